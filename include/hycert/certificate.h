@@ -1,0 +1,77 @@
+// What is claimed, and the matrices that prove it, in the model's own coordinates.
+// Matrices are full, symmetric and row-major. docs/mathematics.md has the inequalities.
+#ifndef HYCERT_CERTIFICATE_H
+#define HYCERT_CERTIFICATE_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+// A claim about the real signals: dissipativity for the supply rate W(d, z).
+typedef enum hc_property {
+    HC_PROPERTY_NONE = 0,
+    HC_L2_GAIN,          // gain^2 d'd - z'z
+    HC_STABILITY,        // 0, with d and z removed
+    HC_INPUT_PASSIVITY,  // d'z - index d'd
+    HC_OUTPUT_PASSIVITY, // d'z - index z'z
+    HC_SUPPLY            // hc_model.supply
+} hc_property;
+
+// A claim about the integer signals, for the supply rate W_d(mu, zeta).
+typedef enum hc_discrete_property {
+    HC_DISCRETE_NONE = 0,
+    HC_DISCRETE_GAIN,  // gain^2 mu'mu - zeta'zeta
+    HC_DISCRETE_SUPPLY // hc_discrete.supply
+} hc_discrete_property;
+
+// Subsystems that share one storage function. Their states, inputs and outputs are stacked
+// in this order.
+typedef struct hc_group {
+    uint32_t count;
+    const uint32_t *members; // [count] indices into hc_model.subsystems
+} hc_group;
+
+// The proof for one subsystem, or for one merged group.
+typedef struct hc_part_proof {
+    hc_group group;
+    uint32_t states;
+    // 1; or in discrete time one for each machine state (for a group, each combination of its
+    // switched members' states, the last member's varying fastest); 0 for a contract.
+    uint32_t storage_count;
+    const double *P;  // [storage_count * states^2]
+    uint32_t signals; // inputs + outputs; 0 for a contract
+    const double *S;  // [signals^2], on (all inputs, all outputs)
+    double scale;     // a contract's S is scale times its supply rate
+} hc_part_proof;
+
+// The proof for one machine.
+typedef struct hc_machine_proof {
+    uint32_t subsystem;
+    uint32_t level_count;
+    const double *level; // [level_count], one for each machine state
+    uint32_t signals;    // hc_machine.inputs + 1
+    const double *R;     // [signals^2], on (u, p)
+} hc_machine_proof;
+
+typedef struct hc_certificate {
+    hc_property property;
+    double bound; // the gain or the passivity index; otherwise unused
+    uint32_t part_count;
+    const hc_part_proof *parts; // [part_count]: each subsystem with modes or a contract, once
+    hc_discrete_property discrete_property;
+    double discrete_gain;
+    uint32_t machine_count;
+    const hc_machine_proof *machines; // [machine_count]: each machine, once
+} hc_certificate;
+
+// The names used by files and the command line, such as "l2-gain"; NULL for none or unknown.
+const char *hc_property_name(hc_property property);
+const char *hc_discrete_property_name(hc_discrete_property property);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

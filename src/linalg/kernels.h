@@ -1,0 +1,108 @@
+// The dense kernels, as a table so that the instruction set can be chosen at run time.
+//
+// Matrices are row-major. "Packed" is the upper triangle by rows, with no padding; the last
+// rows of a packed matrix are a packed matrix themselves. Kernels accept any size, 0 too, and any
+// alignment; they touch nothing outside their operands, and their results do not depend on
+// addresses. NaN and infinity may spread but never stall a kernel.
+#ifndef HC_LINALG_KERNELS_H
+#define HC_LINALG_KERNELS_H
+
+#include "linalg/real.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+static inline size_t hc_packed_size(size_t n) {
+    return n * (n + 1) / 2;
+}
+
+// Entry (i, j), j >= i, of a packed matrix of order n is at hc_packed_row(n, i) + j.
+static inline size_t hc_packed_row(size_t n, size_t i) {
+    return i * n - i * (i + 1) / 2;
+}
+
+// A matrix whose entry (i, j) is at[i * row_step + j * column_step].
+typedef struct hc_view {
+    const hc_real *at;
+    size_t row_step, column_step;
+} hc_view;
+
+// The map X -> A X B' + B X A' for A and B of size m x n, with `stride` between their rows.
+typedef struct hc_kronecker {
+    const hc_real *A, *B;
+} hc_kronecker;
+
+// Where the packed indices of an m x m and an n x n matrix meet in a packed matrix of order
+// `order`: rows from `row`, columns from `column`. Either row == column and m == n, or the
+// rows end at or before `column`.
+typedef struct hc_tile {
+    size_t order, row, column, m, n;
+} hc_tile;
+
+typedef struct hc_kernels {
+    const char *name;
+
+    // C <- alpha A B, plus C if `add`. A is m x k, B is k x n, C is m x n and overlaps neither.
+    void (*product)(size_t m, size_t n, size_t k, hc_real alpha, const hc_view *A, const hc_real *B,
+                    size_t B_stride, bool add, hc_real *C, size_t C_stride);
+
+    // B <- A', for A of size m x n.
+    void (*transpose)(size_t m, size_t n, const hc_real *A, size_t A_stride, hc_real *B,
+                      size_t B_stride);
+
+    // packed <- alpha (A + A'), plus packed if `add`. A is n x n with stride n.
+    void (*pack)(size_t n, hc_real alpha, const hc_real *A, bool add, hc_real *packed);
+
+    // A <- the symmetric n x n matrix in `packed`, with its diagonal multiplied by `diagonal`.
+    void (*unpack)(size_t n, const hc_real *packed, hc_real diagonal, hc_real *A);
+
+    // out <- a x + b y + c z, for vectors of length n. `out` may be any of them.
+    void (*combine)(size_t n, hc_real a, const hc_real *x, hc_real b, const hc_real *y, hc_real c,
+                    const hc_real *z, hc_real *out);
+
+    hc_real (*dot)(size_t n, const hc_real *x, const hc_real *y);
+
+    // For i <= j < m and k <= l < n, and only on or above the diagonal of G:
+    // G[(i,j), (k,l)] += alpha sum over the 1 or 2 pairs of
+    //                    A_ik B_jl + A_il B_jk + B_ik A_jl + B_il A_jk.
+    void (*gram)(const hc_tile *tile, hc_real alpha, size_t pair_count, const hc_kronecker *pairs,
+                 size_t stride, hc_real *G);
+
+    // Eliminates the first `pivots` variables of the packed G of order n, in place: those rows
+    // become U with G = U'U there, and the remaining rows become the Schur complement. The diagonal
+    // of U is stored as its reciprocal. A pivot that is not above least[i] >= 0 is dropped: its
+    // row becomes 0, reciprocal included. Returns the number of dropped pivots.
+    // `least` may be NULL for all 0. `work` has hc_cholesky_work(n) entries.
+    size_t (*cholesky)(size_t n, size_t pivots, const hc_real *least, hc_real *G, hc_real *work);
+
+    // With U from `cholesky`: b1 <- U11^-T b1 and b2 <- b2 - U12' b1, b1 being b[0 .. pivots).
+    void (*forward)(size_t n, size_t pivots, const hc_real *U, hc_real *b);
+
+    // b1 <- U11^-1 (b1 - U12 b2).
+    void (*backward)(size_t n, size_t pivots, const hc_real *U, hc_real *b);
+
+    // Replaces the packed upper triangular R (with its true diagonal, >= 0) by the one with
+    // R'R + X'X, through Householder reflections. X is `count` x n, count <= HC_QR_ROWS, and is
+    // destroyed.
+    void (*append_rows)(size_t n, size_t count, hc_real *X, hc_real *R);
+
+    // The eigenvalues of the symmetric n x n A, in no order. A is replaced by orthonormal
+    // eigenvectors, one a row. `work` has hc_eigen_work(n) entries.
+    void (*eigen)(size_t n, hc_real *A, hc_real *values, hc_real *work);
+} hc_kernels;
+
+enum {
+    HC_QR_ROWS = 8
+};
+
+// These are the same for every instruction set, so that workspace sizes are too.
+size_t hc_cholesky_work(size_t n);
+size_t hc_eigen_work(size_t n);
+
+// The fastest kernels that this processor can run.
+const hc_kernels *hc_kernels_best(void);
+
+// The kernels that this processor can run: plain C at 0, then faster ones, then NULL.
+const hc_kernels *hc_kernels_at(size_t index);
+
+#endif

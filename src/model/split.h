@@ -1,0 +1,85 @@
+// The wiring inequality as a tree of small ones.
+//
+// The inequality is a sum of elements, each a quadratic form in a few signals. Each element
+// goes to one front. A front has its own free coordinates, and shares some signals, its
+// separator, with its parent. If there are symmetric matrices Omega such that, in every front,
+//
+//     its elements + sum over children c of s(Omega_c, separator_c) - s(Omega, separator) > 0,
+//
+// then the Omegas cancel in the sum, and the whole inequality holds. The converse is true too,
+// so nothing is lost. Small or dense wirings get a single front.
+#ifndef HC_MODEL_SPLIT_H
+#define HC_MODEL_SPLIT_H
+
+#include "base/arena.h"
+#include "hycert/certificate.h"
+#include "hycert/model.h"
+
+#define HC_NONE UINT32_MAX
+
+// Signal c < cols is column c of the wiring (y, d); signal cols + r is its row r (w, z).
+// Higher numbers are partial sums of long rows, which keep a star's hub from filling the matrix.
+typedef uint32_t hc_signal;
+
+// Which elements the outside signals form.
+typedef enum hc_outside {
+    HC_OUTSIDE_REMOVED, // none: d is 0 and z is ignored
+    HC_OUTSIDE_SINGLY,  // one for each d_j, and one for each z_j
+    HC_OUTSIDE_PAIRED,  // one for each pair (d_j, z_j)
+    HC_OUTSIDE_JOINTLY  // one for all of (d, z)
+} hc_outside;
+
+typedef enum hc_element_kind {
+    HC_ELEMENT_PART,   // (all inputs, all outputs) of part number `index`
+    HC_ELEMENT_INPUT,  // d_index
+    HC_ELEMENT_OUTPUT, // z_index
+    HC_ELEMENT_PAIR,   // (d_index, z_index)
+    HC_ELEMENT_OUTSIDE // (d, z)
+} hc_element_kind;
+
+typedef struct hc_element {
+    hc_element_kind kind;
+    uint32_t index;
+    uint32_t signal_count;
+    const hc_signal *signals; // [signal_count]
+} hc_element;
+
+typedef struct hc_front {
+    uint32_t parent;                    // a later front, or HC_NONE for a root
+    uint32_t first_child, next_sibling; // or HC_NONE
+    uint32_t order;
+    const hc_signal *coordinates; // [order], rising
+    uint32_t separator_count;     // 0 for a root
+    const hc_signal *separator;   // [separator_count]
+    uint32_t element_count;
+    const hc_element *elements; // [element_count], sorted by kind
+} hc_front;
+
+typedef struct hc_split {
+    const hc_matrix *wiring;
+    uint32_t front_count;
+    const hc_front *fronts; // [front_count], children first, each subtree contiguous
+} hc_split;
+
+// What to split. On the integer side the parts are machines, with u as inputs and p as output.
+typedef struct hc_split_request {
+    const hc_model *model; // checked
+    bool integer_side;
+    hc_outside outside;
+    uint32_t part_count;
+    const hc_group *parts; // [part_count]: each subsystem of that side, once
+    bool single_front;     // do not split
+} hc_split_request;
+
+// The same request always gives the same split. Returns false if the arena is exhausted.
+bool hc_split_build(hc_split *split, const hc_split_request *request, hc_arena *arena);
+
+// Writes `signal` in the coordinates of `front` to row[order], exactly: every entry is 0, 1 or an
+// entry of the wiring. The signal must belong to one of the front's elements, to its separator or
+// to a child's separator; returns false if it cannot be written there.
+bool hc_split_express(const hc_split *split, const hc_front *front, hc_signal signal, double *row);
+
+hc_outside hc_outside_of(hc_property property);
+hc_outside hc_discrete_outside_of(hc_discrete_property property);
+
+#endif
