@@ -1,3 +1,4 @@
+# `make help` lists the targets. CC, CFLAGS, CPPFLAGS, LDFLAGS and AR are the user's to set.
 BUILD ?= build
 CFLAGS ?= -O2 -g
 FLOAT32 ?= 0
@@ -5,31 +6,56 @@ FLOAT32 ?= 0
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wvla -Wstrict-prototypes \
             -Wmissing-prototypes -Wcast-qual -Wdouble-promotion -Wundef
 PROJECT_FLAGS := -std=c11 -fno-math-errno -Iinclude -Isrc -Iport -DHC_FLOAT32=$(FLOAT32)
+COMPILE = $(CC) $(PROJECT_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS)
+INSTALL_PACKAGES := .ci/install-packages
 
-LIBRARY_SOURCES := $(wildcard $(patsubst %,src/%/*.c,base model verify linalg admm lmi solve))
-HOST_SOURCES := $(wildcard src/io/*.c port/posix/*.c)
+# The library is the core with the POSIX clock and log. Files and the command's memory stay out.
+CORE_SOURCES := $(wildcard $(patsubst %,src/%/*.c,base model verify linalg admm lmi solve))
+HOST_SOURCES := $(wildcard src/io/*.c port/posix/*memory.c)
+PORT_SOURCES := $(filter-out $(HOST_SOURCES),$(wildcard port/posix/*.c))
 COMMAND_SOURCES := $(wildcard src/cli/*.c)
-SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 
-all: $(BUILD)/hycert $(BUILD)/libhycert.a
+.PHONY: all demo clean help always
+.SECONDARY:
+.DELETE_ON_ERROR:
 
-$(BUILD)/%.o: %.c
+all: $(BUILD)/hycert $(BUILD)/libhycert.a ## build the command and the library
+
+demo: $(BUILD)/hycert ## certify an example network, then verify the certificate
+	$< certify docs/examples/network.json -o $(BUILD)/network.certificate.json
+	$< verify docs/examples/network.json $(BUILD)/network.certificate.json
+
+clean: ## remove everything that was built
+	rm -rf $(BUILD)
+
+help: ## list the targets
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / {printf "  make %-15s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
+
+# Keeps a text in the target, and touches it only when the text changes.
+record = mkdir -p $(@D) && text='$(subst ','\'',$(1))' && \
+         { [ "$$text" = "$$(cat $@ 2>/dev/null)" ] || printf '%s\n' "$$text" > $@; }
+
+$(BUILD)/flags: always
+	@$(call record,$(COMPILE) $(LDFLAGS))
+
+# An archive must lose the object of a source that is gone.
+$(BUILD)/sources: always
+	@$(call record,$(wildcard src/*/*.c port/posix/*.c tests/support/*.c))
+
+$(BUILD)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(CC) $(PROJECT_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+	$(COMPILE) -MMD -MP -c $< -o $@
 
-$(BUILD)/libhycert.a: $(call objects,$(LIBRARY_SOURCES))
+$(BUILD)/libhycert.a: $(call objects,$(CORE_SOURCES) $(PORT_SOURCES))
 $(BUILD)/libhost.a: $(call objects,$(HOST_SOURCES))
-$(BUILD)/libsupport.a: $(call objects,$(SUPPORT_SOURCES))
-$(BUILD)/%.a:
-	@mkdir -p $(@D) && rm -f $@
-	$(AR) rcs $@ $^
+$(BUILD)/%.a: $(BUILD)/sources
+	@rm -f $@
+	$(AR) rcs $@ $(filter %.o,$^)
 
 $(BUILD)/hycert: $(call objects,$(COMMAND_SOURCES)) $(BUILD)/libhost.a $(BUILD)/libhycert.a
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lm -o $@
+	$(LINK) $^ -lm -o $@
 
-$(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(BUILD)/libsupport.a $(BUILD)/libhost.a $(BUILD)/libhycert.a
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka -lm -o $@
-
-.SECONDARY:
--include $(shell find $(BUILD) -name '*.d' 2>/dev/null)
+include $(wildcard tests/*.mk bench/*.mk .ci/*.mk)
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

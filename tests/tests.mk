@@ -1,0 +1,32 @@
+# Each tests/test_*.c is a cmocka program, run from the repository's root.
+TEST_SOURCES := $(wildcard tests/test_*.c)
+SUPPORT_SOURCES := $(wildcard tests/support/*.c)
+TESTS ?= $(patsubst tests/test_%.c,%,$(TEST_SOURCES))
+TEST_PROGRAMS = $(TESTS:%=$(BUILD)/tests/test_%)
+SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+
+# Other people's benchmark models. Their tests are skipped where the folder is absent.
+export HYCERT_PUBLIC_CASES ?= ../shared/cases/public
+
+.PHONY: test test-sanitize cmocka
+
+test: $(BUILD)/hycert $(TEST_PROGRAMS) ## run the tests, or some: TESTS="cases properties"
+	@failed=; for program in $(TEST_PROGRAMS); do \
+	    echo "$$program"; HYCERT=$(abspath $<) $$program || failed="$$failed $$program"; \
+	done; \
+	[ -z "$$failed" ] || { echo "failed:$$failed" >&2; exit 1; }
+
+test-sanitize: ## run the tests under AddressSanitizer and UndefinedBehaviorSanitizer
+	$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O2 -g -fno-omit-frame-pointer $(SANITIZERS)'
+
+cmocka:
+	@$(CC) $(CPPFLAGS) -E -include cmocka.h -x c /dev/null > /dev/null 2>&1 || \
+	    $(INSTALL_PACKAGES) libcmocka-dev
+
+$(call objects,$(TEST_SOURCES) $(SUPPORT_SOURCES)): | cmocka
+
+$(BUILD)/libsupport.a: $(call objects,$(SUPPORT_SOURCES))
+
+$(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(BUILD)/libsupport.a $(BUILD)/libhost.a \
+                       $(BUILD)/libhycert.a
+	$(LINK) $^ -lcmocka -lm -o $@
