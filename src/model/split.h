@@ -57,6 +57,7 @@ typedef struct hc_front {
 
 typedef struct hc_split {
     const hc_matrix *wiring;
+    uint32_t column_count; // the wiring's, less those of a removed d
     uint32_t front_count;
     const hc_front *fronts; // [front_count], children first, each subtree contiguous
 } hc_split;
