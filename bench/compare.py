@@ -1,0 +1,131 @@
+"""Times hycert beside general SDP solvers, and fails unless all of them agree on the gain."""
+
+import argparse
+import json
+import math
+import shutil
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from measure import BenchError, Job, Series, interleave, processor_name, with_fastest_blas
+from peers import CSDP, PEERS, PROBLEM, Peer
+
+TOLERANCE = 1e-3  # in the gain
+REFERENCE_ACCURACY = 1e-5
+BLAS_TRIALS = 3
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The runs on one model. hycert's come first."""
+
+    model: Path
+    optimum: float
+    results: list[Series]
+
+    def excess(self, series: Series) -> list[float]:
+        """How far each run's gain lies above the optimum, relatively."""
+        return [sample.gain / self.optimum - 1 for sample in series.samples]
+
+    def dissenters(self) -> list[str]:
+        """The solvers that, in any run, gave no gain or missed the tolerance."""
+        return [
+            series.job.name
+            for series in self.results
+            if not all(-REFERENCE_ACCURACY <= gap <= TOLERANCE for gap in self.excess(series))
+        ]
+
+
+def hycert_gain(output: str) -> float:
+    """The certified gain, or NaN."""
+    report = json.loads(output)
+    return float(report["gain"]) if report["status"] == "certified" else math.nan
+
+
+def peer_job(peer: Peer, arguments: list[str], stopwatch: str, folder: Path) -> Job:
+    """The peer's command, by its full path so that no search is timed."""
+    program = shutil.which(peer.program)
+    if not program:
+        raise BenchError(f"{peer.program} is not installed")
+    return Job(peer.name, [stopwatch, program, *arguments], folder, peer.gain)
+
+
+def compare(model: Path, build: Path, peers: list[Peer], runs: int) -> Comparison:
+    """Finds the optimum by CSDP at its full accuracy, then times every solver."""
+    hycert, stopwatch = str(build / "hycert"), str(build / "bench" / "stopwatch")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        if subprocess.call([hycert, "export", model, "--sdpa", folder / PROBLEM], stdout=2) != 0:
+            raise BenchError(f"cannot export {model}")
+        optimum = peer_job(CSDP, [PROBLEM], stopwatch, folder).run().gain
+        if not optimum > 0:
+            raise BenchError(f"CSDP finds no gain for {model}")
+
+        certify = [stopwatch, hycert, "certify", str(model), "--json", "--threads", "1"]
+        jobs = [Job("hycert", [*certify, "--tol", str(TOLERANCE)], folder, hycert_gain)]
+        gap = optimum**2 * ((1 + TOLERANCE) ** 2 - 1)
+        for peer in peers:
+            job = peer_job(peer, peer.configure(folder, gap, optimum**2), stopwatch, folder)
+            jobs.append(with_fastest_blas(job, min(runs, BLAS_TRIALS)))
+        return Comparison(model, optimum, interleave(jobs, runs))
+
+
+def print_rows(comparison: Comparison) -> None:
+    """One line of the table for each solver."""
+    ours = comparison.results[0]
+    for series in comparison.results:
+        times = [1e3 * sample.seconds for sample in series.samples]
+        cells = [
+            comparison.model.stem,
+            series.job.name,
+            f"{series.samples[0].gain:.6g}",
+            f"{100 * comparison.excess(series)[0]:.3f} %",
+            f"{1e3 * series.seconds:.1f} ({min(times):.1f} to {max(times):.1f})",
+            f"{series.seconds / ours.seconds:.1f}",
+            f"{series.peak_mib:.1f}",
+            f"{series.peak_mib / ours.peak_mib:.1f}",
+        ]
+        print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def parse_arguments() -> argparse.Namespace:
+    """The command line."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("models", nargs="+", type=Path, metavar="MODEL")
+    parser.add_argument("--build", type=Path, default=Path("build"), help="the build folder")
+    parser.add_argument("--runs", type=int, default=11, help="timed runs of each solver")
+    parser.add_argument("--peer", action="append", choices=PEERS, help="repeatable; default: all")
+    arguments = parser.parse_args()
+    if arguments.runs < 1:
+        parser.error("--runs must be at least 1")
+    return arguments
+
+
+def main() -> int:
+    """Prints the table, in Markdown."""
+    arguments = parse_arguments()
+    peers = [PEERS[name] for name in arguments.peer or PEERS]
+    print(f"{processor_name()}. One thread, whole process, median of {arguments.runs}.")
+    print(f"Each solver stops at {100 * TOLERANCE:g} % in the gain. Ratios are to hycert.\n")
+    print("| Model | Solver | Gain | Above the optimum | ms (range) | Ratio | Peak MiB | Ratio |")
+    print("|---|---|--:|--:|--:|--:|--:|--:|", flush=True)
+    faults = []
+    for model in arguments.models:
+        try:
+            comparison = compare(model.resolve(), arguments.build.resolve(), peers, arguments.runs)
+        except BenchError as error:
+            faults.append(str(error))
+            continue
+        print_rows(comparison)
+        for name in comparison.dissenters():
+            faults.append(f"{name} misses the optimum {comparison.optimum:.7g} of {model}")
+    for fault in faults:
+        print(f"bench: {fault}", file=sys.stderr)
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,103 @@
+"""Times whole processes on one thread."""
+
+import os
+import platform
+import statistics
+import subprocess
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+
+class BenchError(Exception):
+    """A solver could not be run, or gave no answer."""
+
+
+@dataclass(frozen=True)
+class Sample:
+    """One run."""
+
+    seconds: float
+    peak_kib: int
+    gain: float
+
+
+@dataclass(frozen=True)
+class Job:
+    """A solver's command line, which starts with the stopwatch."""
+
+    name: str
+    command: list[str]
+    folder: Path
+    read_gain: Callable[[str], float]
+    blas_core: str | None = None  # None leaves the choice to OpenBLAS
+
+    def run(self) -> Sample:
+        """Runs it once."""
+        environment = {k: v for k, v in os.environ.items() if not k.startswith("OPENBLAS_")}
+        environment |= {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "LC_ALL": "C"}
+        if self.blas_core:
+            environment["OPENBLAS_CORETYPE"] = self.blas_core
+        # A file, since reading a pipe would wake this process while the clock runs.
+        log = self.folder / "output.txt"
+        with log.open("w") as file:
+            status = subprocess.call(self.command, cwd=self.folder, env=environment, stdout=file)
+        if status != 0:
+            raise BenchError(f"{self.name} crashed or did not start")
+        output, _, figures = log.read_text(errors="replace").rstrip().rpartition("\n")
+        seconds, peak_kib = figures.split()
+        return Sample(float(seconds), int(peak_kib), self.read_gain(output))
+
+
+@dataclass
+class Series:
+    """A job's runs."""
+
+    job: Job
+    samples: list[Sample] = field(default_factory=list)
+
+    @property
+    def seconds(self) -> float:
+        """The median time."""
+        return statistics.median(sample.seconds for sample in self.samples)
+
+    @property
+    def peak_mib(self) -> float:
+        """The median of the peak resident memory."""
+        return statistics.median(sample.peak_kib for sample in self.samples) / 1024
+
+
+def interleave(jobs: list[Job], runs: int) -> list[Series]:
+    """Runs the jobs in turn, so that a slow spell of the machine falls on all of them."""
+    results = [Series(job) for job in jobs]
+    for _ in range(runs):
+        for series in results:
+            series.samples.append(series.job.run())
+    return results
+
+
+def processor_field(name: str) -> str:
+    """A line of /proc/cpuinfo, or nothing."""
+    path = Path("/proc/cpuinfo")
+    for line in path.read_text().splitlines() if path.exists() else []:
+        key, _, value = line.partition(":")
+        if key.strip() == name:
+            return value.strip()
+    return ""
+
+
+def processor_name() -> str:
+    """The model, with the numbers that tell it apart where a hypervisor blurs the name."""
+    name, family = processor_field("model name"), processor_field("cpu family")
+    if name and family:
+        return f"{name} (family {family}, model {processor_field('model')})"
+    return name or platform.machine()
+
+
+def with_fastest_blas(job: Job, runs: int) -> Job:
+    """OpenBLAS falls back to slow kernels on processors newer than itself, so try the fast ones."""
+    flags = processor_field("flags").split()
+    needs = {"Haswell": "avx2", "SkylakeX": "avx512vl"}
+    cores = [core for core, flag in needs.items() if flag in flags]
+    trials = interleave([job] + [replace(job, blas_core=core) for core in cores], runs)
+    return min(trials, key=lambda series: series.seconds).job
