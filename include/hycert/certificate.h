@@ -44,6 +44,9 @@ typedef struct hc_part_proof {
     uint32_t signals; // inputs + outputs; 0 for a contract
     const double *S;  // [signals^2], on (all inputs, all outputs)
     double scale;     // a contract's S is scale times its supply rate
+    // With a dwell time: the number of equal pieces that it is cut into. P then holds, for each
+    // mode that can occur, in rising order, the segments + 1 matrices at their ends. Otherwise 0.
+    uint32_t segments;
 } hc_part_proof;
 
 // The proof for one machine.
