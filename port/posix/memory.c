@@ -1,0 +1,55 @@
+#define _DEFAULT_SOURCE // for MAP_ANONYMOUS
+
+#include "posix/posix.h"
+
+#include <stdint.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#ifndef MAP_NORESERVE
+#define MAP_NORESERVE 0
+#endif
+
+enum {
+    MEMORY_GRAIN = 64 * 1024,
+    MEMORY_LEFT_TO_LIBC = 512 * 1024 // the stack and stdio draw on the same limits
+};
+
+static size_t memory_installed(void) {
+    long pages = sysconf(_SC_PHYS_PAGES);
+    long page_bytes = sysconf(_SC_PAGESIZE);
+    if (pages <= 0 || page_bytes <= 0) {
+        return SIZE_MAX / 2;
+    }
+    return hc_size_multiply((size_t)pages, (size_t)page_bytes);
+}
+
+static size_t memory_capped(size_t bytes, int resource) {
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) == 0 && limit.rlim_cur < bytes) {
+        return (size_t)limit.rlim_cur;
+    }
+    return bytes;
+}
+
+bool hc_posix_memory_open(hc_arena *arena) {
+    size_t bytes = memory_capped(memory_capped(memory_installed(), RLIMIT_AS), RLIMIT_DATA);
+    // The program has used an unknown part of each limit, so step down until a mapping fits.
+    for (; bytes >= MEMORY_LEFT_TO_LIBC + MEMORY_GRAIN; bytes -= bytes / 32) {
+        bytes -= bytes % MEMORY_GRAIN;
+        unsigned char *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
+                                     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+        if (memory != MAP_FAILED) {
+            bytes -= MEMORY_LEFT_TO_LIBC;
+            (void)munmap(memory + bytes, MEMORY_LEFT_TO_LIBC);
+            return hc_arena_open(arena, memory, bytes, NULL) == HC_OK;
+        }
+    }
+    return false;
+}
+
+void hc_posix_memory_close(hc_arena *arena) {
+    (void)munmap(arena->memory, arena->size);
+    *arena = (hc_arena){0};
+}
