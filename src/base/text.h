@@ -1,4 +1,5 @@
-// Messages without stdio. Formats know %s, %d, %u, %zu and %%, each with an optional width.
+// Messages without stdio. Formats know %s, %d, %u, %zu, %e and %%, each with an optional least
+// width. %e has four digits, like printf's %.3e, and rounds to nearest: it is not for bounds.
 // Text that does not fit is cut, at a whole UTF-8 character.
 #ifndef HC_BASE_TEXT_H
 #define HC_BASE_TEXT_H
