@@ -3,13 +3,15 @@
 #include "model/wiring.h"
 
 // Bytes for each thing in a model: the solver's descriptors, then this layer's own needs.
+// A split has at most one partial sum for each column, two fronts for each element or sum, and
+// separators within hc_separator_budget.
 enum {
     SCRATCH_FIXED = 4096 + 4096,
     SCRATCH_SUBSYSTEM = 1024 + 512,
     SCRATCH_MODE_OR_STEP = 512 + 32, // a mode, a transition or a machine state
     SCRATCH_DWELL_MODE = 16384,
-    SCRATCH_SIGNAL = 512 + 512, // a row or column of a wiring
-    SCRATCH_ENTRY = 128         // a nonzero entry
+    SCRATCH_SIGNAL = 512 + 1024, // a row or column of a wiring
+    SCRATCH_ENTRY = 64           // a nonzero entry
 };
 
 static size_t scratch_add(size_t bytes, size_t count, size_t each) {
@@ -18,7 +20,11 @@ static size_t scratch_add(size_t bytes, size_t count, size_t each) {
 
 static size_t scratch_add_wiring(size_t bytes, const hc_matrix *wiring) {
     bytes = scratch_add(bytes, (size_t)wiring->rows + wiring->cols, SCRATCH_SIGNAL);
-    return scratch_add(bytes, hc_row_start(wiring, wiring->rows), SCRATCH_ENTRY);
+    size_t nonzeros = 0;
+    for (uint32_t k = hc_row_start(wiring, wiring->rows); k-- > 0;) {
+        nonzeros += wiring->values[k] != 0;
+    }
+    return scratch_add(bytes, nonzeros, SCRATCH_ENTRY);
 }
 
 size_t hc_scratch_bytes(const hc_model *model) {

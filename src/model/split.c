@@ -1,7 +1,12 @@
-// The elements of the wiring inequality, and the single front that holds them all.
+// Lists the elements of the wiring inequality, and gives them one front or a planned tree.
 #include "model/split.h"
 
-#include "model/wiring.h"
+#include "base/config.h"
+#include "model/plan.h"
+
+enum {
+    SPLIT_SMALL = 24 // with no more columns or parts than this, a split is not worth a search
+};
 
 // Fills an array of elements, and one of their signals.
 typedef struct split_writer {
@@ -116,28 +121,16 @@ bool hc_split_build(hc_split *split, const hc_split_request *request, hc_arena *
     *split =
         (hc_split){.wiring = request->integer_side ? &model->discrete->wiring : &model->wiring};
     split_writer list = split_list_elements(split, request, arena);
-    split_keep_whole(split, list.elements, list.count, arena);
-    arena->borrowed = borrowed;
-    return !arena->exhausted;
-}
-
-bool hc_split_express(const hc_split *split, const hc_front *front, hc_signal signal, double *row) {
-    const hc_matrix *wiring = split->wiring;
-    for (uint32_t i = 0; i < front->order; i++) {
-        row[i] = i == signal;
-    }
-    if (signal < wiring->cols) {
-        return signal < front->order;
-    }
-    uint32_t r = signal - wiring->cols;
-    if (r >= wiring->rows) {
-        return false;
-    }
-    for (uint32_t k = hc_row_start(wiring, r); k < hc_row_start(wiring, r + 1); k++) {
-        uint32_t column = hc_entry_column(wiring, k);
-        if (column < split->column_count) {
-            row[column] = wiring->values[k];
+    bool large = split->column_count > SPLIT_SMALL || request->part_count > SPLIT_SMALL;
+    if (HC_SPARSE_WIRING && large && !request->single_front && !arena->exhausted) {
+        hc_plan plan;
+        if (hc_plan_choose(&plan, split, list.elements, list.count, arena)) {
+            hc_fronts_build(split, &plan, list.elements, arena);
         }
     }
-    return true;
+    if (split->front_count == 0) {
+        split_keep_whole(split, list.elements, list.count, arena);
+    }
+    arena->borrowed = borrowed;
+    return !arena->exhausted;
 }

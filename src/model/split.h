@@ -14,6 +14,7 @@
 #include "base/arena.h"
 #include "hycert/certificate.h"
 #include "hycert/model.h"
+#include "model/wiring.h"
 
 #define HC_NONE UINT32_MAX
 
@@ -55,9 +56,28 @@ typedef struct hc_front {
     const hc_element *elements; // [element_count], sorted by kind
 } hc_front;
 
+// A piece of a long row: some of its terms, plus the previous partial sum if it `continues`.
+// One front writes a partial sum through this definition; in others it is a free coordinate.
+// That is sound, since a front's inequality holds for all values of its coordinates, the true
+// ones included; and by Finsler's lemma it loses nothing.
+typedef struct hc_partial_sum {
+    uint32_t row;        // of the wiring
+    uint32_t first, end; // its range of hc_sums.entries
+    bool continues;
+} hc_partial_sum;
+
+// Partial sum j is signal cols + rows + j. Those of one row take each of its terms once.
+typedef struct hc_sums {
+    uint32_t count;
+    const hc_partial_sum *sums; // [count]
+    const uint32_t *entries;    // [sums[count - 1].end] indices into the wiring's values
+    const uint32_t *of_row;     // [rows] the sum that equals the row, or HC_NONE; NULL if no sums
+} hc_sums;
+
 typedef struct hc_split {
     const hc_matrix *wiring;
     uint32_t column_count; // the wiring's, less those of a removed d
+    hc_sums cut;
     uint32_t front_count;
     const hc_front *fronts; // [front_count], children first, each subtree contiguous
 } hc_split;
@@ -79,6 +99,30 @@ bool hc_split_build(hc_split *split, const hc_split_request *request, hc_arena *
 // entry of the wiring. The signal must belong to one of the front's elements, to its separator or
 // to a child's separator; returns false if it cannot be written there.
 bool hc_split_express(const hc_split *split, const hc_front *front, hc_signal signal, double *row);
+
+// Whether an entry of the wiring counts: it is not zero, and not on a removed d.
+static inline bool hc_split_reads(const hc_split *split, uint32_t entry) {
+    return split->wiring->values[entry] != 0 &&
+           hc_entry_column(split->wiring, entry) < split->column_count;
+}
+
+static inline uint32_t hc_sum_of_row(const hc_split *split, uint32_t row) {
+    return split->cut.of_row ? split->cut.of_row[row] : HC_NONE;
+}
+
+static inline hc_signal hc_sum_signal(const hc_split *split, uint32_t sum) {
+    return split->wiring->cols + split->wiring->rows + sum;
+}
+
+// The row of the wiring that a signal is, or is a partial sum of. HC_NONE for a column.
+static inline uint32_t hc_signal_row(const hc_split *split, hc_signal signal) {
+    if (signal < split->wiring->cols) {
+        return HC_NONE;
+    }
+    hc_signal first_sum = hc_sum_signal(split, 0);
+    return signal < first_sum ? signal - split->wiring->cols
+                              : split->cut.sums[signal - first_sum].row;
+}
 
 hc_outside hc_outside_of(hc_property property);
 hc_outside hc_discrete_outside_of(hc_discrete_property property);
