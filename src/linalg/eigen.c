@@ -1,18 +1,20 @@
-// Householder tridiagonalisation, then implicit QL sweeps with Wilkinson's shift.
+// Householder tridiagonalisation, then QL sweeps with Wilkinson's shift.
 //
 // The matrix is scaled to a largest entry of 1. After that no square overflows, and what is too
 // small to square is far below the rounding error and counts as 0.
 #include "linalg/eigen.h"
 
 #define EIGEN_NEGLIGIBLE (HC_EPSILON / 4)
-#define EIGEN_LEAST_SQUARE (HC_REAL_MIN / HC_EPSILON)
+
+// A number within this factor of 1 can be multiplied by EIGEN_NEGLIGIBLE^2 and stay normal.
+#define EIGEN_RANGE (HC_EPSILON * HC_EPSILON * HC_EPSILON / HC_REAL_MIN)
 
 enum {
     EIGEN_MAX_SWEEPS = 40 // for each eigenvalue; about 2 are usual
 };
 
 size_t hc_eigen_work(size_t n) {
-    return 3 * n;
+    return 4 * n;
 }
 
 // Divides A by its largest entry, and returns that.
@@ -41,7 +43,7 @@ static hc_real eigen_reflector(size_t m, hc_real *x) {
     }
     hc_real image = last;
     hc_real scale = 0;
-    if (!(squares < EIGEN_LEAST_SQUARE)) {
+    if (!(squares < HC_LEAST_SQUARE)) {
         squares += last * last;
         image = last > 0 ? -hc_sqrt(squares) : hc_sqrt(squares);
         scale = 1 / hc_sqrt(squares - image * last);
@@ -66,7 +68,7 @@ static void eigen_tridiagonalise(const hc_eigen_steps *steps, size_t n, hc_real 
         hc_real *row = A + i * n;
         d[i] = row[i];
         if (i > 1) {
-            steps->reflect_right(n, i, row, A);
+            steps->reflect_right(n, i, row, A, scratch);
         }
         for (size_t j = 0; j < i; j++) {
             row[j] = A[j * n + i] = 0;
@@ -75,39 +77,54 @@ static void eigen_tridiagonalise(const hc_eigen_steps *steps, size_t n, hc_real 
     }
 }
 
-// One sweep up the unreduced block from `first` to `last`. Returns the first row that it turned.
-static size_t eigen_sweep(size_t first, size_t last, hc_real *d, hc_real *e, hc_real *turns) {
-    const hc_real gap = (d[first + 1] - d[first]) / 2;
+// One sweep up the unreduced block from `first` to `last`.
+//
+// Rotation i has (c, s) = (p, e[i]) / r with r^2 = p^2 + e[i]^2, and the next pivot is
+// p = c (d[i] - shift) - s c_before e[i]. That would put a square root and a division between each
+// rotation and the next. Multiplied by `norm`, the product of all r so far, p becomes the trailing
+// minor of the shifted matrix and c the minor before it, and their recurrence needs neither.
+static void eigen_sweep(size_t first, size_t last, hc_real *d, hc_real *e, hc_real *turns) {
+    const hc_real origin = d[first];
+    const hc_real gap = (d[first + 1] - origin) / 2;
     const hc_real coupling = e[first] * e[first];
     const hc_real radius = hc_sqrt(gap * gap + coupling);
-    hc_real g = d[last] - d[first] + coupling / (gap < 0 ? gap - radius : gap + radius);
-    hc_real c = 1;
-    hc_real s = 1;
-    hc_real moved = 0;
+    const hc_real offset = coupling / (gap < 0 ? gap - radius : gap + radius); // origin - shift
+    hc_real minor = d[last] - origin + offset;
+    hc_real minor_before = 1;
+    hc_real norm = 1;
+    hc_real squares = 1; // norm^2
+    hc_real s_over_norm = 0;
+    hc_real carried = minor; // c p, the shifted diagonal entry that the next rotation meets
     for (size_t i = last; i-- > first;) {
-        const hc_real bulge = s * e[i];
-        const hc_real b = c * e[i];
-        const hc_real squares = bulge * bulge + g * g;
-        const hc_real below = d[i + 1] - moved;
-        if (squares < EIGEN_LEAST_SQUARE) {
-            d[i + 1] = below;
-            e[i + 1] = e[last] = 0;
-            return i + 1;
+        const hc_real e_squared = e[i] * e[i];
+        const hc_real next = minor * (d[i] - origin + offset) - e_squared * minor_before;
+        const hc_real opposite = e[i] * norm;
+        squares = minor * minor + e_squared * squares;
+        norm = hc_sqrt(squares);
+        const hc_real shrink = 1 / norm;
+        const hc_real c = turns[2 * i] = minor * shrink;
+        const hc_real s = turns[2 * i + 1] = opposite * shrink;
+        const hc_real p = next * shrink;
+        e[i + 1] = s_over_norm * norm;
+        d[i + 1] = d[i] + (carried - c * p);
+        carried = c * p;
+        if (squares > 1 / EIGEN_RANGE && squares < EIGEN_RANGE) {
+            minor_before = minor;
+            minor = next;
+            s_over_norm = s * shrink;
+        } else {
+            minor_before = c;
+            minor = p;
+            s_over_norm = s;
+            norm = squares = 1;
         }
-        e[i + 1] = hc_sqrt(squares);
-        s = bulge / e[i + 1];
-        c = g / e[i + 1];
-        const hc_real t = (d[i] - below) * s + 2 * b * c;
-        moved = s * t;
-        d[i + 1] = below + moved;
-        g = c * t - b;
-        turns[2 * i] = c;
-        turns[2 * i + 1] = s;
     }
-    d[first] -= moved;
-    e[first] = g;
-    e[last] = 0;
-    return first;
+    d[first] = origin + (carried - offset);
+    e[first] = s_over_norm * minor;
+}
+
+static bool eigen_coupled(const hc_real *d, const hc_real *e, size_t i) {
+    return !(hc_abs(e[i]) <= EIGEN_NEGLIGIBLE * (1 + hc_abs(d[i]) + hc_abs(d[i + 1])));
 }
 
 void hc_eigen_with(const hc_eigen_steps *steps, size_t n, hc_real *A, hc_real *values,
@@ -119,14 +136,14 @@ void hc_eigen_with(const hc_eigen_steps *steps, size_t n, hc_real *A, hc_real *v
     for (size_t first = 0; first < n; first++) {
         for (int sweep = 0; sweep < EIGEN_MAX_SWEEPS; sweep++) {
             size_t last = first;
-            while (last + 1 < n && hc_abs(e[last]) > EIGEN_NEGLIGIBLE) {
+            while (last + 1 < n && eigen_coupled(values, e, last)) {
                 last++;
             }
             if (last == first) {
                 break;
             }
-            const size_t top = eigen_sweep(first, last, values, e, turns);
-            steps->rotate(n, last - top, turns + 2 * top, A + top * n);
+            eigen_sweep(first, last, values, e, turns);
+            steps->rotate(n, last - first, turns + 2 * first, A + first * n);
         }
         values[first] *= scale;
     }

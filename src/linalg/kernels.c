@@ -1,15 +1,64 @@
 // Chooses the kernels that this processor can run.
 #include "linalg/plain.h"
+#include "linalg/vector.h"
+
+#if HC_VECTOR_KERNELS
+
+#include <cpuid.h>
+
+static const hc_kernels *const kernels_tables[] = {&hc_plain_kernels, &hc_avx2_kernels,
+                                                   &hc_avx512_kernels};
+
+// The registers that the operating system saves, as bits of XCR0.
+enum {
+    KERNELS_YMM_STATE = 0x06,
+    KERNELS_ZMM_STATE = 0xE6
+};
+
+// A hypervisor traps each cpuid, so there are only two. A processor with XSAVE describes it in
+// leaf 13, so leaf 7 exists without asking.
+static size_t kernels_usable(void) {
+    const unsigned needed = bit_OSXSAVE | bit_AVX | bit_FMA;
+    unsigned a = 0;
+    unsigned b = 0;
+    unsigned c = 0;
+    unsigned d = 0;
+    __cpuid(1, a, b, c, d);
+    if ((c & needed) != needed) {
+        return 1;
+    }
+    unsigned saved = 0;
+    __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
+    __cpuid_count(7, 0, a, b, c, d);
+    if ((saved & KERNELS_YMM_STATE) != KERNELS_YMM_STATE || (b & bit_AVX2) == 0) {
+        return 1;
+    }
+    return (saved & KERNELS_ZMM_STATE) == KERNELS_ZMM_STATE && (b & bit_AVX512F) != 0 ? 3 : 2;
+}
+
+#else
+
+static const hc_kernels *const kernels_tables[] = {&hc_plain_kernels};
+
+static size_t kernels_usable(void) {
+    return 1;
+}
+
+#endif
 
 size_t hc_cholesky_work(size_t n) {
-    (void)n;
-    return 0;
+    if (n <= HC_PANEL_FROM) {
+        return 0;
+    }
+    const size_t columns =
+        n - HC_PANEL_DEPTH < HC_PANEL_WIDTH ? n - HC_PANEL_DEPTH : HC_PANEL_WIDTH;
+    return HC_PANEL_DEPTH * (columns + HC_PANEL_SLACK);
 }
 
 const hc_kernels *hc_kernels_best(void) {
-    return &hc_plain_kernels;
+    return kernels_tables[kernels_usable() - 1];
 }
 
 const hc_kernels *hc_kernels_at(size_t index) {
-    return index == 0 ? &hc_plain_kernels : NULL;
+    return index < kernels_usable() ? kernels_tables[index] : NULL;
 }

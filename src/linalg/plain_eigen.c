@@ -24,9 +24,10 @@ static void plain_reflect_both(size_t n, size_t m, const hc_real *v, hc_real *A,
     }
 }
 
-static void plain_reflect_right(size_t n, size_t m, const hc_real *v, hc_real *A) {
+static void plain_reflect_right(size_t n, size_t m, const hc_real *v, hc_real *A, hc_real *along) {
     for (size_t i = 0; i < m; i++) {
-        hc_plain_add_multiple(m, -hc_plain_dot(m, A + i * n, v), v, A + i * n);
+        along[i] = hc_plain_dot(m, A + i * n, v);
+        hc_plain_add_multiple(m, -along[i], v, A + i * n);
     }
 }
 

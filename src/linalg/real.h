@@ -29,6 +29,9 @@ typedef double hc_real;
 #error "HC_FLOAT32 must be 0 or 1"
 #endif
 
+// A sum of squares above this has lost nothing that matters to underflow.
+#define HC_LEAST_SQUARE (HC_REAL_MIN / HC_EPSILON)
+
 static inline hc_real hc_max(hc_real a, hc_real b) {
     return a > b ? a : b;
 }

@@ -1,32 +1,43 @@
 #include "linalg/reflection.h"
 
-bool hc_reflection_make(size_t count, const hc_real *column, size_t stride, hc_real *diagonal,
-                        hc_reflection *reflection) {
-    hc_real total = 0;
-    for (size_t r = 0; r < count; r++) {
-        total += hc_abs(column[r * stride]);
-    }
-    if (total < HC_REAL_MIN) {
-        return false;
-    }
-    // Only ratios of at most 1 are squared, so no norm overflows or underflows.
-    const hc_real shrink = 1 / total;
+// Sets `scaled` to the column times `shrink`, and returns its squared norm.
+static hc_real reflection_load(size_t count, const hc_real *column, size_t stride, hc_real shrink,
+                               hc_real *scaled) {
     hc_real squares = 0;
     for (size_t r = 0; r < count; r++) {
-        reflection->unit[r] = shrink * column[r * stride];
-        squares += reflection->unit[r] * reflection->unit[r];
+        scaled[r] = shrink * column[r * stride];
+        squares += scaled[r] * scaled[r];
     }
-    const hc_real root = hc_sqrt(squares);
-    const hc_real normalise = 1 / root;
+    return squares;
+}
+
+bool hc_reflection_make(size_t count, const hc_real *column, size_t stride, hc_real *diagonal,
+                        hc_reflection *reflection) {
+    hc_real scale = 1;
+    hc_real adjacent = *diagonal;
+    hc_real squares = reflection_load(count, column, stride, 1, reflection->unit);
+    if (!(squares > HC_LEAST_SQUARE && squares + adjacent * adjacent < HC_REAL_MAX)) {
+        scale = adjacent;
+        for (size_t r = 0; r < count; r++) {
+            scale += hc_abs(reflection->unit[r]);
+        }
+        if (scale < HC_REAL_MIN) {
+            return false;
+        }
+        adjacent /= scale;
+        squares = reflection_load(count, column, stride, 1 / scale, reflection->unit);
+        if (squares < HC_LEAST_SQUARE) {
+            return false;
+        }
+    }
+    const hc_real opposite = hc_sqrt(squares);
+    const hc_real norm = hc_sqrt(squares + adjacent * adjacent);
+    const hc_real normalise = 1 / opposite;
     for (size_t r = 0; r < count; r++) {
         reflection->unit[r] *= normalise;
     }
-    const hc_real scale = total + *diagonal;
-    const hc_real adjacent = *diagonal / scale;
-    const hc_real share = total / scale;
-    const hc_real norm = hc_sqrt(adjacent * adjacent + share * share * squares);
     reflection->cosine = adjacent / norm;
-    reflection->sine = share * root / norm;
+    reflection->sine = opposite / norm;
     *diagonal = scale * norm;
     return true;
 }

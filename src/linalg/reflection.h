@@ -10,7 +10,7 @@ typedef struct hc_reflection {
 } hc_reflection;
 
 // Finds the reflection that takes (*diagonal, column) to (its norm, 0), and stores that norm.
-// Returns false, and changes nothing, if the column is 0 or subnormal.
+// Returns false, and changes nothing, if the column is subnormal or is nothing beside the diagonal.
 bool hc_reflection_make(size_t count, const hc_real *column, size_t stride, hc_real *diagonal,
                         hc_reflection *reflection);
 

@@ -1,0 +1,135 @@
+// What the x86-64 kernels share: their tables, and the names of the vector primitives.
+//
+// The algorithms are written once, in the vector_*.h templates. An instruction set's file defines
+// VECTOR(name) to prefix a name, VECTOR_TARGET, and the primitives below, then includes
+// vector_table.h. The templates have no include guards, since each instruction set includes them.
+#ifndef HC_LINALG_VECTOR_H
+#define HC_LINALG_VECTOR_H
+
+#include "linalg/kernels.h"
+
+#ifndef HC_PLAIN_KERNELS
+#define HC_PLAIN_KERNELS 0
+#endif
+
+#if defined(__x86_64__) && defined(__GNUC__) && !HC_PLAIN_KERNELS
+#define HC_VECTOR_KERNELS 1
+#else
+#define HC_VECTOR_KERNELS 0
+#endif
+
+// Above HC_PANEL_FROM, `cholesky` eliminates HC_PANEL_DEPTH pivots at a time. Its `work` holds
+// copies of HC_PANEL_WIDTH columns of those rows, and HC_PANEL_SLACK more for the columns that it
+// broadcasts and for rounding up to whole, aligned vectors.
+enum {
+    HC_PANEL_FROM = 256,
+    HC_PANEL_DEPTH = 96,
+    HC_PANEL_WIDTH = 384,
+    HC_PANEL_SLACK = 80
+};
+
+#if HC_VECTOR_KERNELS
+
+#include "linalg/eigen.h"
+#include "linalg/plain.h"
+#include "linalg/reflection.h"
+
+#include <immintrin.h>
+#include <stdint.h>
+
+extern const hc_kernels hc_avx2_kernels;
+extern const hc_kernels hc_avx512_kernels;
+
+#define VECTOR_FUNCTION static __attribute__((target(VECTOR_TARGET)))
+
+// Inlining with constant sizes, and then unrolling, turns small arrays into registers. A sanitizer
+// would take minutes to instrument all the copies.
+#if defined(__SANITIZE_ADDRESS__) || !defined(__OPTIMIZE__)
+#define VECTOR_INLINE VECTOR_FUNCTION inline
+#define VECTOR_UNROLL
+#elif defined(__clang__)
+#pragma clang diagnostic ignored "-Wpass-failed" // a loop that stays rolled is only slower
+#define VECTOR_INLINE VECTOR_FUNCTION inline __attribute__((always_inline))
+#define VECTOR_UNROLL _Pragma("clang loop unroll(full)")
+#else
+#define VECTOR_INLINE VECTOR_FUNCTION inline __attribute__((always_inline))
+#define VECTOR_UNROLL _Pragma("GCC unroll 16")
+#endif
+
+// The intrinsic of the given name for hc_real.
+#if HC_FLOAT32
+#define VECTOR_OF_REALS(name) name##_ps
+#else
+#define VECTOR_OF_REALS(name) name##_pd
+#endif
+
+// Types. A v_reals takes +, -, *, / and [].
+#define v_reals VECTOR(reals)
+#define v_mask VECTOR(mask)
+#define v_indices VECTOR(indices)
+
+// Sizes: entries in a vector, and how many vectors wide a tile of 4 or of 6 rows can be.
+#define V_LANES (sizeof(v_reals) / sizeof(hc_real))
+#define V_WIDTH_4 ((size_t)VECTOR(width_4))
+#define V_WIDTH_6 ((size_t)VECTOR(width_6))
+
+#define v_all VECTOR(all)                 // (x): x in every lane
+#define v_load VECTOR(load)               // (at)
+#define v_store VECTOR(store)             // (at, x)
+#define v_first VECTOR(first)             // (n): the lanes before n, for any n
+#define v_span VECTOR(span)               // (from, to): the lanes in [from, to)
+#define v_load_part VECTOR(load_part)     // (at, mask): 0 in the other lanes
+#define v_store_part VECTOR(store_part)   // (at, mask, x)
+#define v_select VECTOR(select)           // (mask, inside, outside)
+#define v_add_product VECTOR(add_product) // (sum, a, b): sum + a b
+#define v_sub_product VECTOR(sub_product) // (sum, a, b): sum - a b
+#define v_sum VECTOR(sum)                 // (x): the sum of the lanes
+#define v_spread VECTOR(spread)           // (x, lane): x[lane] in every lane
+#define v_widen VECTOR(widen)             // (bytes, offset): the indices bytes[lane] - offset
+
+// (old, x, indices, base): x[index - base] in the lanes with index >= base, `old` in the others.
+// `base` is a multiple of V_LANES.
+#define v_pick VECTOR(pick)
+
+// (size, &a, &b): swaps the odd groups of `size` lanes in a with the even groups in b.
+#define v_exchange VECTOR(exchange)
+
+// (a, b, sum): sum + a b, for scalars.
+#if HC_FLOAT32
+#define VECTOR_SCALAR_FMA __builtin_fmaf
+#else
+#define VECTOR_SCALAR_FMA __builtin_fma
+#endif
+
+static inline size_t vector_at_most(size_t count, size_t limit) {
+    return count < limit ? count : limit;
+}
+
+// a - b, or 0 if that is negative.
+static inline size_t vector_excess(size_t a, size_t b) {
+    return a > b ? a - b : 0;
+}
+
+enum {
+    VECTOR_MAX_ROWS = 6,  // of a tile
+    VECTOR_MAX_WIDTH = 4, // of a tile, in vectors
+    VECTOR_BLOCK = 4,     // rows that factors and solves take at a time
+    VECTOR_GRAM_ORDER = 16,
+    VECTOR_INDEX_COUNT = VECTOR_GRAM_ORDER * (VECTOR_GRAM_ORDER + 1) / 2 + 16
+};
+
+// The factors of a sum of outer products. Term l is the column with entry r at a[r * row_step]
+// times the row at b. Then a and b advance by their steps, and the steps lose `shrink`, which is
+// 1 along the rows of a packed matrix.
+typedef struct vector_terms {
+    const hc_real *a, *b;
+    size_t count, row_step, a_step, b_step, shrink;
+} vector_terms;
+
+// The row and the column of each entry of a packed matrix of order VECTOR_GRAM_ORDER, padded by a
+// vector. A smaller order uses the end of each list.
+extern const uint8_t hc_packed_rows[VECTOR_INDEX_COUNT];
+extern const uint8_t hc_packed_columns[VECTOR_INDEX_COUNT];
+
+#endif
+#endif

@@ -1,0 +1,32 @@
+// Template (see vector.h): all the kernels of one instruction set, and their table.
+
+// The others build on these two.
+#include "linalg/vector_level1.h"
+#include "linalg/vector_product.h"
+
+#include "linalg/vector_cholesky.h"
+#include "linalg/vector_eigen.h"
+#include "linalg/vector_gram.h"
+#include "linalg/vector_layout.h"
+#include "linalg/vector_triangular.h"
+
+const hc_kernels VECTOR_TABLE = {
+    .name = VECTOR_NAME,
+    .product = VECTOR(product),
+    .transpose = VECTOR(transpose),
+    .pack = VECTOR(pack),
+    .unpack = VECTOR(unpack),
+    .combine = VECTOR(combine),
+    .dot = VECTOR(dot),
+    .gram = VECTOR(gram),
+    .cholesky = VECTOR(cholesky),
+    .forward = VECTOR(forward),
+    .backward = VECTOR(backward),
+    .append_rows = VECTOR(append_rows),
+    .eigen = VECTOR(eigen),
+};
+
+#undef VECTOR
+#undef VECTOR_TARGET
+#undef VECTOR_TABLE
+#undef VECTOR_NAME
