@@ -1,0 +1,123 @@
+// Forms a part's dissipation inequalities, in the coordinates (x, w), each stacked over the
+// group's members.
+#include "model/dwell.h"
+#include "verify/state.h"
+
+// One move of one part.
+typedef struct part_move {
+    const hc_verifier *verifier;
+    const hc_part_proof *part;
+    uint32_t index;
+    hc_form *form;
+} part_move;
+
+// One member of the group, and where its states, inputs and outputs start.
+typedef struct part_member {
+    const hc_subsystem *subsystem;
+    const hc_mode *mode;
+    uint32_t position, state, input, output;
+} part_member;
+
+// Moves on to the next member; a zeroed part_member comes before the first.
+static bool part_next_member(const part_move *move, part_member *member) {
+    const hc_group group = move->part->group;
+    if (member->subsystem) {
+        member->position++;
+        member->state += member->subsystem->states;
+        member->input += member->subsystem->inputs;
+        member->output += member->subsystem->outputs;
+    }
+    if (member->position == group.count) {
+        return false;
+    }
+    uint32_t mode = hc_group_mode(move->verifier->moves, group, move->index, member->position);
+    member->subsystem = &move->verifier->model->subsystems[group.members[member->position]];
+    member->mode = &member->subsystem->modes[mode];
+    return true;
+}
+
+// Row `target` of R <- row `source` of the member's [A B] or [C D].
+static void part_load_row(const part_move *move, const part_member *member, uint32_t target,
+                          const double *on_states, const double *on_inputs, size_t source) {
+    const uint32_t states = member->subsystem->states;
+    const uint32_t inputs = member->subsystem->inputs;
+    hc_tracked *row = hc_form_row(move->form, target);
+    if (on_states) {
+        hc_form_load(row + member->state, on_states + source * states, states);
+    }
+    if (on_inputs) {
+        hc_form_load(row + move->part->states + member->input, on_inputs + source * inputs, inputs);
+    }
+}
+
+// F <- weight s(S, w, y)
+static void part_begin_with_supply(const part_move *move, double weight) {
+    static const double one = 1.0;
+    const uint32_t states = move->part->states;
+    const uint32_t inputs = hc_part_shape(move->verifier, move->part).inputs;
+    hc_form_begin(move->form, states + inputs);
+    for (uint32_t j = 0; j < inputs; j++) {
+        hc_form_load(hc_form_row(move->form, j) + states + j, &one, 1);
+    }
+    for (part_member member = {0}; part_next_member(move, &member);) {
+        for (uint32_t i = 0; i < member.subsystem->outputs; i++) {
+            part_load_row(move, &member, inputs + member.output + i, member.mode->C, member.mode->D,
+                          i);
+        }
+    }
+    hc_form_add(move->form, weight, move->part->S, move->part->signals);
+}
+
+// F <- weight (s(S, w, y) - 2 x'P (A x + B w)), as a sum over k of (P x)_k (A x + B w)_k.
+static void part_form_flow(const part_move *move, double weight, const double *storage) {
+    static const double minus_twice_the_product[4] = {0.0, -1.0, -1.0, 0.0};
+    const uint32_t states = move->part->states;
+    part_begin_with_supply(move, weight);
+    for (part_member member = {0}; part_next_member(move, &member);) {
+        for (uint32_t k = 0; k < member.subsystem->states; k++) {
+            const double *storage_row = storage + (size_t)(member.state + k) * states;
+            hc_form_load(hc_form_row(move->form, 0), storage_row, states);
+            part_load_row(move, &member, 1, member.mode->A, member.mode->B, k);
+            hc_form_add(move->form, weight, minus_twice_the_product, 2);
+        }
+    }
+}
+
+// F <- s(S, w, y) + x'P[before] x - (A x + B w)' P[after] (A x + B w)
+static void part_form_jump(const part_move *move) {
+    const hc_part_proof *part = move->part;
+    const hc_move storage = hc_group_move(move->verifier->moves, part->group, move->index);
+    part_begin_with_supply(move, 1.0);
+    for (part_member member = {0}; part_next_member(move, &member);) {
+        for (uint32_t k = 0; k < member.subsystem->states; k++) {
+            part_load_row(move, &member, member.state + k, member.mode->A, member.mode->B, k);
+        }
+    }
+    hc_form_add(move->form, -1.0, hc_part_storage(part, storage.after), part->states);
+    hc_form_add_leading(move->form, 1.0, hc_part_storage(part, storage.before), part->states);
+}
+
+// F <- T (s(S, w, y) - 2 x'P[j] (A x + B w)) - N x'(P[k+1] - P[k]) x, at the end j of segment k.
+// That is T times the inequality, which spares the rounding of N / T.
+static void part_form_segment(const part_move *move, uint32_t k, uint32_t j) {
+    const hc_part_proof *part = move->part;
+    const double dwell = hc_group_dwell(move->verifier->model, move->verifier->moves, part->group);
+    const double segments = part->segments;
+    part_form_flow(move, dwell, hc_part_knot(part, move->index, j));
+    hc_form_add_leading(move->form, segments, hc_part_knot(part, move->index, k), part->states);
+    hc_form_add_leading(move->form, -segments, hc_part_knot(part, move->index, k + 1),
+                        part->states);
+}
+
+bool hc_part_dissipates(hc_verifier *verifier, const hc_part_proof *part, uint32_t index,
+                        uint32_t end) {
+    const part_move move = {verifier, part, index, &verifier->form};
+    if (verifier->model->time == HC_DISCRETE_TIME) {
+        part_form_jump(&move);
+    } else if (end < 2 * part->segments) {
+        part_form_segment(&move, end / 2, (end + 1) / 2);
+    } else {
+        part_form_flow(&move, 1.0, hc_part_knot(part, index, part->segments));
+    }
+    return hc_form_is_definite(move.form);
+}

@@ -1,0 +1,143 @@
+// A part's own inequalities, one a step: P > 0, dissipation in each move, and with a dwell time
+// the drop of the storage at each change of mode.
+#include "model/dwell.h"
+#include "verify/bits.h"
+#include "verify/state.h"
+
+enum {
+    PART_LISTED_MODES = 8
+};
+
+static const double *part_contract(const hc_verifier *verifier, const hc_part_proof *part) {
+    return verifier->model->subsystems[part->group.members[0]].contract;
+}
+
+hc_group_shape hc_part_shape(const hc_verifier *verifier, const hc_part_proof *part) {
+    return hc_group_measure(verifier->model, verifier->moves, part->group);
+}
+
+const double *hc_part_storage(const hc_part_proof *part, uint32_t index) {
+    return part->P ? part->P + (size_t)index * part->states * part->states : NULL;
+}
+
+const double *hc_part_knot(const hc_part_proof *part, uint32_t move, uint32_t knot) {
+    return hc_part_storage(part, part->segments > 0 ? move * (part->segments + 1) + knot : 0);
+}
+
+static void part_say_modes(hc_verifier *verifier, hc_group group, const char *lead, uint32_t move) {
+    HC_SAY(verifier, "%s mode%s", lead, group.count > 1 ? "s" : "");
+    for (uint32_t i = 0; i < group.count && i < PART_LISTED_MODES; i++) {
+        HC_SAY(verifier, "%s %u", i ? " +" : "",
+               (unsigned)hc_group_mode(verifier->moves, group, move, i));
+    }
+    if (group.count > PART_LISTED_MODES) {
+        HC_SAY(verifier, " + ...");
+    }
+}
+
+static bool part_check_scale(hc_verifier *verifier, const hc_part_proof *part) {
+    if (hc_bits_finite(part->scale) && !hc_bits_zero(part->scale) &&
+        !hc_bits_negative(part->scale)) {
+        return true;
+    }
+    hc_say_group(verifier, part->group);
+    return hc_refuse(verifier, "the contract's scale must be finite and positive");
+}
+
+static bool part_check_storage(hc_verifier *verifier, const hc_part_proof *part, uint32_t index) {
+    const double *storage = hc_part_storage(part, index);
+    char name[sizeof "P[4294967295]"] = "P";
+    if (part->storage_count > 1) {
+        hc_append(name, sizeof name, "[%u]", (unsigned)index);
+    }
+    if (!hc_fit_matrix(verifier, part->group, name, storage, part->states)) {
+        return false;
+    }
+    hc_form_begin(&verifier->form, part->states);
+    hc_form_add_leading(&verifier->form, 1.0, storage, part->states);
+    if (hc_form_is_definite(&verifier->form)) {
+        return true;
+    }
+    hc_say_group(verifier, part->group);
+    HC_SAY(verifier, ": %s is not positive definite, or is too close to tell", name);
+    return false;
+}
+
+static bool part_check_move(hc_verifier *verifier, const hc_part_proof *part, uint32_t index,
+                            uint32_t end) {
+    if (hc_part_dissipates(verifier, part, index, end)) {
+        return true;
+    }
+    hc_say_group(verifier, part->group);
+    part_say_modes(verifier, part->group, ",", index);
+    if (end < 2 * part->segments) {
+        HC_SAY(verifier, ", segment %u", (unsigned)(end / 2));
+    } else if (part->segments > 0) {
+        HC_SAY(verifier, ", after the dwell time");
+    } else if (part->storage_count > 1) {
+        const hc_move move = hc_group_move(verifier->moves, part->group, index);
+        HC_SAY(verifier, ", transition from P[%u] to P[%u]", (unsigned)move.before,
+               (unsigned)move.after);
+    }
+    return hc_refuse(verifier, "the dissipation inequality fails, or is too close to tell");
+}
+
+// P[to, 0] < P[from, N], if the group can make that change.
+static bool part_check_change(hc_verifier *verifier, const hc_part_proof *part, uint32_t from,
+                              uint32_t to) {
+    hc_form *form = &verifier->form;
+    if (from == to ||
+        !hc_group_can_change(verifier->model, verifier->moves, part->group, from, to)) {
+        return true;
+    }
+    hc_form_begin(form, part->states);
+    hc_form_add_leading(form, 1.0, hc_part_knot(part, from, part->segments), part->states);
+    hc_form_add_leading(form, -1.0, hc_part_knot(part, to, 0), part->states);
+    if (hc_form_is_definite(form)) {
+        return true;
+    }
+    hc_say_group(verifier, part->group);
+    part_say_modes(verifier, part->group, ", change from", from);
+    part_say_modes(verifier, part->group, " to", to);
+    return hc_refuse(verifier, "the storage does not drop, or it is too close to tell");
+}
+
+void hc_part_needs(const hc_verifier *verifier, const hc_part_proof *part, hc_check_needs *needs) {
+    if (!part_contract(verifier, part)) {
+        size_t dynamics_rows = verifier->model->time == HC_DISCRETE_TIME ? part->states : 2;
+        hc_needs_include(needs, part->states + hc_part_shape(verifier, part).inputs,
+                         hc_size_max(dynamics_rows, part->signals));
+    }
+}
+
+// The limits of hc_fit_part keep this count below 2^25.
+uint32_t hc_part_steps(const hc_verifier *verifier, const hc_part_proof *part) {
+    if (part_contract(verifier, part)) {
+        return 1;
+    }
+    const uint32_t moves = hc_part_shape(verifier, part).move_count;
+    const uint32_t changes = part->segments > 0 ? moves * moves : 0;
+    return 1 + part->storage_count + moves * (2 * part->segments + 1) + changes;
+}
+
+// The supply rate comes first, then each storage matrix, each end of each move, and each change.
+bool hc_part_check(hc_verifier *verifier, const hc_part_proof *part, uint32_t step) {
+    if (part_contract(verifier, part)) {
+        return part_check_scale(verifier, part);
+    }
+    if (step == 0) {
+        return hc_fit_matrix(verifier, part->group, "S", part->S, part->signals);
+    }
+    step -= 1;
+    if (step < part->storage_count) {
+        return part_check_storage(verifier, part, step);
+    }
+    step -= part->storage_count;
+    const uint32_t moves = hc_part_shape(verifier, part).move_count;
+    const uint32_t ends = 2 * part->segments + 1;
+    if (step < moves * ends) {
+        return part_check_move(verifier, part, step / ends, step % ends);
+    }
+    step -= moves * ends;
+    return part_check_change(verifier, part, step / moves, step % moves);
+}

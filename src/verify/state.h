@@ -1,0 +1,87 @@
+// What the verifier's files share. A check that fails writes the message and returns false.
+#ifndef HC_VERIFY_STATE_H
+#define HC_VERIFY_STATE_H
+
+#include "base/config.h"
+#include "base/text.h"
+#include "hycert/verifier.h"
+#include "model/split.h"
+#include "model/switching.h"
+#include "verify/form.h"
+
+// The wiring inequality of the real or the integer side.
+typedef struct hc_wiring_check {
+    hc_split split;
+    const hc_group *parts;
+    double **omega; // [front_count], each [separator_count^2]
+    bool *idle;     // on the integer side [columns], those that no term involves; else NULL
+} hc_wiring_check;
+
+typedef struct hc_integer_check hc_integer_check;
+
+struct hc_verifier {
+    const hc_model *model;
+    const hc_certificate *certificate;
+    hc_status status;
+    uint32_t stage, item, substep; // the next step: a part, machine or front, and its inequality
+    uint32_t part_count;           // 0 unless the parts fit the model and have their buffers
+    uint32_t failed_part;          // or HC_NONE
+    const hc_moves *moves;
+    hc_wiring_check wiring;
+    hc_integer_check *integer; // or NULL
+    hc_form form;
+    double *guess_scratch;
+    uint32_t *exact_scratch;
+    char message[HC_MESSAGE_BYTES];
+};
+
+// The most that any inequality needs of the shared buffers.
+typedef struct hc_check_needs {
+    size_t order, row_entries, guess_doubles;
+    size_t exact_bytes; // a multiple of HC_ALIGNMENT
+} hc_check_needs;
+
+// One element of a wiring inequality: weight * s(theta, its signals).
+typedef struct hc_wiring_term {
+    double weight;
+    const double *theta;
+    double own[4]; // where a theta that is not in the model or the certificate is kept
+} hc_wiring_term;
+
+#define HC_SAY(verifier, ...) hc_append((verifier)->message, HC_MESSAGE_BYTES, __VA_ARGS__)
+
+// fit.c: whether the certificate has the shapes and the kind of numbers that the model asks for.
+bool hc_refuse(hc_verifier *verifier, const char *cause);
+void hc_say_group(hc_verifier *verifier, hc_group group);
+bool hc_fit_count(hc_verifier *verifier, hc_group group, const char *what, uint32_t given,
+                  uint32_t needed);
+bool hc_fit_cover(hc_verifier *verifier, const hc_group *groups, uint32_t count, bool machines,
+                  hc_arena *arena);
+bool hc_fit_part(hc_verifier *verifier, const hc_part_proof *part);
+bool hc_fit_matrix(hc_verifier *verifier, hc_group group, const char *name, const double *matrix,
+                   uint32_t order);
+bool hc_fit_gain(hc_verifier *verifier, double gain);
+
+// dissipation.c: whether a part dissipates in its move `index`. With N segments, `end` counts their
+// 2 N ends, and end 2 N is the time after them.
+bool hc_part_dissipates(hc_verifier *verifier, const hc_part_proof *part, uint32_t index,
+                        uint32_t end);
+
+// parts.c: each part's own inequalities. Without segments, every knot is the one P.
+hc_group_shape hc_part_shape(const hc_verifier *verifier, const hc_part_proof *part);
+const double *hc_part_storage(const hc_part_proof *part, uint32_t index);
+const double *hc_part_knot(const hc_part_proof *part, uint32_t move, uint32_t knot);
+void hc_part_needs(const hc_verifier *verifier, const hc_part_proof *part, hc_check_needs *needs);
+uint32_t hc_part_steps(const hc_verifier *verifier, const hc_part_proof *part);
+bool hc_part_check(hc_verifier *verifier, const hc_part_proof *part, uint32_t step);
+
+// fronts.c: the wiring inequality, front by front.
+void hc_needs_include(hc_check_needs *needs, size_t order, size_t rows);
+bool hc_fronts_plan(hc_wiring_check *wiring, const hc_split_request *request, hc_check_needs *needs,
+                    hc_arena *arena);
+void hc_term_of(const hc_verifier *verifier, bool integer_side, const hc_element *element,
+                hc_wiring_term *term);
+bool hc_front_holds(hc_verifier *verifier, const hc_wiring_check *wiring, uint32_t index);
+void hc_say_front(hc_verifier *verifier, const hc_wiring_check *wiring, uint32_t index);
+
+#endif
