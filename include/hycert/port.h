@@ -2,9 +2,14 @@
 #ifndef HYCERT_PORT_H
 #define HYCERT_PORT_H
 
+#include <stdint.h>
+
 #ifdef __cplusplus
 extern "C" {
 #endif
+
+// One of several independent pieces of work. No two run at once with the same `worker`.
+typedef void hc_task(void *argument, uint32_t index, uint32_t worker);
 
 typedef struct hc_port {
     void *context;
@@ -12,6 +17,10 @@ typedef struct hc_port {
     double (*seconds)(void *context);
     // Takes one line of text, without its line end.
     void (*log)(void *context, const char *line);
+    // Runs task(argument, index, worker) for each index below `count`, in any order, with each
+    // worker below `workers`, and returns when all are done.
+    void (*parallel_for)(void *context, uint32_t count, hc_task *task, void *argument);
+    uint32_t workers;
 } hc_port;
 
 #ifdef __cplusplus

@@ -24,6 +24,11 @@ typedef enum hc_acceleration {
     HC_NO_ACCELERATION        // plain ADMM
 } hc_acceleration;
 
+typedef enum hc_method {
+    HC_METHOD_FUSED = 0, // one ADMM over all inequalities, which rescales itself
+    HC_METHOD_CONSENSUS  // the paper's scheme: local and global SDPs that exchange S and R
+} hc_method;
+
 // Start from hc_default_options(): later versions add fields.
 typedef struct hc_options {
     hc_property property;                   // default HC_L2_GAIN
@@ -37,7 +42,41 @@ typedef struct hc_options {
     uint32_t restart_period;
     const hc_port *port; // or NULL; must outlive the solver
     bool verbose;        // log a table of iterations
+    bool dual_residual;  // measure hc_progress.dual_residual, which costs a little
+    // Verify each better point as it is found (the default). If false, verify only when the
+    // search ends or hc_solver_certificate is called.
+    bool anytime;
+    // Stop at the first certificate whose gain is at most, or index at least, `target`.
+    bool stop_at_target;
+    double target;
+    // Keep this share of slack, from 0 to 0.5, in each subsystem's inequalities, so that the
+    // certificate survives small changes of the model. It loosens the bound.
+    double margin;
+    // A certificate for an earlier version of the model, or NULL. It is tried as it is, then
+    // mended subsystem by subsystem, then used as the start. It must outlive the search.
+    const hc_certificate *previous;
+    bool merge_automatically; // when the wiring fails, merge subsystems, as memory allows
+    uint32_t segment_limit;   // the most pieces that a dwell time is cut into
+    hc_method method;
+    double smoothing, penalty; // the consensus method's l and rho; 0 chooses them
 } hc_options;
+
+// The kinds of work that a search's time is divided into.
+typedef enum hc_phase {
+    HC_PHASE_SETUP = 0, // checking, scaling and building the inequalities
+    HC_PHASE_FACTOR,    // rescaling and refactoring
+    HC_PHASE_ITERATE,   // the other ADMM iterations
+    HC_PHASE_VERIFY,
+    HC_PHASE_COUNT
+} hc_phase;
+
+// What hc_options.previous was good for.
+typedef enum hc_reuse {
+    HC_REUSE_NONE = 0, // there was none, or it does not fit the model
+    HC_REUSE_WHOLE,    // it still holds
+    HC_REUSE_MENDED,   // new storage matrices for the changed subsystems, under their old S
+    HC_REUSE_START     // it started a search over the whole network
+} hc_reuse;
 
 // Where a search stands. The solver owns it; later versions add fields.
 typedef struct hc_progress {
@@ -45,6 +84,11 @@ typedef struct hc_progress {
     uint32_t factorisations;
     double primal_residual, dual_residual; // of the last iteration
     bool converged;                        // the best bound is within the tolerance
+    bool has_estimate;                     // the search has a feasible point,
+    double estimate;                       // with this gain or index, which is not yet verified
+    double phase_seconds[HC_PHASE_COUNT];  // measured under hc_options.verbose, given a clock
+    size_t workspace_bytes;                // the most that was in use
+    hc_reuse reuse;
 } hc_progress;
 
 hc_options hc_default_options(void);
@@ -63,6 +107,10 @@ hc_status hc_solver_step(hc_solver *solver);
 
 // Steps to the end. A limit that cuts in after a certificate was found gives HC_CERTIFIED.
 hc_status hc_solver_solve(hc_solver *solver);
+
+// Makes the next steps end the search, keeping the best certificate. It only sets a flag, so an
+// interrupt or signal handler may call it.
+void hc_solver_cancel(hc_solver *solver);
 
 // The best certificate that the verifier has accepted so far, or NULL. It lives in the
 // workspace, and the next step may change it.
