@@ -1,0 +1,182 @@
+// hycert certify: searches for a certificate, and has the verifier check it.
+#include "cli/arguments.h"
+#include "cli/options.h"
+#include "cli/result.h"
+#include "cli/watch.h"
+#include "io/claim.h"
+#include "io/output_file.h"
+#include "io/quantity.h"
+#include "posix/posix.h"
+
+enum {
+    MAX_THREADS = 256
+};
+
+static const cli_flag output_flags[] = {
+    {"--output", "CERT", "write the certificate", "-o"},
+    {"--residuals", "FILE", "write each iteration's residuals as CSV", NULL},
+    {"--verbose", NULL, "show the iterations, and the time of each phase", "-v"},
+    {0},
+};
+
+static const cli_flag resource_flags[] = {
+    {"--threads", "N", "work on N threads; the result is the same (1)", NULL},
+    {"--memory", "SIZE", "limit the workspace, as in 256K or 2G", NULL},
+    {0},
+};
+
+typedef struct certify_job {
+    hc_options options;
+    uint32_t threads;
+    size_t memory_cap;
+    bool works_afterwards; // something takes memory from the arena after the search
+    const char *certificate_path, *residuals_path;
+    cli_watch watch;
+    cli_verdict verdict;
+    char message[2 * HC_MESSAGE_BYTES];
+} certify_job;
+
+static bool prepare(cli_run *run, certify_job *job) {
+    hc_options *options = &job->options;
+    if (!cli_count(run, "--threads", 1, MAX_THREADS, &job->threads) ||
+        !cli_bytes(run, "--memory", &job->memory_cap) ||
+        !cli_output_path(run, "--output", &job->certificate_path) ||
+        !cli_output_path(run, "--residuals", &job->residuals_path) ||
+        !cli_read_problem(run, options)) {
+        return false;
+    }
+    options->port = hc_posix_port();
+    options->verbose = cli_last(run, "--verbose");
+    options->dual_residual = job->residuals_path;
+    options->anytime = options->stop_at_target;
+    job->watch.options = options;
+    return true;
+}
+
+// Two digits more than the tolerance resolves.
+static int digits_for(double tolerance) {
+    int digits = CLI_BOUND_DIGITS;
+    for (; tolerance < 0.99e-4 && digits < 17; digits++) {
+        tolerance *= 10;
+    }
+    return digits;
+}
+
+static bool search(cli_run *run, certify_job *job) {
+    const hc_options *options = &job->options;
+    const double start = options->port->seconds(options->port->context);
+    size_t bytes = 0;
+    void *memory = cli_free_memory(run, &bytes);
+    // The certificate lies anywhere in the workspace, so later work needs memory beside it.
+    bytes = job->works_afterwards ? bytes / 2 : bytes;
+    bytes = bytes < job->memory_cap ? bytes : job->memory_cap;
+    run->arena.used += hc_size_align(bytes);
+    hc_solver *solver = NULL;
+    if (!cli_check_model(run, hc_solver_create(&solver, &run->model, options, memory, bytes,
+                                               &run->diagnostic))) {
+        return false;
+    }
+    cli_verdict *verdict = &job->verdict;
+    verdict->status = cli_watch_search(&job->watch, solver);
+    const hc_certificate *best = hc_solver_certificate(solver);
+    verdict->certificate = best ? *best
+                                : (hc_certificate){.property = options->property,
+                                                   .discrete_property = options->discrete_property};
+    verdict->search = hc_solver_progress(solver);
+    verdict->workspace_bytes = verdict->search->workspace_bytes;
+    verdict->seconds = options->port->seconds(options->port->context) - start;
+    verdict->digits = digits_for(options->tolerance);
+    verdict->message = hc_solver_message(solver);
+    return true;
+}
+
+static bool search_with_residuals(cli_run *run, certify_job *job) {
+    hc_output output;
+    if (!cli_check(run, hc_output_open(&output, job->residuals_path, &run->diagnostic))) {
+        return false;
+    }
+    job->watch.residuals = output.file;
+    if (!search(run, job)) {
+        hc_output_discard(&output);
+        return false;
+    }
+    return cli_check(run, hc_output_commit(&output, &run->diagnostic));
+}
+
+static bool was_cut_short(const certify_job *job) {
+    const hc_options *options = &job->options;
+    return job->watch.interrupted || job->verdict.search->iterations >= options->iteration_limit ||
+           (options->time_limit > 0 && job->verdict.seconds >= options->time_limit);
+}
+
+// A target asks a question, and a script reads the answer from the exit code. So a certificate
+// that misses the target is a "no".
+static void judge_target(certify_job *job) {
+    cli_verdict *verdict = &job->verdict;
+    hc_claim claims[HC_MAX_CLAIMS];
+    hc_claims_of(&verdict->certificate, claims);
+    const double target = job->options.target;
+    if (claims[0].safe_side == HC_ROUND_UP ? claims[0].bound <= target
+                                           : claims[0].bound >= target) {
+        return;
+    }
+    hc_append(job->message, sizeof job->message,
+              "no certificate meets the target %s; the best has ",
+              hc_decimal_exact(target, HC_ROUND_NEAREST).text);
+    hc_append_claim(job->message, sizeof job->message, &claims[0], verdict->digits);
+    hc_append(job->message, sizeof job->message, "%s%s", *verdict->message ? "; " : "",
+              verdict->message);
+    verdict->message = job->message;
+    verdict->status =
+        !verdict->search->converged && was_cut_short(job) ? HC_LIMIT : HC_NOT_CERTIFIED;
+}
+
+static bool write_certificate(cli_run *run, FILE *file, const void *certificate) {
+    hc_write_certificate(file, &run->model, certificate);
+    return true;
+}
+
+static void print_phases(const cli_verdict *verdict) {
+    static const char *const names[HC_PHASE_COUNT] = {"set-up", "factoring", "iterating",
+                                                      "verifying"};
+    fprintf(stderr, "%-10s %10s %6s\n", "phase", "time", "share");
+    for (size_t phase = 0; phase < HC_PHASE_COUNT; phase++) {
+        const double seconds = verdict->search->phase_seconds[phase];
+        fprintf(stderr, "%-10s %10s %4.0f %%\n", names[phase], hc_seconds_text(seconds).text,
+                verdict->seconds > 0 ? 100 * seconds / verdict->seconds : 0);
+    }
+    fprintf(stderr, "%u factorisation%s\n", (unsigned)verdict->search->factorisations,
+            hc_plural(verdict->search->factorisations));
+}
+
+static bool certify(cli_run *run) {
+    certify_job job = {.threads = 1, .memory_cap = SIZE_MAX};
+    const cli_verdict *verdict = &job.verdict;
+    if (!prepare(run, &job) ||
+        !(job.residuals_path ? search_with_residuals(run, &job) : search(run, &job))) {
+        return false;
+    }
+    if (verdict->status == HC_CERTIFIED && job.options.stop_at_target) {
+        judge_target(&job);
+    }
+    if (verdict->status == HC_CERTIFIED && job.certificate_path &&
+        !cli_write_file(run, job.certificate_path, write_certificate, &verdict->certificate)) {
+        return false;
+    }
+    if (job.options.verbose) {
+        print_phases(verdict);
+    }
+    cli_print_verdict(run, verdict);
+    return cli_finish(run);
+}
+
+const cli_command cli_certify = {
+    .name = "certify",
+    .operands = {"MODEL"},
+    .summary = "find a certificate, and verify it",
+    .flags = {cli_problem_flags, output_flags, cli_search_flags, resource_flags},
+    .examples = "  hycert certify network.json -o network.cert.json\n"
+                "  hycert certify network.json --property stability --json\n"
+                "  hycert certify loop.json --merge plant,controller --target 0.6\n",
+    .execute = certify,
+};

@@ -1,0 +1,173 @@
+#include "cli/options.h"
+
+#include "cli/arguments.h"
+#include "io/claim.h"
+#include "io/name_index.h"
+
+#include <float.h>
+#include <string.h>
+
+const cli_flag cli_problem_flags[] = {
+    {"--property", "P",
+     "l2-gain (default), stability, input-passivity,\noutput-passivity or supply; discrete-gain or"
+     "\ndiscrete-supply. Repeat it for one of each kind",
+     "-p"},
+    {"--merge", "A,B",
+     "give these subsystems one storage function;\nrepeatable. `auto` merges where the wiring "
+     "fails",
+     NULL},
+    {"--max-segments", "N", "cut a dwell time into at most N pieces", NULL},
+    {0}};
+
+const cli_flag cli_search_flags[] = {
+    {"--tol", "X", "stop within this share of the best bound (1e-3)", NULL},
+    {"--target", "X", "stop at the first gain <= X, or index >= X;\nfail if there is none", NULL},
+    {"--margin", "X",
+     "keep this share of slack, up to 0.5, so that the\ncertificate survives "
+     "small changes",
+     NULL},
+    {"--previous", "CERT", "reuse a certificate of an earlier version of MODEL", NULL},
+    {"--max-iterations", "N", "stop after N iterations", NULL},
+    {"--time-limit", "SECONDS", "stop after this time", NULL},
+    {"--method", "M", "fused (default), or the paper's consensus", NULL},
+    {"--smoothing", "L", "the consensus method's smoothing", NULL},
+    {"--penalty", "RHO", "the consensus method's penalty", NULL},
+    {"--acceleration", "A", "restart-on-growth (default), restart-periodic,\nno-restart or none",
+     NULL},
+    {"--restart-period", "K", "restart the momentum every K iterations", NULL},
+    {0}};
+
+static bool read_properties(cli_run *run, hc_options *options) {
+    const cli_argument *given = cli_next(run, "--property", NULL);
+    if (given) {
+        options->property = HC_PROPERTY_NONE;
+    }
+    for (; given; given = cli_next(run, "--property", given)) {
+        unsigned word = 0;
+        if (!cli_word(run, given, hc_property_words, &word)) {
+            return false;
+        }
+        if (!hc_add_property(word, &options->property, &options->discrete_property)) {
+            return CLI_MISUSE(run,
+                              "--property %s: a run proves at most one property of the real "
+                              "signals, and one of the integer signals",
+                              given->value);
+        }
+    }
+    return true;
+}
+
+static bool read_method(cli_run *run, hc_options *options) {
+    static const char *const methods[] = {"fused", "consensus", NULL};
+    unsigned method = options->method;
+    if (!cli_word(run, cli_last(run, "--method"), methods, &method) ||
+        !cli_positive(run, "--smoothing", DBL_MAX, &options->smoothing) ||
+        !cli_positive(run, "--penalty", DBL_MAX, &options->penalty)) {
+        return false;
+    }
+    options->method = (hc_method)method;
+    return method == HC_METHOD_CONSENSUS ||
+           (!cli_last(run, "--smoothing") && !cli_last(run, "--penalty")) ||
+           CLI_MISUSE(run, "--smoothing and --penalty need --method consensus");
+}
+
+static bool read_acceleration(cli_run *run, hc_options *options) {
+    static const char *const kinds[] = {"restart-on-growth", "restart-periodic", "no-restart",
+                                        "none", NULL};
+    const bool periodic = cli_last(run, "--restart-period");
+    unsigned kind = periodic ? HC_RESTART_PERIODIC : options->acceleration;
+    if (!cli_word(run, cli_last(run, "--acceleration"), kinds, &kind) ||
+        !cli_count(run, "--restart-period", 1, UINT32_MAX, &options->restart_period)) {
+        return false;
+    }
+    options->acceleration = (hc_acceleration)kind;
+    return !periodic || kind == HC_RESTART_PERIODIC ||
+           CLI_MISUSE(run, "--restart-period does not go with --acceleration %s", kinds[kind]);
+}
+
+static bool read_goals(cli_run *run, hc_options *options) {
+    hc_claim claims[HC_MAX_CLAIMS];
+    hc_claims_of(&(hc_certificate){.property = options->property,
+                                   .discrete_property = options->discrete_property},
+                 claims);
+    options->stop_at_target = cli_last(run, "--target");
+    if (options->stop_at_target && !claims[0].bound_key) {
+        return CLI_MISUSE(run, "--target needs a gain or an index, and %s has neither",
+                          claims[0].property);
+    }
+    const double least_target = claims[0].safe_side == HC_ROUND_UP ? 0 : -DBL_MAX;
+    return cli_number(run, "--target", least_target, DBL_MAX, &options->target) &&
+           cli_positive(run, "--tol", 1, &options->tolerance) &&
+           cli_number(run, "--margin", 0, 0.5, &options->margin) &&
+           cli_count(run, "--max-iterations", 1, UINT32_MAX, &options->iteration_limit) &&
+           cli_positive(run, "--time-limit", DBL_MAX, &options->time_limit) &&
+           cli_count(run, "--max-segments", 1, UINT32_MAX, &options->segment_limit);
+}
+
+static bool read_group(cli_run *run, const hc_name_index *names, const char *list,
+                       hc_group *group) {
+    const size_t length = strlen(list);
+    char *text = HC_BORROW(&run->arena, char, length + 1);
+    uint32_t *members = HC_TAKE(&run->arena, uint32_t, length + 1);
+    if (!text || !members) {
+        return cli_out_of_memory(run);
+    }
+    memcpy(text, list, length + 1);
+    *group = (hc_group){0, members};
+    for (char *name = text; name <= text + length; name += strlen(name) + 1) {
+        name[strcspn(name, ",")] = '\0';
+        const hc_name_slot *slot = hc_names_slot(names, name);
+        if (!slot->name) {
+            return CLI_MISUSE(run, "--merge: no subsystem is named \"%s\"", name);
+        }
+        members[group->count++] = slot->number;
+    }
+    return group->count > 1 ||
+           CLI_MISUSE(run, "--merge: expected two or more names, as in a,b, or auto");
+}
+
+static bool read_merges(cli_run *run, hc_options *options) {
+    const cli_argument *given = cli_next(run, "--merge", NULL);
+    if (!given) {
+        return true;
+    }
+    const size_t borrowed = run->arena.borrowed;
+    hc_group *groups = HC_TAKE(&run->arena, hc_group, run->argument_count);
+    hc_name_index names;
+    if (!groups || !hc_names_of_subsystems(&names, &run->model, &run->arena)) {
+        return cli_out_of_memory(run);
+    }
+    options->merges = groups;
+    for (; given; given = cli_next(run, "--merge", given)) {
+        if (strcmp(given->value, "auto") == 0) {
+            options->merge_automatically = true;
+        } else if (!read_group(run, &names, given->value, &groups[options->merge_count++])) {
+            return false;
+        }
+    }
+    run->arena.borrowed = borrowed;
+    return true;
+}
+
+static bool read_previous(cli_run *run, hc_options *options) {
+    const cli_argument *given = cli_last(run, "--previous");
+    if (!given) {
+        return true;
+    }
+    hc_certificate_file *file = HC_TAKE(&run->arena, hc_certificate_file, 1);
+    if (!file) {
+        return cli_out_of_memory(run);
+    }
+    if (!cli_read_certificate(run, given->value, file)) {
+        return false;
+    }
+    options->previous = &file->certificate;
+    return true;
+}
+
+bool cli_read_problem(cli_run *run, hc_options *options) {
+    *options = hc_default_options();
+    return read_properties(run, options) && read_goals(run, options) && read_method(run, options) &&
+           read_acceleration(run, options) && cli_read_model(run) && read_merges(run, options) &&
+           read_previous(run, options);
+}

@@ -1,0 +1,149 @@
+#include "cli/result.h"
+
+#include "io/claim.h"
+#include "io/json_string.h"
+#include "io/quantity.h"
+
+void cli_json_open(const char *status) {
+    printf("{\"status\": \"%s\"", status);
+}
+
+void cli_json_text(const char *key, const char *text) {
+    printf(", \"%s\": ", key);
+    hc_json_write_string(stdout, text);
+}
+
+void cli_json_count(const char *key, size_t count) {
+    printf(", \"%s\": %zu", key, count);
+}
+
+void cli_json_bool(const char *key, bool value) {
+    printf(", \"%s\": %s", key, value ? "true" : "false");
+}
+
+void cli_json_close(void) {
+    puts("}");
+}
+
+void cli_print_done(const cli_run *run) {
+    if (run->json) {
+        cli_json_open("ok");
+    }
+}
+
+bool cli_finish(const cli_run *run) {
+    if (run->json) {
+        cli_json_close();
+    }
+    return true;
+}
+
+// Names and paths are the user's, and must not steer the terminal.
+static void print_line(FILE *file, const char *lead, const char *text) {
+    char line[2 * HC_MESSAGE_BYTES] = "";
+    hc_append(line, sizeof line, "%s%s", lead, text);
+    for (char *byte = line; *byte; byte++) {
+        if ((unsigned char)*byte < ' ' || *byte == '\x7f') {
+            *byte = '?';
+        }
+    }
+    fprintf(file, "%s\n", line);
+}
+
+void cli_print_error(const cli_run *run) {
+    print_line(stderr, "hycert: ", run->diagnostic.message);
+    if (run->misused) {
+        fprintf(stderr, "See `hycert %s%s--help`.\n", run->command ? run->command->name : "",
+                run->command ? " " : "");
+    }
+    if (run->json) {
+        cli_json_open(run->exit == CLI_EXIT_LIMIT ? "limit" : "error");
+        cli_json_text("message", run->diagnostic.message);
+        if (run->exit == CLI_EXIT_LIMIT && run->diagnostic.needed_bytes > 0) {
+            cli_json_count("workspace_bytes", run->diagnostic.needed_bytes);
+        }
+        cli_json_close();
+    }
+}
+
+static void json_merged_groups(const hc_model *model, const hc_certificate *certificate) {
+    bool any = false;
+    for (uint32_t i = 0; i < certificate->part_count; i++) {
+        const hc_group group = certificate->parts[i].group;
+        if (group.count < 2) {
+            continue;
+        }
+        fputs(any ? ", [" : ", \"merged\": [[", stdout);
+        for (uint32_t j = 0; j < group.count; j++) {
+            fputs(j ? ", " : "", stdout);
+            hc_json_write_string(stdout, model->subsystems[group.members[j]].name);
+        }
+        putchar(']');
+        any = true;
+    }
+    fputs(any ? "]" : "", stdout);
+}
+
+static void json_verdict(const cli_run *run, const cli_verdict *verdict) {
+    static const char *const reuses[] = {"none", "whole", "mended", "start"};
+    const bool certified = verdict->status == HC_CERTIFIED;
+    cli_json_open(hc_status_name(verdict->status));
+    hc_write_claims(stdout, &verdict->certificate, certified);
+    cli_json_count("iterations", verdict->search ? verdict->search->iterations : 0);
+    printf(", \"seconds\": %s", hc_decimal_rounded(verdict->seconds, 4, HC_ROUND_NEAREST).text);
+    cli_json_count("workspace_bytes", verdict->workspace_bytes);
+    if (certified && verdict->search) {
+        cli_json_bool("converged", verdict->search->converged);
+        json_merged_groups(&run->model, &verdict->certificate);
+    }
+    if (verdict->search && verdict->search->reuse != HC_REUSE_NONE) {
+        cli_json_text("reuse", reuses[verdict->search->reuse]);
+    }
+    if (*verdict->message) {
+        cli_json_text("message", verdict->message);
+    }
+}
+
+static void print_effort(FILE *file, const cli_verdict *verdict) {
+    static const char *const reuses[] = {"", "; the previous certificate still holds",
+                                         "; mended the previous certificate",
+                                         "; started from the previous certificate"};
+    const hc_progress *search = verdict->search;
+    fputs("  ", file);
+    if (search) {
+        fprintf(file, "%u iteration%s, ", (unsigned)search->iterations,
+                hc_plural(search->iterations));
+    }
+    fprintf(file, "%s, %s of workspace%s\n", hc_seconds_text(verdict->seconds).text,
+            hc_bytes_text(verdict->workspace_bytes).text, search ? reuses[search->reuse] : "");
+}
+
+static void print_verdict(FILE *file, const cli_verdict *verdict) {
+    if (verdict->status != HC_CERTIFIED) {
+        print_line(file,
+                   verdict->status == HC_LIMIT ? "limit: " : "not certified: ", verdict->message);
+    } else {
+        hc_claim claims[HC_MAX_CLAIMS];
+        const size_t count = hc_claims_of(&verdict->certificate, claims);
+        for (size_t i = 0; i < count; i++) {
+            char claim[HC_MESSAGE_BYTES] = "";
+            hc_append_claim(claim, sizeof claim, &claims[i], verdict->digits);
+            print_line(file, "certified: ", claim);
+        }
+        if (*verdict->message) {
+            print_line(file, "  note: ", verdict->message);
+        }
+    }
+    print_effort(file, verdict);
+}
+
+void cli_print_verdict(cli_run *run, const cli_verdict *verdict) {
+    if (verdict->status != HC_CERTIFIED) {
+        run->exit = verdict->status == HC_LIMIT ? CLI_EXIT_LIMIT : CLI_EXIT_NOT_CERTIFIED;
+    }
+    if (run->json) {
+        json_verdict(run, verdict);
+    } else {
+        print_verdict(run->results, verdict);
+    }
+}

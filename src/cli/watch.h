@@ -1,0 +1,17 @@
+// Steps a search to its end, and looks on: residuals, progress on a terminal, and Ctrl-C.
+#ifndef HC_CLI_WATCH_H
+#define HC_CLI_WATCH_H
+
+#include "hycert/solver.h"
+
+#include <stdio.h>
+
+typedef struct cli_watch {
+    const hc_options *options;
+    FILE *residuals;  // gets a line of CSV for each iteration; or NULL
+    bool interrupted; // afterwards: a signal ended the search
+} cli_watch;
+
+hc_status cli_watch_search(cli_watch *watch, hc_solver *solver);
+
+#endif

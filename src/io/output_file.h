@@ -1,0 +1,40 @@
+// Files that are written whole or not at all.
+#ifndef HC_IO_OUTPUT_FILE_H
+#define HC_IO_OUTPUT_FILE_H
+
+#include "hycert/status.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+
+enum {
+    HC_PATH_BYTES = 4096
+};
+
+// The text goes to a draft beside the target, which is renamed at the end. A pipe, a device or
+// "-" (standard output) cannot be replaced, and is written directly.
+typedef struct hc_output {
+    FILE *file;
+    const char *path;
+    char target[HC_PATH_BYTES]; // `path` with its links followed
+    char draft[HC_PATH_BYTES];  // or "" if there is none
+} hc_output;
+
+// Whether `path` is "-", or another name for the file or pipe on standard output.
+bool hc_is_standard_output(const char *path);
+
+// Whether writing one path would replace the other.
+bool hc_is_same_file(const char *a, const char *b);
+
+// Whether `path` looks writable, so that a mistake shows before a long search. Changes nothing.
+hc_error hc_output_check(const char *path, hc_diagnostic *diagnostic);
+
+// After HC_OK, write to output->file, then commit or discard.
+hc_error hc_output_open(hc_output *output, const char *path, hc_diagnostic *diagnostic);
+
+// Puts the file in its place, or leaves the old one if any write failed.
+hc_error hc_output_commit(hc_output *output, hc_diagnostic *diagnostic);
+
+void hc_output_discard(hc_output *output);
+
+#endif
