@@ -1,23 +1,15 @@
 // Checks on a model's numbers, and the whole check in order.
 #include "model/check.h"
 
+#include "base/bits.h"
 #include "base/config.h"
 #include "base/text.h"
 #include "model/machine.h"
 #include "model/wiring.h"
 
-#include <string.h>
-
 enum {
     CHECK_RECENT_SUBSYSTEMS = 8 // how far back to look for one with the same arrays
 };
-
-// By the bits, which no compiler option can assume away.
-static bool check_is_finite(double value) {
-    uint64_t bits;
-    memcpy(&bits, &value, sizeof bits);
-    return (bits >> 52U & 0x7FFU) != 0x7FFU;
-}
 
 static hc_error check_fail_entry(hc_diagnostic *diagnostic, const char *name, const char *fault,
                                  uint32_t row, uint32_t column) {
@@ -31,7 +23,7 @@ static hc_error check_finite(const hc_matrix *matrix, const char *name, hc_diagn
     }
     for (uint32_t row = 0, k = 0; matrix->values && row < matrix->rows; row++) {
         for (uint32_t end = hc_row_start(matrix, row + 1); k < end; k++) {
-            if (!check_is_finite(matrix->values[k])) {
+            if (!hc_bits_finite(matrix->values[k])) {
                 return check_fail_entry(diagnostic, name, "NaN or infinite", row,
                                         hc_entry_column(matrix, k));
             }
@@ -49,7 +41,7 @@ static hc_error check_supply(const double *supply, uint32_t order, const char *n
     hc_error error = check_finite(&matrix, name, diagnostic);
     for (uint32_t row = 0; row < order && !error; row++) {
         for (uint32_t column = row + 1; column < order; column++) {
-            if (supply[row * order + column] != supply[column * order + row]) {
+            if (!hc_bits_equal(supply[row * order + column], supply[column * order + row])) {
                 return check_fail_entry(diagnostic, name, "not symmetric", row, column);
             }
         }
@@ -93,7 +85,7 @@ static bool check_has_twin(const hc_model *model, uint32_t index) {
 static hc_error check_subsystem(const hc_model *model, uint32_t index, hc_arena *arena,
                                 hc_diagnostic *diagnostic) {
     const hc_subsystem *subsystem = &model->subsystems[index];
-    if (!check_is_finite(subsystem->dwell) || subsystem->dwell < 0) {
+    if (!hc_bits_finite(subsystem->dwell) || subsystem->dwell < 0) {
         return hc_fail(diagnostic, HC_ERROR_MODEL, "the dwell time must be finite and at least 0");
     }
     if (subsystem->dwell > 0 && model->time != HC_CONTINUOUS_TIME) {

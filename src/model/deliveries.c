@@ -3,6 +3,7 @@
 // Start with every column at its first value, and free the columns one by one. Each input met
 // on the way can really be delivered, so it is either one of the machine's letters or an error:
 // the set never outgrows the alphabet.
+#include "base/bits.h"
 #include "base/text.h"
 #include "model/check.h"
 #include "model/machine.h"
@@ -229,7 +230,7 @@ static hc_error delivery_check_entries(const hc_matrix *wiring, hc_diagnostic *d
         for (uint32_t k = hc_row_start(wiring, row); k < hc_row_start(wiring, row + 1); k++) {
             double value = wiring->values[k];
             if (!(value >= -DELIVERY_MAX_ENTRY && value <= DELIVERY_MAX_ENTRY) ||
-                value != (int32_t)value) {
+                !hc_bits_equal(value, (int32_t)value)) {
                 return hc_fail(diagnostic, HC_ERROR_MODEL,
                                "the integer wiring is not a whole number from -1e9 to 1e9 at row "
                                "%u, column %u",

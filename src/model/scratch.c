@@ -1,4 +1,5 @@
 // A bound on the memory that any size query takes.
+#include "base/bits.h"
 #include "model/check.h"
 #include "model/wiring.h"
 
@@ -22,7 +23,7 @@ static size_t scratch_add_wiring(size_t bytes, const hc_matrix *wiring) {
     bytes = scratch_add(bytes, (size_t)wiring->rows + wiring->cols, SCRATCH_SIGNAL);
     size_t nonzeros = 0;
     for (uint32_t k = hc_row_start(wiring, wiring->rows); k-- > 0;) {
-        nonzeros += wiring->values[k] != 0;
+        nonzeros += !hc_bits_zero(wiring->values[k]);
     }
     return scratch_add(bytes, nonzeros, SCRATCH_ENTRY);
 }

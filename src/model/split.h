@@ -12,6 +12,7 @@
 #define HC_MODEL_SPLIT_H
 
 #include "base/arena.h"
+#include "base/bits.h"
 #include "hycert/certificate.h"
 #include "hycert/model.h"
 #include "model/wiring.h"
@@ -102,7 +103,7 @@ bool hc_split_express(const hc_split *split, const hc_front *front, hc_signal si
 
 // Whether an entry of the wiring counts: it is not zero, and not on a removed d.
 static inline bool hc_split_reads(const hc_split *split, uint32_t entry) {
-    return split->wiring->values[entry] != 0 &&
+    return !hc_bits_zero(split->wiring->values[entry]) &&
            hc_entry_column(split->wiring, entry) < split->column_count;
 }
 

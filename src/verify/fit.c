@@ -1,7 +1,7 @@
 // Whether a certificate fits its model: coverage, shapes, symmetry and finiteness.
+#include "base/bits.h"
 #include "model/check.h"
 #include "model/dwell.h"
-#include "verify/bits.h"
 #include "verify/state.h"
 
 enum {
@@ -131,9 +131,7 @@ static const char *fit_entry_fault(double entry, double mirror) {
     if (!hc_bits_finite(entry) || !hc_bits_finite(mirror)) {
         return "finite";
     }
-    bool equal =
-        hc_bits_of(entry) == hc_bits_of(mirror) || (hc_bits_zero(entry) && hc_bits_zero(mirror));
-    return equal ? NULL : "symmetric";
+    return hc_bits_equal(entry, mirror) ? NULL : "symmetric";
 }
 
 bool hc_fit_matrix(hc_verifier *verifier, hc_group group, const char *name, const double *matrix,

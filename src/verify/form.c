@@ -1,6 +1,7 @@
 #include "verify/form.h"
 
-#include "verify/bits.h"
+#include "base/bits.h"
+#include "verify/arithmetic.h"
 
 #include <math.h>
 
@@ -95,7 +96,7 @@ static double form_size(const hc_form *form, uint32_t i, uint32_t j) {
 
 // Whether a size holds anything but multiples of the floor.
 static bool form_is_filled(double size) {
-    return size > 0x1p64 * HC_SIZE_FLOOR;
+    return size > 0x1p384 * HC_SIZE_FLOOR;
 }
 
 void hc_form_pad_diagonal(hc_form *form) {

@@ -1,8 +1,10 @@
 // The wiring inequality, front by front. Any symmetric Omega is sound, as long as a front
 // subtracts the very matrix that its parent adds.
-#include "verify/bits.h"
+#include "base/bits.h"
 #include "verify/guess.h"
 #include "verify/state.h"
+
+#include <math.h>
 
 // The first guess has no margin, and only measures how much the test needs.
 static const double fronts_caution[] = {0.0, 3.0, 12.0, 96.0};
@@ -20,13 +22,17 @@ bool hc_fronts_plan(hc_wiring_check *wiring, const hc_split_request *request, hc
     }
     const hc_front *fronts = wiring->split.fronts;
     wiring->omega = HC_TAKE(arena, double *, wiring->split.front_count);
+    if (HC_SPARSE_WIRING && wiring->split.front_count > 1) {
+        const hc_matrix *matrix = wiring->split.wiring;
+        wiring->usual = HC_TAKE(arena, double, matrix->cols + matrix->rows);
+    }
     for (uint32_t f = 0; wiring->omega && f < wiring->split.front_count; f++) {
         const size_t count = fronts[f].separator_count;
         hc_needs_include(needs, fronts[f].order, count);
         for (uint32_t e = 0; e < fronts[f].element_count; e++) {
             hc_needs_include(needs, fronts[f].order, fronts[f].elements[e].signal_count);
         }
-        if (count > 0) {
+        if (HC_SPARSE_WIRING && count > 0) {
             hc_needs_include(needs, fronts[fronts[f].parent].order, count);
             needs->guess_doubles =
                 hc_size_max(needs->guess_doubles, hc_guess_doubles(fronts[f].order, count));
@@ -126,10 +132,39 @@ static bool fronts_assemble(hc_verifier *verifier, const hc_wiring_check *wiring
     return true;
 }
 
+// A signal that only passes through a front has no size there. It takes the one from its own
+// element, which changes with the signal's unit as it should.
+static void fronts_find_usual(const hc_verifier *verifier, const hc_wiring_check *wiring) {
+    for (uint32_t f = 0; f < wiring->split.front_count; f++) {
+        const hc_front *front = &wiring->split.fronts[f];
+        for (uint32_t e = 0; e < front->element_count; e++) {
+            const hc_element *element = &front->elements[e];
+            hc_wiring_term term;
+            hc_term_of(verifier, wiring->idle != NULL, element, &term);
+            for (size_t a = 0; a < element->signal_count; a++) {
+                const double diagonal = term.theta[a * element->signal_count + a];
+                wiring->usual[element->signals[a]] = fabs(term.weight * diagonal);
+            }
+        }
+    }
+}
+
+// Raises the sizes on the diagonal, for the guess to scale by. Larger sizes are always sound.
+static void fronts_pad(hc_form *form, const hc_wiring_check *wiring, const hc_front *front) {
+    for (uint32_t i = 0; i < front->order; i++) {
+        const hc_signal signal = front->coordinates[i];
+        const uint32_t row = hc_signal_row(&wiring->split, signal);
+        const double usual =
+            wiring->usual[row == HC_NONE ? signal : wiring->split.wiring->cols + row];
+        double *size = &hc_form_entries(form, i)[i].size;
+        *size = usual > *size ? usual : *size;
+    }
+    hc_form_pad_diagonal(form);
+}
+
 // F <- F - s(Omega, separator), for a new guess that is made symmetric and finite here.
 static void fronts_subtract_guess(hc_verifier *verifier, double *omega, uint32_t count,
                                   double caution) {
-    hc_form_pad_diagonal(&verifier->form);
     hc_guess_omega(&verifier->form, count, caution, verifier->guess_scratch, omega);
     for (size_t a = 0; a < count; a++) {
         for (size_t b = 0; b <= a; b++) {
@@ -145,7 +180,10 @@ bool hc_front_holds(hc_verifier *verifier, const hc_wiring_check *wiring, uint32
     const hc_front *front = &wiring->split.fronts[index];
     const uint32_t count = front->separator_count;
     hc_form *form = &verifier->form;
-    if (count == 0) {
+    if (HC_SPARSE_WIRING && wiring->usual && index == 0) {
+        fronts_find_usual(verifier, wiring);
+    }
+    if (!HC_SPARSE_WIRING || count == 0) {
         return fronts_assemble(verifier, wiring, front) && hc_form_is_definite(form);
     }
     for (size_t i = 0; i < sizeof fronts_caution / sizeof *fronts_caution; i++) {
@@ -153,6 +191,7 @@ bool hc_front_holds(hc_verifier *verifier, const hc_wiring_check *wiring, uint32
             !fronts_load(form, &wiring->split, front, front->separator, count)) {
             return false;
         }
+        fronts_pad(form, wiring, front);
         fronts_subtract_guess(verifier, wiring->omega[index], count, fronts_caution[i]);
         if (hc_form_is_definite(form)) {
             return true;

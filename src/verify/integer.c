@@ -1,7 +1,7 @@
 #include "verify/integer.h"
 
+#include "base/bits.h"
 #include "model/check.h"
-#include "verify/bits.h"
 #include "verify/wide.h"
 
 #if HC_INTEGER_SIDE

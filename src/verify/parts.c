@@ -1,7 +1,7 @@
 // A part's own inequalities, one a step: P > 0, dissipation in each move, and with a dwell time
 // the drop of the storage at each change of mode.
+#include "base/bits.h"
 #include "model/dwell.h"
-#include "verify/bits.h"
 #include "verify/state.h"
 
 enum {

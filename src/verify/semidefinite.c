@@ -1,5 +1,5 @@
 // Decides the integer wiring's inequality exactly, by fraction-free (Bareiss) elimination.
-#include "verify/bits.h"
+#include "base/bits.h"
 #include "verify/integer.h"
 #include "verify/wide.h"
 

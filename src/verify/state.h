@@ -14,6 +14,7 @@ typedef struct hc_wiring_check {
     hc_split split;
     const hc_group *parts;
     double **omega; // [front_count], each [separator_count^2]
+    double *usual;  // with several fronts [columns + rows], each signal's weight in its element
     bool *idle;     // on the integer side [columns], those that no term involves; else NULL
 } hc_wiring_check;
 

@@ -1,5 +1,5 @@
 // Steps through the inequalities. This is the one place that says HC_CERTIFIED.
-#include "verify/bits.h"
+#include "base/bits.h"
 #include "verify/integer.h"
 #include "verify/state.h"
 #include "verify/verify.h"

@@ -1,7 +1,7 @@
 #include "verify/wide.h"
 
+#include "base/bits.h"
 #include "base/config.h"
-#include "verify/bits.h"
 
 #if HC_INTEGER_SIDE
 

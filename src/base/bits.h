@@ -1,22 +1,14 @@
 // Tests on a double's bits. Unlike comparisons, they see subnormal numbers on every processor.
-#ifndef HC_VERIFY_BITS_H
-#define HC_VERIFY_BITS_H
+#ifndef HC_BASE_BITS_H
+#define HC_BASE_BITS_H
 
 #include <float.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
-#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) ||     \
-    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
-#error "the verifier needs IEEE arithmetic: compile it without -ffast-math and its parts"
-#endif
-// 16 is 0 with a rule for _Float16, which is not used here.
-#if !defined(FLT_EVAL_METHOD) || (FLT_EVAL_METHOD != 0 && FLT_EVAL_METHOD != 16)
-#error "the verifier needs FLT_EVAL_METHOD 0: on 32-bit x86, compile it with -msse2 -mfpmath=sse"
-#endif
 #if FLT_RADIX != 2 || DBL_MANT_DIG != 53 || DBL_MAX_EXP != 1024
-#error "the verifier needs double to be IEEE binary64"
+#error "hycert needs double to be IEEE binary64"
 #endif
 
 enum {
@@ -37,6 +29,11 @@ static inline int hc_biased_exponent(double x) {
 
 static inline bool hc_bits_zero(double x) {
     return hc_bits_of(x) << 1 == 0;
+}
+
+// Equality of finite numbers.
+static inline bool hc_bits_equal(double x, double y) {
+    return hc_bits_of(x) == hc_bits_of(y) || (hc_bits_zero(x) && hc_bits_zero(y));
 }
 
 static inline bool hc_bits_negative(double x) {
