@@ -1,6 +1,6 @@
 #define _POSIX_C_SOURCE 200809L
 
-#include "posix/posix.h"
+#include "hycert/posix.h"
 
 #include <stdio.h>
 #include <time.h>

@@ -3,12 +3,9 @@
 #define HC_PORT_POSIX_H
 
 #include "base/arena.h"
-#include "hycert/port.h"
+#include "hycert/posix.h"
 
 #include <stdbool.h>
-
-// A monotonic clock, and a log on standard error.
-const hc_port *hc_posix_port(void);
 
 // Opens `arena` on one mapping, as large as physical memory and the process's limits allow.
 // A page costs nothing until it is touched. Returns false if there is no memory at all.
