@@ -13,6 +13,7 @@
 
 enum {
     MEMORY_GRAIN = 64 * 1024,
+    MEMORY_HUGE_PAGE = 2 * 1024 * 1024,
     MEMORY_LEFT_TO_LIBC = 512 * 1024 // the stack and stdio draw on the same limits
 };
 
@@ -33,6 +34,22 @@ static size_t memory_capped(size_t bytes, int resource) {
     return bytes;
 }
 
+// A huge page is cleared in the time of a few small page faults, and a small search would take a
+// hundred of those. The top of the arena is left alone, since little of it is used.
+// Returns the bytes to skip so that the arena starts on a huge page.
+static size_t memory_ask_for_huge_pages(unsigned char *memory, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    const size_t skip = (0 - (uintptr_t)memory) % MEMORY_HUGE_PAGE;
+    if (bytes / 32 >= MEMORY_HUGE_PAGE &&
+        madvise(memory + skip, bytes - skip - MEMORY_HUGE_PAGE, MADV_HUGEPAGE) == 0) {
+        return skip;
+    }
+#endif
+    (void)memory;
+    (void)bytes;
+    return 0;
+}
+
 bool hc_posix_memory_open(hc_arena *arena) {
     size_t bytes = memory_capped(memory_capped(memory_installed(), RLIMIT_AS), RLIMIT_DATA);
     // The program has used an unknown part of each limit, so step down until a mapping fits.
@@ -43,7 +60,11 @@ bool hc_posix_memory_open(hc_arena *arena) {
         if (memory != MAP_FAILED) {
             bytes -= MEMORY_LEFT_TO_LIBC;
             (void)munmap(memory + bytes, MEMORY_LEFT_TO_LIBC);
-            return hc_arena_open(arena, memory, bytes, NULL) == HC_OK;
+            const size_t skip = memory_ask_for_huge_pages(memory, bytes);
+            if (skip > 0) {
+                (void)munmap(memory, skip);
+            }
+            return hc_arena_open(arena, memory + skip, bytes - skip, NULL) == HC_OK;
         }
     }
     return false;
