@@ -3,10 +3,10 @@
 #include "cli/options.h"
 #include "cli/result.h"
 #include "cli/watch.h"
+#include "hycert/posix.h"
 #include "io/claim.h"
 #include "io/output_file.h"
 #include "io/quantity.h"
-#include "posix/posix.h"
 
 enum {
     MAX_THREADS = 256
@@ -30,11 +30,19 @@ typedef struct certify_job {
     uint32_t threads;
     size_t memory_cap;
     bool works_afterwards; // something takes memory from the arena after the search
-    const char *certificate_path, *residuals_path;
+    const char *certificate_path, *residuals_path, *report_path;
     cli_watch watch;
-    cli_verdict verdict;
+    hc_verdict verdict;
     char message[2 * HC_MESSAGE_BYTES];
 } certify_job;
+
+static const hc_port *open_port(cli_run *run, uint32_t threads) {
+    if (threads == 1) {
+        return hc_posix_port();
+    }
+    const size_t bytes = hc_posix_threads_bytes(threads);
+    return hc_posix_threads_open(threads, hc_arena_take(&run->arena, bytes, 1), bytes);
+}
 
 static bool prepare(cli_run *run, certify_job *job) {
     hc_options *options = &job->options;
@@ -42,15 +50,17 @@ static bool prepare(cli_run *run, certify_job *job) {
         !cli_bytes(run, "--memory", &job->memory_cap) ||
         !cli_output_path(run, "--output", &job->certificate_path) ||
         !cli_output_path(run, "--residuals", &job->residuals_path) ||
-        !cli_read_problem(run, options)) {
+        !cli_output_path(run, "--report", &job->report_path) || !cli_read_problem(run, options)) {
         return false;
     }
-    options->port = hc_posix_port();
     options->verbose = cli_last(run, "--verbose");
-    options->dual_residual = job->residuals_path;
+    options->dual_residual = job->residuals_path || job->report_path;
     options->anytime = options->stop_at_target;
+    job->works_afterwards = job->report_path;
     job->watch.options = options;
-    return true;
+    job->watch.trace = job->report_path ? HC_TAKE(&run->arena, hc_trace, 1) : NULL;
+    options->port = open_port(run, job->threads);
+    return (options->port && !run->arena.exhausted) || cli_out_of_memory(run);
 }
 
 // Two digits more than the tolerance resolves.
@@ -76,12 +86,10 @@ static bool search(cli_run *run, certify_job *job) {
                                                &run->diagnostic))) {
         return false;
     }
-    cli_verdict *verdict = &job->verdict;
+    hc_verdict *verdict = &job->verdict;
     verdict->status = cli_watch_search(&job->watch, solver);
     const hc_certificate *best = hc_solver_certificate(solver);
-    verdict->certificate = best ? *best
-                                : (hc_certificate){.property = options->property,
-                                                   .discrete_property = options->discrete_property};
+    verdict->certificate = best ? *best : cli_asked(options);
     verdict->search = hc_solver_progress(solver);
     verdict->workspace_bytes = verdict->search->workspace_bytes;
     verdict->seconds = options->port->seconds(options->port->context) - start;
@@ -112,7 +120,7 @@ static bool was_cut_short(const certify_job *job) {
 // A target asks a question, and a script reads the answer from the exit code. So a certificate
 // that misses the target is a "no".
 static void judge_target(certify_job *job) {
-    cli_verdict *verdict = &job->verdict;
+    hc_verdict *verdict = &job->verdict;
     hc_claim claims[HC_MAX_CLAIMS];
     hc_claims_of(&verdict->certificate, claims);
     const double target = job->options.target;
@@ -136,7 +144,7 @@ static bool write_certificate(cli_run *run, FILE *file, const void *certificate)
     return true;
 }
 
-static void print_phases(const cli_verdict *verdict) {
+static void print_phases(const hc_verdict *verdict) {
     static const char *const names[HC_PHASE_COUNT] = {"set-up", "factoring", "iterating",
                                                       "verifying"};
     fprintf(stderr, "%-10s %10s %6s\n", "phase", "time", "share");
@@ -151,9 +159,12 @@ static void print_phases(const cli_verdict *verdict) {
 
 static bool certify(cli_run *run) {
     certify_job job = {.threads = 1, .memory_cap = SIZE_MAX};
-    const cli_verdict *verdict = &job.verdict;
-    if (!prepare(run, &job) ||
-        !(job.residuals_path ? search_with_residuals(run, &job) : search(run, &job))) {
+    const hc_verdict *verdict = &job.verdict;
+    const bool searched =
+        prepare(run, &job) &&
+        (job.residuals_path ? search_with_residuals(run, &job) : search(run, &job));
+    hc_posix_threads_close(job.options.port);
+    if (!searched) {
         return false;
     }
     if (verdict->status == HC_CERTIFIED && job.options.stop_at_target) {
@@ -161,6 +172,10 @@ static bool certify(cli_run *run) {
     }
     if (verdict->status == HC_CERTIFIED && job.certificate_path &&
         !cli_write_file(run, job.certificate_path, write_certificate, &verdict->certificate)) {
+        return false;
+    }
+    if (!cli_write_report(run, job.report_path,
+                          (hc_report){.verdict = verdict, .trace = job.watch.trace})) {
         return false;
     }
     if (job.options.verbose) {
@@ -174,7 +189,7 @@ const cli_command cli_certify = {
     .name = "certify",
     .operands = {"MODEL"},
     .summary = "find a certificate, and verify it",
-    .flags = {cli_problem_flags, output_flags, cli_search_flags, resource_flags},
+    .flags = {cli_problem_flags, output_flags, cli_report_flags, cli_search_flags, resource_flags},
     .examples = "  hycert certify network.json -o network.cert.json\n"
                 "  hycert certify network.json --property stability --json\n"
                 "  hycert certify loop.json --merge plant,controller --target 0.6\n",

@@ -37,6 +37,12 @@ bool cli_read_model(cli_run *run) {
                                         &run->diagnostic));
 }
 
+bool cli_check_read_model(cli_run *run) {
+    size_t bytes = 0;
+    void *scratch = cli_free_memory(run, &bytes);
+    return cli_check_model(run, hc_model_check(&run->model, scratch, bytes, &run->diagnostic));
+}
+
 bool cli_read_certificate(cli_run *run, const char *path, hc_certificate_file *file) {
     return cli_check(run, hc_read_certificate(input_path(path), &run->model, &run->arena, file,
                                               &run->diagnostic));

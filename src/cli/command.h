@@ -81,6 +81,9 @@ bool cli_out_of_memory(cli_run *run);
 // Reads the model that the first operand names.
 bool cli_read_model(cli_run *run);
 
+// hc_model_check, for a command that creates neither a solver nor a verifier.
+bool cli_check_read_model(cli_run *run);
+
 // Reads a certificate for the model.
 bool cli_read_certificate(cli_run *run, const char *path, hc_certificate_file *file);
 

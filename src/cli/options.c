@@ -1,6 +1,7 @@
 #include "cli/options.h"
 
 #include "cli/arguments.h"
+#include "cli/result.h"
 #include "io/claim.h"
 #include "io/name_index.h"
 
@@ -37,6 +38,8 @@ const cli_flag cli_search_flags[] = {
     {"--restart-period", "K", "restart the momentum every K iterations", NULL},
     {0}};
 
+const char *const cli_method_words[] = {"fused", "consensus", NULL};
+
 static bool read_properties(cli_run *run, hc_options *options) {
     const cli_argument *given = cli_next(run, "--property", NULL);
     if (given) {
@@ -58,9 +61,8 @@ static bool read_properties(cli_run *run, hc_options *options) {
 }
 
 static bool read_method(cli_run *run, hc_options *options) {
-    static const char *const methods[] = {"fused", "consensus", NULL};
     unsigned method = options->method;
-    if (!cli_word(run, cli_last(run, "--method"), methods, &method) ||
+    if (!cli_word(run, cli_last(run, "--method"), cli_method_words, &method) ||
         !cli_positive(run, "--smoothing", DBL_MAX, &options->smoothing) ||
         !cli_positive(run, "--penalty", DBL_MAX, &options->penalty)) {
         return false;
@@ -87,9 +89,8 @@ static bool read_acceleration(cli_run *run, hc_options *options) {
 
 static bool read_goals(cli_run *run, hc_options *options) {
     hc_claim claims[HC_MAX_CLAIMS];
-    hc_claims_of(&(hc_certificate){.property = options->property,
-                                   .discrete_property = options->discrete_property},
-                 claims);
+    const hc_certificate asked = cli_asked(options);
+    hc_claims_of(&asked, claims);
     options->stop_at_target = cli_last(run, "--target");
     if (options->stop_at_target && !claims[0].bound_key) {
         return CLI_MISUSE(run, "--target needs a gain or an index, and %s has neither",
@@ -161,7 +162,11 @@ static bool read_previous(cli_run *run, hc_options *options) {
     if (!cli_read_certificate(run, given->value, file)) {
         return false;
     }
-    options->previous = &file->certificate;
+    if (file->foreign) {
+        cli_print_line(stderr, "hycert: ignoring --previous: ", run->diagnostic.message);
+    } else {
+        options->previous = &file->certificate;
+    }
     return true;
 }
 

@@ -11,6 +11,15 @@ extern const cli_flag cli_problem_flags[];
 // How to search, and when to stop.
 extern const cli_flag cli_search_flags[];
 
+// The names of hc_method, ending with NULL.
+extern const char *const cli_method_words[];
+
+// A certificate with nothing but the properties that the options ask for.
+static inline hc_certificate cli_asked(const hc_options *options) {
+    return (hc_certificate){.property = options->property,
+                            .discrete_property = options->discrete_property};
+}
+
 // Sets the options from those of these flags that the command has, and reads the model.
 bool cli_read_problem(cli_run *run, hc_options *options);
 

@@ -4,6 +4,24 @@
 #include "io/json_string.h"
 #include "io/quantity.h"
 
+#include <string.h>
+
+const cli_flag cli_report_flags[] = {
+    {"--report", "FILE", "write the result as one HTML page", NULL},
+    {0},
+};
+
+static bool write_report(cli_run *run, FILE *file, const void *report) {
+    return hc_write_report(file, report, &run->arena) || cli_out_of_memory(run);
+}
+
+bool cli_write_report(cli_run *run, const char *path, hc_report report) {
+    const char *slash = strrchr(run->operands[0], '/');
+    report.title = slash ? slash + 1 : run->operands[0];
+    report.model = &run->model;
+    return !path || cli_write_file(run, path, write_report, &report);
+}
+
 void cli_json_open(const char *status) {
     printf("{\"status\": \"%s\"", status);
 }
@@ -38,8 +56,7 @@ bool cli_finish(const cli_run *run) {
     return true;
 }
 
-// Names and paths are the user's, and must not steer the terminal.
-static void print_line(FILE *file, const char *lead, const char *text) {
+void cli_print_line(FILE *file, const char *lead, const char *text) {
     char line[2 * HC_MESSAGE_BYTES] = "";
     hc_append(line, sizeof line, "%s%s", lead, text);
     for (char *byte = line; *byte; byte++) {
@@ -51,7 +68,7 @@ static void print_line(FILE *file, const char *lead, const char *text) {
 }
 
 void cli_print_error(const cli_run *run) {
-    print_line(stderr, "hycert: ", run->diagnostic.message);
+    cli_print_line(stderr, "hycert: ", run->diagnostic.message);
     if (run->misused) {
         fprintf(stderr, "See `hycert %s%s--help`.\n", run->command ? run->command->name : "",
                 run->command ? " " : "");
@@ -84,7 +101,7 @@ static void json_merged_groups(const hc_model *model, const hc_certificate *cert
     fputs(any ? "]" : "", stdout);
 }
 
-static void json_verdict(const cli_run *run, const cli_verdict *verdict) {
+static void json_verdict(const cli_run *run, const hc_verdict *verdict) {
     static const char *const reuses[] = {"none", "whole", "mended", "start"};
     const bool certified = verdict->status == HC_CERTIFIED;
     cli_json_open(hc_status_name(verdict->status));
@@ -104,7 +121,7 @@ static void json_verdict(const cli_run *run, const cli_verdict *verdict) {
     }
 }
 
-static void print_effort(FILE *file, const cli_verdict *verdict) {
+static void print_effort(FILE *file, const hc_verdict *verdict) {
     static const char *const reuses[] = {"", "; the previous certificate still holds",
                                          "; mended the previous certificate",
                                          "; started from the previous certificate"};
@@ -118,26 +135,26 @@ static void print_effort(FILE *file, const cli_verdict *verdict) {
             hc_bytes_text(verdict->workspace_bytes).text, search ? reuses[search->reuse] : "");
 }
 
-static void print_verdict(FILE *file, const cli_verdict *verdict) {
+static void print_verdict(FILE *file, const hc_verdict *verdict) {
     if (verdict->status != HC_CERTIFIED) {
-        print_line(file,
-                   verdict->status == HC_LIMIT ? "limit: " : "not certified: ", verdict->message);
+        cli_print_line(
+            file, verdict->status == HC_LIMIT ? "limit: " : "not certified: ", verdict->message);
     } else {
         hc_claim claims[HC_MAX_CLAIMS];
         const size_t count = hc_claims_of(&verdict->certificate, claims);
         for (size_t i = 0; i < count; i++) {
             char claim[HC_MESSAGE_BYTES] = "";
             hc_append_claim(claim, sizeof claim, &claims[i], verdict->digits);
-            print_line(file, "certified: ", claim);
+            cli_print_line(file, "certified: ", claim);
         }
         if (*verdict->message) {
-            print_line(file, "  note: ", verdict->message);
+            cli_print_line(file, "  note: ", verdict->message);
         }
     }
     print_effort(file, verdict);
 }
 
-void cli_print_verdict(cli_run *run, const cli_verdict *verdict) {
+void cli_print_verdict(cli_run *run, const hc_verdict *verdict) {
     if (verdict->status != HC_CERTIFIED) {
         run->exit = verdict->status == HC_LIMIT ? CLI_EXIT_LIMIT : CLI_EXIT_NOT_CERTIFIED;
     }

@@ -3,26 +3,22 @@
 #define HC_CLI_RESULT_H
 
 #include "cli/command.h"
-#include "hycert/solver.h"
+#include "io/report.h"
 
 enum {
     CLI_BOUND_DIGITS = 6
 };
 
-// The outcome of a search or a check.
-typedef struct cli_verdict {
-    hc_status status;
-    hc_certificate certificate; // unless certified, only its properties count
-    const char *message;        // or ""
-    int digits;                 // of a bound in the lines for people
-    const hc_progress *search;  // NULL after a check
-    double seconds;
-    size_t workspace_bytes;
-} cli_verdict;
+// --report.
+extern const cli_flag cli_report_flags[];
+
+// Writes the report on the run's model to `path`, unless that is NULL. It sets the report's title
+// and model, and takes memory from the arena.
+bool cli_write_report(cli_run *run, const char *path, hc_report report);
 
 // Prints the verdict and sets the exit code. Under --json it leaves the object open, so that
 // more keys can follow; cli_finish closes it.
-void cli_print_verdict(cli_run *run, const cli_verdict *verdict);
+void cli_print_verdict(cli_run *run, const hc_verdict *verdict);
 
 // Ends what cli_print_verdict or cli_print_done began, and returns true.
 bool cli_finish(const cli_run *run);
@@ -31,6 +27,9 @@ bool cli_finish(const cli_run *run);
 void cli_print_done(const cli_run *run);
 
 void cli_print_error(const cli_run *run);
+
+// Prints one line. Names and paths in `text` are the user's, and cannot steer the terminal.
+void cli_print_line(FILE *file, const char *lead, const char *text);
 
 // The one object on standard output.
 void cli_json_open(const char *status);

@@ -1,9 +1,9 @@
 // hycert verify: checks a certificate against a model, without the solver.
 #include "cli/result.h"
+#include "hycert/posix.h"
 #include "hycert/verifier.h"
-#include "posix/posix.h"
 
-static bool check(cli_run *run, cli_verdict *verdict) {
+static bool check(cli_run *run, hc_verdict *verdict) {
     const hc_port *port = hc_posix_port();
     const double start = port->seconds(port->context);
     size_t bytes = 0;
@@ -23,14 +23,19 @@ static bool check(cli_run *run, cli_verdict *verdict) {
 
 static bool verify(cli_run *run) {
     hc_certificate_file file;
-    if (!cli_read_model(run) || !cli_read_certificate(run, run->operands[1], &file)) {
+    const char *report_path = NULL;
+    if (!cli_output_path(run, "--report", &report_path) || !cli_read_model(run) ||
+        !cli_read_certificate(run, run->operands[1], &file)) {
         return false;
     }
-    cli_verdict verdict = {.status = HC_NOT_CERTIFIED,
-                           .certificate = file.certificate,
-                           .message = run->diagnostic.message,
-                           .digits = CLI_BOUND_DIGITS};
-    if (!file.foreign && !check(run, &verdict)) {
+    const hc_diagnostic unknown_name = run->diagnostic;
+    hc_verdict verdict = {.status = HC_NOT_CERTIFIED,
+                          .certificate = file.certificate,
+                          .message = unknown_name.message,
+                          .digits = CLI_BOUND_DIGITS};
+    // A foreign certificate is refused as it stands, but a fault in the model comes first.
+    if (!(file.foreign ? cli_check_read_model(run) : check(run, &verdict)) ||
+        !cli_write_report(run, report_path, (hc_report){.verdict = &verdict})) {
         return false;
     }
     cli_print_verdict(run, &verdict);
@@ -41,6 +46,7 @@ const cli_command cli_verify = {
     .name = "verify",
     .operands = {"MODEL", "CERT"},
     .summary = "check a certificate, without the solver",
+    .flags = {cli_report_flags},
     .examples = "  hycert verify network.json network.cert.json\n",
     .execute = verify,
 };

@@ -73,6 +73,9 @@ hc_status cli_watch_search(cli_watch *watch, hc_solver *solver) {
         if (watch->residuals) {
             write_residuals(watch->residuals, progress);
         }
+        if (watch->trace) {
+            hc_trace_add(watch->trace, progress);
+        }
         if (line.wanted) {
             draw_progress(&line, options, progress);
         }

@@ -2,13 +2,14 @@
 #ifndef HC_CLI_WATCH_H
 #define HC_CLI_WATCH_H
 
-#include "hycert/solver.h"
+#include "io/trace.h"
 
 #include <stdio.h>
 
 typedef struct cli_watch {
     const hc_options *options;
     FILE *residuals;  // gets a line of CSV for each iteration; or NULL
+    hc_trace *trace;  // or NULL
     bool interrupted; // afterwards: a signal ended the search
 } cli_watch;
 
