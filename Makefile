@@ -1,5 +1,23 @@
-# `make help` lists the targets. CC, CFLAGS, CPPFLAGS, LDFLAGS and AR are the user's to set.
+# `make help` lists the targets. CROSS_COMPILE, BUILD and the SETTINGS are the user's to set.
 BUILD ?= build
+SETTINGS := CC AR CFLAGS CPPFLAGS LDFLAGS LDLIBS FLOAT32 STATIC
+
+unset = $(filter default undefined,$(origin $(1)))
+ifneq ($(CROSS_COMPILE),)
+$(if $(call unset,CC),$(eval CC = $(CROSS_COMPILE)gcc))
+$(if $(call unset,AR),$(eval AR = $(CROSS_COMPILE)ar))
+endif
+
+# `make install` installs what `make` built: a setting that is not given again is remembered.
+ifneq ($(filter install,$(MAKECMDGOALS)),)
+$(foreach name,$(notdir $(wildcard $(SETTINGS:%=$(BUILD)/settings/%))),\
+    $(if $(call unset,$(name)),$(eval $(name) := $$(shell cat $(BUILD)/settings/$(name)))))
+endif
+
+# Loading shared libraries takes a good part of a small run, so the command is linked statically
+# where that works. Whoever sets flags, as packagers and sanitizers do, gets the usual link.
+STATIC ?= $(if $(and $(call unset,CFLAGS),$(call unset,LDFLAGS)),1,0)
+STATIC := $(STATIC)
 CFLAGS ?= -O2 -g
 FLOAT32 ?= 0
 
@@ -8,10 +26,11 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wvla -Wstrict-protot
 PROJECT_FLAGS := -std=c11 -fno-math-errno -Iinclude -Isrc -Iport -DHC_FLOAT32=$(FLOAT32)
 COMPILE = $(CC) $(PROJECT_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
+LIBRARIES = -lm -pthread $(LDLIBS)
 INSTALL_PACKAGES := .ci/install-packages
 
-# The library is the core with the POSIX clock and log. Files and the command's memory stay out.
-CORE_SOURCES := $(wildcard $(patsubst %,src/%/*.c,base model verify linalg admm lmi solve))
+# The library is the core with the POSIX port. Files and the command's memory stay out.
+CORE_SOURCES := $(wildcard $(patsubst %,src/%/*.c,base model verify linalg admm lmi solve witness))
 HOST_SOURCES := $(wildcard src/io/*.c port/posix/*memory.c)
 PORT_SOURCES := $(filter-out $(HOST_SOURCES),$(wildcard port/posix/*.c))
 COMMAND_SOURCES := $(wildcard src/cli/*.c)
@@ -21,7 +40,7 @@ objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/hycert $(BUILD)/libhycert.a ## build the command and the library
+all: $(BUILD)/hycert $(BUILD)/libhycert.a $(SETTINGS:%=$(BUILD)/settings/%) ## build the command and the library
 
 demo: $(BUILD)/hycert ## certify an example network, then verify the certificate
 	$< certify docs/examples/network.json -o $(BUILD)/network.certificate.json
@@ -35,10 +54,13 @@ help: ## list the targets
 
 # Keeps a text in the target, and touches it only when the text changes.
 record = mkdir -p $(@D) && text='$(subst ','\'',$(1))' && \
-         { [ "$$text" = "$$(cat $@ 2>/dev/null)" ] || printf '%s\n' "$$text" > $@; }
+         { [ -e $@ ] && [ "$$text" = "$$(cat $@)" ] || printf '%s\n' "$$text" > $@; }
 
 $(BUILD)/flags: always
 	@$(call record,$(COMPILE) $(LDFLAGS))
+
+$(SETTINGS:%=$(BUILD)/settings/%): $(BUILD)/settings/%: always
+	@$(call record,$($*))
 
 # An archive must lose the object of a source that is gone.
 $(BUILD)/sources: always
@@ -54,8 +76,14 @@ $(BUILD)/%.a: $(BUILD)/sources
 	@rm -f $@
 	$(AR) rcs $@ $(filter %.o,$^)
 
-$(BUILD)/hycert: $(call objects,$(COMMAND_SOURCES)) $(BUILD)/libhost.a $(BUILD)/libhycert.a
-	$(LINK) $^ -lm -o $@
+# Empty where the toolchain has no static libc.
+STATIC_FLAG = $(shell echo 'int main(void) { return 0; }' | \
+    $(LINK) -x c - $(LIBRARIES) -static-pie -o $(BUILD)/probe 2> /dev/null && echo -static-pie; \
+    rm -f $(BUILD)/probe)
 
-include $(wildcard tests/*.mk bench/*.mk .ci/*.mk)
+$(BUILD)/hycert: $(call objects,$(COMMAND_SOURCES)) $(BUILD)/libhost.a $(BUILD)/libhycert.a \
+                 $(BUILD)/settings/STATIC $(BUILD)/settings/LDLIBS
+	$(LINK) $(filter %.o %.a,$^) $(LIBRARIES) $(if $(filter 1,$(STATIC)),$(STATIC_FLAG)) -o $@
+
+include $(wildcard port/*.mk tests/*.mk bench/*.mk .ci/*.mk)
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

@@ -1,0 +1,13 @@
+# Checks of the product as users get it: on threads, installed, and as the manual shows it.
+.PHONY: test-threads test-install test-docs
+
+test-threads: ## run the tests that use threads under ThreadSanitizer
+	$(MAKE) test TESTS=threads BUILD=$(BUILD)/threads CFLAGS='-O2 -g -fsanitize=thread'
+
+test-install: dist ## install from the tarball and from a clone, and use both copies
+	@$(INSTALL_PACKAGES) g++ git groff-base pkgconf
+	+tests/check-install.sh $(BUILD)/$(DIST).tar.gz
+
+test-docs: all ## run the examples in the README and the docs
+	@$(INSTALL_PACKAGES) python3
+	python3 -B tests/check_docs.py --build $(BUILD) $(wildcard README.md docs/*.md)
