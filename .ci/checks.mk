@@ -3,7 +3,7 @@ sources_like = $(sort $(shell find include src port tests bench docs -name '$(1)
 C_FILES = $(call sources_like,*.[ch])
 PYTHON_FILES = $(call sources_like,*.py)
 SHELL_FILES = .ci/run .ci/install-packages .ci/check-library $(call sources_like,*.sh)
-HOSTED_SOURCES = $(filter %.c,$(C_FILES))
+HOSTED_SOURCES = $(filter-out $(FIRMWARE_SOURCES),$(filter %.c,$(C_FILES)))
 LINTS := lint-format lint-gcc lint-clang lint-tidy lint-shell lint-python
 
 .PHONY: lint $(LINTS) linters format every-object check-library

@@ -9,7 +9,7 @@
 #ifndef BOARD_PORT_H
 #define BOARD_PORT_H
 
-#include "hycert/port.h"
+#include "hycert/port.h" // with the amalgamation, "hycert.h"
 
 #include <stdint.h>
 

@@ -12,9 +12,13 @@
 #define HC_SPARSE_WIRING 1
 #endif
 
-#if (HC_INTEGER_SIDE != 0 && HC_INTEGER_SIDE != 1) ||                                              \
-    (HC_SPARSE_WIRING != 0 && HC_SPARSE_WIRING != 1)
-#error "HC_INTEGER_SIDE and HC_SPARSE_WIRING must each be 0 or 1"
+// The words of diagnostics, refusals and the log. Without them, every message is "".
+#ifndef HC_MESSAGES
+#define HC_MESSAGES 1
+#endif
+
+#if (HC_INTEGER_SIDE | HC_SPARSE_WIRING | HC_MESSAGES) & ~1
+#error "HC_INTEGER_SIDE, HC_SPARSE_WIRING and HC_MESSAGES must each be 0 or 1"
 #endif
 
 #endif

@@ -5,6 +5,16 @@
 #include <stdbool.h>
 #include <string.h>
 
+hc_error hc_fail_silently(hc_diagnostic *diagnostic, hc_error error) {
+    if (diagnostic) {
+        diagnostic->needed_bytes = 0;
+        diagnostic->message[0] = '\0';
+    }
+    return error;
+}
+
+#if HC_MESSAGES
+
 enum {
     NUMBER_BYTES = 24
 };
@@ -124,9 +134,8 @@ void hc_append(char *text, size_t capacity, const char *format, ...) {
 }
 
 hc_error hc_fail(hc_diagnostic *diagnostic, hc_error error, const char *format, ...) {
+    hc_fail_silently(diagnostic, error);
     if (diagnostic) {
-        diagnostic->needed_bytes = 0;
-        diagnostic->message[0] = '\0';
         va_list arguments;
         va_start(arguments, format);
         append_list(diagnostic->message, sizeof diagnostic->message, format, arguments);
@@ -134,3 +143,5 @@ hc_error hc_fail(hc_diagnostic *diagnostic, hc_error error, const char *format, 
     }
     return error;
 }
+
+#endif

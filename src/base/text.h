@@ -4,18 +4,42 @@
 #ifndef HC_BASE_TEXT_H
 #define HC_BASE_TEXT_H
 
+#include "base/config.h"
 #include "hycert/status.h"
 
 #if defined(__GNUC__)
 #define HC_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+#define HC_VANISHING static inline __attribute__((always_inline))
 #else
 #define HC_PRINTF(format_index)
+#define HC_VANISHING static inline
 #endif
+
+// Clears the diagnostic, if there is one, and returns `error`.
+hc_error hc_fail_silently(hc_diagnostic *diagnostic, hc_error error);
+
+#if HC_MESSAGES
 
 // Appends to the string in `text`, which has room for `capacity` bytes.
 void hc_append(char *text, size_t capacity, const char *format, ...) HC_PRINTF(3);
 
 // Writes the diagnostic, if there is one, and returns `error`.
 hc_error hc_fail(hc_diagnostic *diagnostic, hc_error error, const char *format, ...) HC_PRINTF(3);
+
+#else
+
+// Once these are inlined, no format is left in the image.
+HC_VANISHING void hc_append(const char *text, size_t capacity, const char *format, ...) {
+    (void)text;
+    (void)capacity;
+    (void)format;
+}
+
+HC_VANISHING hc_error hc_fail(hc_diagnostic *diagnostic, hc_error error, const char *format, ...) {
+    (void)format;
+    return hc_fail_silently(diagnostic, error);
+}
+
+#endif
 
 #endif

@@ -48,7 +48,7 @@ void hc_append_group(char *text, size_t capacity, const hc_model *model, hc_grou
 
 hc_error hc_blame_subsystem(hc_diagnostic *diagnostic, hc_error error, const hc_model *model,
                             uint32_t subsystem) {
-    if (diagnostic && error != HC_ERROR_WORKSPACE) {
+    if (HC_MESSAGES && diagnostic && error != HC_ERROR_WORKSPACE) {
         char text[HC_MESSAGE_BYTES] = "";
         hc_append_group(text, sizeof text, model, (hc_group){1, &subsystem});
         hc_append(text, sizeof text, ": %s", diagnostic->message);

@@ -222,7 +222,7 @@ void hc_say_front(hc_verifier *verifier, const hc_wiring_check *wiring, uint32_t
     hc_signal signal = failed < fronts[index].order ? fronts[index].coordinates[failed] : HC_NONE;
     HC_SAY(verifier, wiring->idle ? "the integer wiring" : "the wiring");
     // A front's subtree comes just before it.
-    for (uint32_t back = 0; back < count; back++) {
+    for (uint32_t back = 0; HC_MESSAGES && back < count; back++) {
         uint32_t part = fronts_part_near(&fronts[back <= index ? index - back : back], signal);
         if (part != HC_NONE) {
             HC_SAY(verifier, ", near ");

@@ -169,7 +169,7 @@ static flaw judge_move(const proof *judged, const hc_part_proof *part, uint32_t 
 
 static bool changes_drop(const hc_subsystem *member, const hc_part_proof *part) {
     const uint32_t count = choice_count(member), knots = part->segments + 1;
-    for (uint32_t pair = 0; pair < count * count; pair++) {
+    for (uint32_t pair = 0; count > 0 && pair < count * count; pair++) {
         const choice first = choice_of(member, pair / count);
         const choice second = choice_of(member, pair % count);
         if (first.after == second.before && first.mode != second.mode) {

@@ -1,0 +1,18 @@
+# The library as one source and one header, with the plain C kernels and no port.
+AMALGAMATION := $(BUILD)/amalgamation
+X86_SOURCES := $(wildcard src/linalg/avx*.c) src/linalg/packed_index.c
+AMALGAMATED := $(sort $(filter-out $(X86_SOURCES),$(CORE_SOURCES)))
+GENERATED_NOTE := // hycert, as `make amalgamation` joins it. Edit the sources, not this file.
+
+.PHONY: amalgamation
+
+amalgamation: $(AMALGAMATION)/hycert.c $(AMALGAMATION)/hycert.h ## join the library into two files
+
+$(AMALGAMATION)/hycert.h: port/amalgamate.awk $(wildcard include/hycert/*.h)
+	@mkdir -p $(@D)
+	@{ echo '$(GENERATED_NOTE)'; awk -v public=1 -f $< include/hycert/hycert.h; } > $@
+
+$(AMALGAMATION)/hycert.c: port/amalgamate.awk $(AMALGAMATED) $(wildcard src/*/*.h) $(BUILD)/sources
+	@mkdir -p $(@D)
+	@{ printf '%s\n' '$(GENERATED_NOTE)' '#include "hycert.h"' '#undef HC_PLAIN_KERNELS' \
+	       '#define HC_PLAIN_KERNELS 1'; awk -v public=0 -f $< $(AMALGAMATED); } > $@

@@ -1,0 +1,99 @@
+# Firmware images, built from the amalgamation: $(FIRMWARE)/BOARD/FEATURES/PROGRAM/MODEL.elf.
+FIRMWARE := $(BUILD)/firmware
+FIRMWARE_CFLAGS ?= -Os -g -Werror
+FIRMWARE_SOURCES := $(wildcard $(patsubst %,port/%/*.c,bare cortex-m riscv images))
+FIRMWARE_HEADERS := $(wildcard port/bare/*.h port/images/*.h port/template/*.h) \
+                    $(AMALGAMATION)/hycert.h
+BOARDS := m7 m4f rv32
+
+m7.cpu := cortex-m
+m7.flags := -mcpu=cortex-m7 -mfpu=fpv5-d16 -DHC_FLOAT32=0
+m4f.cpu := cortex-m
+m4f.flags := -mcpu=cortex-m4 -mfpu=fpv4-sp-d16 -DHC_FLOAT32=1
+rv32.cpu := riscv
+rv32.flags := -march=rv32imafdc -mabi=ilp32d -DHC_FLOAT32=0
+
+# The clock rates are those of QEMU's boards.
+cortex-m.cc := arm-none-eabi-gcc -mthumb -mfloat-abi=hard -DBARE_CLOCK_HZ=25000000
+riscv.cc := riscv64-unknown-elf-gcc --specs=picolibc.specs -DBARE_CLOCK_HZ=1000000000
+
+full.flags :=
+lean.flags := -DHC_INTEGER_SIDE=0 -DHC_SPARSE_WIRING=0
+mute.flags := $(lean.flags) -DHC_MESSAGES=0
+
+verify.stack := 2048
+certify.stack := 4096
+recertify.stack := 4096
+
+cross = $($($(1).cpu).cc) $($(1).flags) -std=c11 -fno-math-errno -ffp-contract=fast \
+        -ffunction-sections -fdata-sections -Iinclude -Iport -I$(AMALGAMATION) $(WARNINGS) \
+        $(FIRMWARE_CFLAGS)
+
+.PHONY: firmware firmware-tools
+
+firmware-tools:
+	@$(INSTALL_PACKAGES) gcc-arm-none-eabi libnewlib-arm-none-eabi gcc-riscv64-unknown-elf \
+	    picolibc-riscv64-unknown-elf python3 qemu-system-arm qemu-system-misc
+
+$(FIRMWARE)/flags: always | firmware-tools
+	@$(call record,$(foreach board,$(BOARDS),$(call cross,$(board))))
+
+# The host's certificate and answer for a model, then both as C. A model's name may end in a dot
+# and a variant, which has flags of its own.
+paper-2.margin.search := --margin 0.02
+stretchers.problem := --property discrete-gain
+unstable-plant-loop.problem := --merge plant,controller
+model_file = tests/cases/$(patsubst %.margin,%,$(1)).json
+
+$(FIRMWARE)/models/%/certificate.json: $(BUILD)/hycert $(wildcard tests/cases/*.json)
+	@mkdir -p $(@D)
+	$< certify $(call model_file,$*) $($*.problem) $($*.search) -o $@
+
+$(FIRMWARE)/models/%/plant.c: $(FIRMWARE)/models/%/certificate.json
+	$(BUILD)/hycert export $(call model_file,$*) $($*.problem) --certificate $< --c $@
+
+# $(1): a board
+define board_rules
+$(FIRMWARE)/$(1)/%/hycert.o: $(AMALGAMATION)/hycert.c $(AMALGAMATION)/hycert.h $(FIRMWARE)/flags
+	@mkdir -p $$(@D)
+	$(call cross,$(1)) $$($$*.flags) -c $$< -o $$@
+
+$(FIRMWARE)/$(1)/models/%/plant.o: $(FIRMWARE)/models/%/plant.c $(FIRMWARE_HEADERS) $(FIRMWARE)/flags
+	@mkdir -p $$(@D)
+	$(call cross,$(1)) -c $$< -o $$@
+
+$(FIRMWARE)/$(1)/port/%.o: port/%.c $(FIRMWARE_HEADERS) $(FIRMWARE)/flags
+	@mkdir -p $$(@D)
+	$(call cross,$(1)) -c $$< -o $$@
+endef
+
+# $(1) to $(4): board, features, program and model. Relocations stay in the file, where they tell
+# the stack analysis which functions have their address taken.
+define image_rule
+IMAGES += $(FIRMWARE)/$(1)/$(2)/$(3)/$(4).elf
+$(FIRMWARE)/$(1)/$(2)/$(3)/$(4).elf: port/images/$(3).c $(FIRMWARE)/$(1)/$(2)/hycert.o \
+        $(FIRMWARE)/$(1)/models/$(4)/plant.o port/$($(1).cpu)/board.ld port/bare/sections.ld \
+        $(patsubst %,$(FIRMWARE)/$(1)/port/%.o,$($(1).cpu)/cpu bare/bare images/report \
+                                               template/board_port)
+	@mkdir -p $$(@D)
+	$(call cross,$(1)) -I$(FIRMWARE)/models/$(4) $$(filter %.c %.o,$$^) -nostartfiles -Lport \
+	    -Wl,--defsym=bare_stack_bytes=$($(3).stack) -Tport/$($(1).cpu)/board.ld \
+	    -Wl,--gc-sections,--emit-relocs -lm -o $$@
+endef
+
+image = $(eval $(call image_rule,$(1),$(2),$(3),$(4)))
+
+$(foreach board,$(BOARDS),$(eval $(call board_rules,$(board))) \
+    $(call image,$(board),mute,verify,paper-2) \
+    $(call image,$(board),lean,verify,paper-2) \
+    $(call image,$(board),lean,certify,paper-2) \
+    $(call image,$(board),full,certify,paper-2) \
+    $(call image,$(board),lean,recertify,paper-2.margin))
+MEASURED_IMAGES := $(IMAGES)
+
+# A model for each feature: split wiring, discrete time, dwell time, contracts, machines, merging.
+$(foreach model,chain-24 deadline-3 dwell-3.0 sector-loop stretchers unstable-plant-loop, \
+    $(call image,m7,full,certify,$(model)) $(call image,m4f,full,certify,$(model)) \
+    $(call image,rv32,full,verify,$(model)))
+
+firmware: $(IMAGES) ## build the firmware images

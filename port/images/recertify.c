@@ -1,0 +1,143 @@
+// Keeps a network certified while one subsystem changes, in the idle time of a control loop.
+// The certificate in flash was made on a workstation, with a margin.
+#include "search.h"
+
+#include <string.h>
+
+enum {
+    PERIOD_TICKS = BARE_CLOCK_HZ / 200,
+    STEP_TICKS = BARE_CLOCK_HZ / 400, // allowed for one step; `make size` measures the longest
+    CHANGING = 2,                     // the subsystem, and the room for it and its network
+    MOST_SUBSYSTEMS = 6,
+    MOST_MODES = 3,
+    MOST_STATES = 10,
+    MOST_SIGNALS = 2
+};
+
+typedef struct control_loop {
+    uint32_t due; // the next period's start
+    uint32_t periods, worst_lateness;
+    float speed, integral;
+} control_loop;
+
+// The network as it is now. Only the changing subsystem's matrices are in RAM.
+typedef struct live_model {
+    hc_model model;
+    hc_subsystem subsystems[MOST_SUBSYSTEMS];
+    hc_mode modes[MOST_MODES];
+    double A[MOST_MODES][MOST_STATES * MOST_STATES];
+    double B[MOST_MODES][MOST_STATES * MOST_SIGNALS];
+    double C[MOST_MODES][MOST_SIGNALS * MOST_STATES];
+} live_model;
+
+static _Alignas(HC_ALIGNMENT) unsigned char memory[PLANT_WORKSPACE_BYTES];
+static hc_diagnostic diagnostic;
+static control_loop loop;
+static live_model live;
+
+// A PI controller that brings a simulated motor to unit speed.
+static void control(void) {
+    const float error = 1.0F - loop.speed;
+    loop.integral += 0.2F * error;
+    loop.speed += 0.2F * (error + loop.integral - loop.speed);
+}
+
+// Returns once a step fits before the next period, running the controller if that comes first.
+static void wait_for_idle_time(void) {
+    while ((int32_t)(loop.due - bare_counter()) < STEP_TICKS) {
+        const int32_t lateness = (int32_t)(bare_counter() - loop.due);
+        if (lateness >= 0) {
+            control();
+            if ((uint32_t)lateness > loop.worst_lateness) {
+                loop.worst_lateness = (uint32_t)lateness;
+            }
+            loop.periods++;
+            loop.due += PERIOD_TICKS;
+        }
+    }
+}
+
+// target <- factor diag(row, 1, ...) source diag(column, 1, ...)
+static const double *rescale(double *target, const double *source, uint32_t rows, uint32_t cols,
+                             double factor, double row, double column) {
+    for (uint32_t i = 0; i < rows * cols; i++) {
+        target[i] = factor * source[i] * (i < cols ? row : 1.0) * (i % cols ? 1.0 : column);
+    }
+    return target;
+}
+
+// The subsystem's actuators are `strength` times as strong, and its first state has a new unit.
+static void change(double strength, double unit) {
+    const hc_subsystem *old = &plant_model.subsystems[CHANGING];
+    const uint32_t n = old->states;
+    live.model = plant_model;
+    live.model.subsystems =
+        memcpy(live.subsystems, plant_model.subsystems, plant_model.subsystem_count * sizeof *old);
+    live.subsystems[CHANGING].modes = live.modes;
+    for (uint32_t p = 0; p < old->mode_count; p++) {
+        const hc_mode *mode = &old->modes[p];
+        live.modes[p] =
+            (hc_mode){rescale(live.A[p], mode->A, n, n, 1.0, unit, 1.0 / unit),
+                      rescale(live.B[p], mode->B, n, old->inputs, strength, unit, 1.0),
+                      rescale(live.C[p], mode->C, old->outputs, n, 1.0, 1.0, 1.0 / unit), mode->D};
+    }
+}
+
+static bool has_room(void) {
+    const uint32_t count = plant_model.subsystem_count;
+    if (count <= CHANGING || count > MOST_SUBSYSTEMS) {
+        return false;
+    }
+    const hc_subsystem *old = &plant_model.subsystems[CHANGING];
+    return old->mode_count <= MOST_MODES && old->states <= MOST_STATES &&
+           old->inputs <= MOST_SIGNALS && old->outputs <= MOST_SIGNALS;
+}
+
+// Printing takes no idle time into account, so the loop starts afresh with each search.
+static bool certify(const char *event, const hc_certificate *previous) {
+    static const char *const reuses[] = {"none", "whole", "mended", "start"};
+    hc_options options = search_options();
+    hc_solver *solver = NULL;
+    stopwatch watch = {0};
+    options.previous = previous;
+    report_text("event", event);
+    loop.due = bare_counter();
+    wait_for_idle_time();
+    uint32_t start = bare_counter();
+    const hc_error error =
+        hc_solver_create(&solver, &live.model, &options, memory, sizeof memory, &diagnostic);
+    stopwatch_add(&watch, start);
+    if (!report_error(error, &diagnostic)) {
+        return false;
+    }
+    hc_status status = HC_RUNNING;
+    while (status == HC_RUNNING) {
+        wait_for_idle_time();
+        start = bare_counter();
+        status = hc_solver_step(solver);
+        stopwatch_add(&watch, start);
+    }
+    wait_for_idle_time();
+    report_text("reuse", reuses[hc_solver_progress(solver)->reuse]);
+    report_steps(&watch);
+    if (status == HC_CERTIFIED) {
+        report_gain("gain", hc_solver_certificate(solver)->bound);
+    }
+    return status == HC_CERTIFIED;
+}
+
+int main(void) {
+    if (!has_room()) {
+        return report_end(HC_LIMIT, "the model does not fit this demonstration");
+    }
+    change(1.001, 1.0);
+    bool certified = certify("drift", &plant_certificate);
+    change(1.001, 3.0);
+    certified = certified && certify("swap", &plant_certificate) && certify("afresh", NULL);
+    report_text("event", "end");
+    report_count("periods", loop.periods);
+    report_count("period_ticks", PERIOD_TICKS);
+    report_count("worst_lateness_ticks", loop.worst_lateness);
+    report_gain("speed", (double)loop.speed);
+    return report_end(certified ? HC_CERTIFIED : HC_NOT_CERTIFIED, "");
+}

@@ -1,0 +1,100 @@
+"""Runs firmware images, and checks their answers. Usage: answers.py IMAGE..."""
+
+import json
+import os
+import re
+import struct
+import sys
+import tempfile
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from images import FirmwareError, Image, Report
+
+
+def require(holds: bool, fault: str) -> None:
+    """Unlike `assert`, no option of Python switches this off."""
+    if not holds:
+        raise FirmwareError(fault)
+
+
+def run_corrupted(image: Image, symbol: str, change: Callable[[bytes], bytes]) -> Report:
+    """Runs a copy of the image in which the last object that matches `symbol` is changed."""
+    address, size = re.findall(rf"^(\w+) (\w+) . {symbol}$", image.tool("nm", "-S"), re.M)[-1]
+    _, section_address, section_place = image.sections()[".model"]
+    start = int(address, 16) - section_address + section_place
+    place = slice(start, start + int(size, 16))
+    contents = bytearray(image.path.read_bytes())
+    contents[place] = change(bytes(contents[place]))
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder) / image.path.name
+        copy.write_bytes(contents)
+        return image.run(copy)
+
+
+def check_verify(image: Image, _: Report) -> str:
+    """A gain below the optimum must be refused, and so must one wrong bit in a matrix."""
+    gain = image.host_gain()
+    corruptions: dict[str, Callable[[bytes], bytes]] = {
+        "plant_certificate":
+            lambda old: old.replace(struct.pack("<d", gain), struct.pack("<d", 0.9 * gain)),
+        r"plant_[SR]_\d+": lambda old: old[:8] + bytes([old[8] ^ 1]) + old[9:],
+        r"plant_[PR]_\d+": lambda old: old[:7] + bytes([old[7] ^ 0x80]) + old[8:],
+    }
+    for symbol, change in corruptions.items():
+        report = run_corrupted(image, symbol, change)
+        require(not report.succeeded and report.section().get("status") == "not-certified",
+                f"a corrupted {symbol} was not refused:\n{report.text}")
+    return f"accepts the host's certificate, and refuses {len(corruptions)} corrupted ones"
+
+
+def check_certify(image: Image, report: Report) -> str:
+    """The gain must be near the host's, and near the reference optimum without being below it."""
+    gain, host = report.number("gain"), image.host_gain()
+    require(abs(gain / host - 1) <= image.board.tolerance, f"gain {gain}, and {host} on the host")
+    for case in json.loads(Path("tests/cases/expected.json").read_text()):
+        if case["model"] == f"{image.model}.json" and case["property"].endswith("gain"):
+            require(-1e-6 <= gain / case["optimum"] - 1 <= image.board.tolerance,
+                    f"gain {gain}, and the optimum is {case['optimum']}")
+    require(report.number("needed_bytes") > report.number("workspace_bytes") / 2,
+            "too small a workspace was not told its size")
+    return f"gain {gain:.6f}, and {host:.6f} on the host"
+
+
+def check_recertify(image: Image, report: Report) -> str:
+    """Both changes must keep the old gain, and the control loop its period."""
+    for event, reuse in (("drift", "whole"), ("swap", "mended"), ("afresh", "none")):
+        require(report.section(event).get("reuse") == reuse, f"{event}:\n{report.text}")
+        excess = report.number("gain", event) / image.host_gain() - 1
+        require(abs(excess) < (0.1 if reuse == "none" else 1e-8), f"{event}:\n{report.text}")
+    lateness = report.number("worst_lateness_ticks") / report.number("period_ticks")
+    require(lateness < 1e-3, f"the control loop was late by {lateness:.1%} of its period")
+    return f"{report.number('periods'):.0f} periods, at most {lateness:.3%} late"
+
+
+CHECKS = {"verify": check_verify, "certify": check_certify, "recertify": check_recertify}
+
+
+def check(image: Image) -> tuple[bool, str]:
+    """Whether the image passes, and a line that says so."""
+    try:
+        report = image.run()
+        require(report.succeeded and report.section().get("status") == "certified", report.text)
+        return True, f"ok      {image}: {CHECKS[image.program](image, report)}"
+    except FirmwareError as error:
+        return False, f"FAILED  {image}: {error}"
+
+
+def main() -> int:
+    """Checks the images, several at a time."""
+    passed = len(sys.argv) > 1
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        for success, line in pool.map(check, map(Image, sys.argv[1:])):
+            print(line, flush=True)
+            passed = passed and success
+    return 0 if passed else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

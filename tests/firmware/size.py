@@ -1,0 +1,89 @@
+"""Measures firmware images, and fails if one is over its budget. Usage: size.py IMAGE..."""
+
+import os
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+from images import FirmwareError, Image, Report
+from stack import CallGraph
+
+KIB = 1024
+MILLION = 1e6
+
+# Each column's unit, and its decimals.
+COLUMNS = {"flash KiB": (KIB, 1), "model KiB": (KIB, 1), "RAM KiB": (KIB, 1), "stack bound": (1, 0),
+           "stack painted": (1, 0), "M instructions": (MILLION, 1), "longest step M": (MILLION, 2)}
+MENDING = "mending / afresh"
+
+
+def budget(image: Image) -> dict[str, float]:
+    """The most that the image may take. Flash is without the model, and RAM with the stack."""
+    limits: dict[str, float] = {"stack bound": image.sections()[".stack"][0], MENDING: 0.2}
+    if image.program == "verify":
+        limits["RAM KiB"] = 8 * KIB
+        if image.features == "mute":
+            limits["flash KiB"] = 16 * KIB
+    elif image.program == "certify":
+        limits["RAM KiB"] = (128 if image.board_name == "m4f" else 256) * KIB
+        if image.features == "lean":
+            limits["flash KiB"] = 64 * KIB
+        if image.board_name == "m7":
+            limits.update({"M instructions": 400 * MILLION, "longest step M": 2 * MILLION})
+    return limits
+
+
+def measure(image: Image, report: Report, stack_bound: int) -> dict[str, float]:
+    """The demonstration's instructions are those of mending one subsystem."""
+    size = {name: section[0] for name, section in image.sections().items()}
+    event = "swap" if image.program == "recertify" else None
+    figures = {
+        "flash KiB": sum(size.get(name, 0) for name in (".text", ".rodata", ".data")),
+        "model KiB": size[".model"],
+        "RAM KiB": sum(size.get(name, 0) for name in (".stack", ".data", ".bss")),
+        "stack bound": stack_bound,
+        "stack painted": report.number("stack_bytes"),
+        "M instructions": report.instructions("ticks", event),
+        "longest step M": report.instructions("longest_step_ticks", event),
+    }
+    if event:
+        figures[MENDING] = report.number("ticks", event) / report.number("ticks", "afresh")
+    return figures
+
+
+def examine(image: Image) -> tuple[str, list[str]]:
+    """The image's row of the table, and its faults."""
+    try:
+        graph = CallGraph(image)
+        deepest = graph.deepest()
+        report = image.run()
+        figures = measure(image, report, graph.size(deepest))
+    except FirmwareError as error:
+        return "", [f"{image}: {error}"]
+    faults = [] if report.succeeded else [f"{image} failed:\n{report.text}"]
+    for name, limit in {**budget(image), "stack painted": figures["stack bound"]}.items():
+        if figures.get(name, 0) > limit:
+            unit = COLUMNS.get(name, (1, 0))[0]
+            faults.append(f"{image}: {name} is {figures[name] / unit:.4g}, over {limit / unit:g}")
+            if name.startswith("stack"):
+                faults += [f"    {graph.functions[call].frame:5} {call}" for call in deepest]
+    cells = [f"{figures[name] / unit:.{decimals}f}" for name, (unit, decimals) in COLUMNS.items()]
+    cells.append(f"{figures[MENDING]:.3f}" if MENDING in figures else "")
+    return " | ".join(["", image.program, image.features, image.board.title, *cells, ""]), faults
+
+
+def main() -> int:
+    """Prints a table in Markdown."""
+    images = sorted(map(Image, sys.argv[1:]), key=lambda image: (image.program, image.features))
+    titles = ["image", "build", "processor", *COLUMNS, MENDING]
+    print("| " + " | ".join(titles) + " |\n" + "|---" * len(titles) + "|")
+    all_faults = []
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        for row, faults in pool.map(examine, images):
+            print(row.strip(), flush=True)
+            all_faults += faults
+    print("\nEmulated by QEMU: no board was used.", *all_faults, sep="\n")
+    return 1 if all_faults or not images else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
