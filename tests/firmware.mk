@@ -2,7 +2,7 @@
 CORE_VARIANTS := -DHC_FLOAT32=0 -DHC_FLOAT32=1 \
                  '-DHC_INTEGER_SIDE=0 -DHC_SPARSE_WIRING=0 -DHC_MESSAGES=0'
 
-.PHONY: test-firmware test-amalgamation size
+.PHONY: test-firmware test-amalgamation test-float32 size lint-firmware
 
 test-firmware: firmware ## run the firmware under QEMU, and compare its answers with the host's
 	@python3 -B tests/firmware/answers.py $(IMAGES)
@@ -22,3 +22,17 @@ test-amalgamation: amalgamation $(FIRMWARE)/models/sector-loop/plant.c ## compil
 	        $(AMALGAMATION)/hycert.o $(AMALGAMATION)/plant.o -o $(AMALGAMATION)/user && \
 	    $(AMALGAMATION)/user || exit 1; \
 	done; done
+
+# The sources that only a cross compiler builds. They need none of the C library's headers but
+# string.h, which the Arm toolchain has.
+tidy_target = $(if $(findstring riscv,$(1)),riscv32-unknown-elf,thumbv7em-none-eabihf)
+NEWLIB_HEADERS = $(dir $(shell arm-none-eabi-gcc -print-file-name=libc.a))../include
+
+lint-firmware: $(FIRMWARE)/models/paper-2/plant.c $(AMALGAMATION)/hycert.h | linters firmware-tools
+	@$(foreach source,$(FIRMWARE_SOURCES),echo clang-tidy $(source) && \
+	    clang-tidy --quiet $(source) -- --target=$(call tidy_target,$(source)) $(PROJECT_FLAGS) \
+	        -DBARE_CLOCK_HZ=25000000 -isystem $(<D) -isystem $(AMALGAMATION) \
+	        -isystem $(NEWLIB_HEADERS) -fno-caret-diagnostics &&) true
+
+test-float32: ## run the tests with the search in single precision
+	$(MAKE) test BUILD=$(BUILD)/float32 FLOAT32=1

@@ -13,7 +13,7 @@ enum {
 
 typedef struct hc_c_source {
     char name[HC_C_NAME_BYTES];        // the prefix of every name in the file
-    const hc_model *model;             // checked, with named subsystems and machine states
+    const hc_model *model;             // checked
     const hc_options *options;         // those that the sizes were found for
     const hc_certificate *certificate; // verified, or NULL
     size_t double_bytes, float32_bytes, verifier_bytes;

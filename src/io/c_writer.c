@@ -132,6 +132,10 @@ void hc_c_letters(const hc_c_writer *writer, const char *field, const int32_t *l
 }
 
 void hc_c_string(const hc_c_writer *writer, const char *text) {
+    if (!text) {
+        fputs("NULL", writer->file);
+        return;
+    }
     fputc('"', writer->file);
     for (; *text; text++) {
         const unsigned char byte = (unsigned char)*text;

@@ -46,7 +46,7 @@ void hc_c_real(const hc_c_writer *writer, const char *field, double value);
 void hc_c_letters(const hc_c_writer *writer, const char *field, const int32_t *letters,
                   uint32_t count);
 
-// A string literal, in which no byte of `text` can end it or start an escape or a trigraph.
+// NULL, or a string literal in which no byte of `text` can end it or start an escape or a trigraph.
 void hc_c_string(const hc_c_writer *writer, const char *text);
 
 #endif
