@@ -24,7 +24,8 @@ static long double supplied(const hc_machine_proof *proof, const hc_transition *
     long double sum = 0;
     for (uint32_t i = 0; i < proof->signals; i++) {
         for (uint32_t j = 0; j < proof->signals; j++) {
-            long double term = signals[i] * (long double)proof->R[i * proof->signals + j] * signals[j];
+            long double term =
+                signals[i] * (long double)proof->R[i * proof->signals + j] * signals[j];
             sum += term;
             *size += fabsl(term);
         }

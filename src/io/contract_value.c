@@ -2,8 +2,6 @@
 // in doubles, it is rounded so that all that obeys the stated contract obeys the stored one.
 #include "io/model_parts.h"
 
-#include "io/matrix_value.h"
-
 #include <math.h>
 
 enum {
@@ -149,7 +147,7 @@ bool hc_read_contract(hc_document *document, const hc_json *object, hc_subsystem
     }
     uint32_t order = subsystem->inputs + subsystem->outputs;
     return kind == CONTRACT_SUPPLY
-               ? hc_matrix_read(document, fields[kind], (hc_shape){order, order},
-                                "on the inputs, then the outputs", &subsystem->contract)
+               ? hc_matrix_read_symmetric(document, fields[kind], order,
+                                          "on the inputs, then the outputs", &subsystem->contract)
                : contract_read_shorthand(document, kind, fields[kind], subsystem);
 }

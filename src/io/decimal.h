@@ -2,8 +2,9 @@
 #ifndef HC_IO_DECIMAL_H
 #define HC_IO_DECIMAL_H
 
-// Reads a number in JSON's syntax from [text, end) as the nearest double, which is infinite if it
-// overflows. Returns the first byte after it, or NULL if it is malformed.
+// Reads a number from [text, end) as the nearest double, which is infinite if it overflows. The
+// syntax is JSON's, and also +1, 2. and .5. Returns the first byte after it, or NULL if it is
+// malformed. A leading zero is, since it betrays a decimal comma or a thousands separator.
 const char *hc_decimal_read(const char *text, const char *end, double *value);
 
 typedef enum hc_rounding {

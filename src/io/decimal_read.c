@@ -120,20 +120,20 @@ static double decimal_nearest(const decimal_parts *parts) {
 const char *hc_decimal_read(const char *text, const char *end, double *value) {
     static const double signs[] = {1, -1}; // a branch on the sign would mispredict
     bool negative = text < end && *text == '-';
-    decimal_parts parts = {.first = text + negative};
+    decimal_parts parts = {.first = text + (negative || (text < end && *text == '+'))};
     text = decimal_gather(parts.first, end, &parts.word);
     parts.digit_count = text - parts.first;
-    if (parts.digit_count == 0 || (parts.digit_count > 1 && *parts.first == '0')) {
+    if (parts.digit_count > 1 && *parts.first == '0') {
         return NULL;
     }
     if (text < end && *text == '.') {
         const char *fraction = text + 1;
         text = decimal_gather(fraction, end, &parts.word);
-        if (text == fraction) {
-            return NULL;
-        }
         parts.exponent = fraction - text;
         parts.digit_count -= parts.exponent;
+    }
+    if (parts.digit_count == 0) {
+        return NULL;
     }
     parts.last = text;
     if (text < end && (*text == 'e' || *text == 'E')) {

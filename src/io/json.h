@@ -59,12 +59,25 @@ static inline const hc_json *hc_json_next(const hc_json *value) {
     return value - (value->type == HC_JSON_NUMBER ? 1 : value->span);
 }
 
+// The first of a list's `count` items. Any other value stands for a list of one, as MATLAB
+// writes it.
+static inline const hc_json *hc_json_items(const hc_json *value, uint32_t *count) {
+    *count = value->type == HC_JSON_LIST ? value->count : 1;
+    return value->type == HC_JSON_LIST ? hc_json_first(value) : value;
+}
+
+// Whether `value` is absent or [], which MATLAB writes for a field that was never set.
+static inline bool hc_json_is_blank(const hc_json *value) {
+    return !value || (value->type == HC_JSON_LIST && value->count == 0);
+}
+
 // A string's text, which is valid UTF-8.
 static inline const char *hc_json_text(const hc_json *string) {
     return (const char *)(hc_json_next(string) + 1);
 }
 
-// Records "file:line:column: path: cause" as an HC_ERROR_MODEL. The format is printf's.
+// Records "file:line:column: path: cause" as an HC_ERROR_MODEL. The format is printf's. A binary
+// file has no values, and gets "file: cause" by passing NULL.
 void hc_json_report(hc_document *document, const hc_json *value, const char *format, ...)
     HC_PRINTF(3);
 
@@ -74,6 +87,10 @@ void hc_json_report_at(hc_document *document, const hc_json *value, size_t offse
 
 // hc_json_report as an expression that is false.
 #define HC_JSON_FAIL(...) (hc_json_report(__VA_ARGS__), false)
+
+// Places at `value` an error that other code has written to the document's diagnostic. Returns
+// whether `error` is HC_OK.
+bool hc_json_adopt(hc_document *document, const hc_json *value, hc_error error);
 
 // Fails with "expected ..., found ...".
 bool hc_json_unexpected(hc_document *document, const hc_json *value, const char *expected);
@@ -99,9 +116,13 @@ static inline bool hc_json_expect(hc_document *document, const hc_json *value, h
 }
 
 // Sets fields[i] to the value of keys[i], or to NULL. `keys` ends with NULL, and its first
-// `required` must be there. An unknown or a repeated key is an error.
+// `required` must be there. Letter case does not count. An unknown or a repeated key is an error.
 bool hc_json_fields(hc_document *document, const hc_json *object, const char *const *keys,
                     size_t required, const hc_json **fields);
+
+// hc_json_items for one to `limit` of `what`, such as "modes".
+const hc_json *hc_json_some(hc_document *document, const hc_json *value, uint32_t limit,
+                            const char *what, uint32_t *count);
 
 // Fails if the file has a "format" other than this. Check it first: it explains any unknown keys.
 bool hc_json_format(hc_document *document, const char *format);

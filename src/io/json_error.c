@@ -65,11 +65,28 @@ void hc_json_report(hc_document *document, const hc_json *value, const char *for
     va_start(arguments, format);
     (void)vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    hc_json_report_at(document, value, value->offset, cause);
+    if (value) {
+        hc_json_report_at(document, value, value->offset, cause);
+    } else {
+        document->error = hc_fail_file(document->diagnostic, HC_ERROR_MODEL, document->name, cause);
+    }
+}
+
+bool hc_json_adopt(hc_document *document, const hc_json *value, hc_error error) {
+    if (error == HC_ERROR_WORKSPACE) {
+        return hc_json_out_of_memory(document);
+    }
+    if (error != HC_OK) {
+        hc_json_report(document, value, "%s",
+                       document->diagnostic ? document->diagnostic->message : "");
+        document->error = error;
+    }
+    return error == HC_OK;
 }
 
 bool hc_json_unexpected(hc_document *document, const hc_json *value, const char *expected) {
-    static const char *const kinds[] = {[HC_JSON_NULL] = "null",
+    static const char *const kinds[] = {[HC_JSON_NULL] =
+                                            "null (which jsonencode writes for NaN and Inf)",
                                         [HC_JSON_FALSE] = "false",
                                         [HC_JSON_TRUE] = "true",
                                         [HC_JSON_OBJECT] = "an object"};

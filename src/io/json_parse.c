@@ -1,12 +1,13 @@
-// JSON's grammar, in one pass with a stack of the open lists and objects.
+// JSON's grammar, in one pass with a stack of the open lists and objects. It also takes what people
+// type: comments, a comma after the last item, single quotes and bare keys.
 #include "io/json.h"
 
 #include "io/decimal.h"
 #include "io/json_string.h"
+#include "io/json_token.h"
 #include "io/untouched.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -22,13 +23,18 @@ typedef struct json_parser {
     hc_json *open[HC_MAX_JSON_DEPTH];
 } json_parser;
 
-// Skips white space, and returns the byte after it.
+// Skips white space and comments, and returns the byte after them.
 static inline int parser_peek(json_parser *parser) {
-    for (; parser->cursor < parser->end; parser->cursor++) {
+    while (parser->cursor < parser->end) {
         int byte = (unsigned char)*parser->cursor;
-        if (byte > ' ' || (byte != ' ' && byte != '\n' && byte != '\r' && byte != '\t')) {
+        if (byte == ',' || byte == '-' || byte == '"' || (byte >= '0' && byte < 0x80)) {
             return byte;
         }
+        size_t blank = byte == ' ' ? 1 : hc_token_blank_length(parser->cursor, parser->end);
+        if (blank == 0) {
+            return byte;
+        }
+        parser->cursor += blank;
     }
     return PARSER_END;
 }
@@ -48,54 +54,10 @@ static bool parser_fail(json_parser *parser, const hc_json *value, const char *c
     return false;
 }
 
-static bool parser_at_word(const json_parser *parser, const char *word) {
-    size_t length = strlen(word);
-    return (size_t)(parser->end - parser->cursor) >= length &&
-           memcmp(parser->cursor, word, length) == 0;
-}
-
-static const char *parser_hint(const json_parser *parser) {
-    static const char *const not_finite[] = {"NaN", "nan", "Inf", "inf", "-Inf", "-inf", "-nan"};
-    for (size_t i = 0; i < sizeof not_finite / sizeof not_finite[0]; i++) {
-        if (parser_at_word(parser, not_finite[i])) {
-            return "; NaN and Infinity are not allowed: every number must be finite";
-        }
-    }
-    switch (*parser->cursor) {
-    case '/':
-    case '#':
-    case '%':
-        return "; JSON has no comments";
-    case '\'':
-        return "; JSON's strings take double quotes";
-    case '+':
-    case '-':
-    case '.':
-    case '0':
-        return "; write numbers like -0.5, 2 or 1e-3";
-    default:
-        return "";
-    }
-}
-
 static bool parser_unexpected(json_parser *parser, const hc_json *value, const char *expected) {
-    char cause[HC_MESSAGE_BYTES];
-    const char *at = parser->cursor;
-    if (at == parser->end) {
-        (void)snprintf(cause, sizeof cause, "expected %s, but the file ends here", expected);
-    } else if (*at < ' ' || *at > '~') {
-        (void)snprintf(cause, sizeof cause, "expected %s, found the byte 0x%02X%s", expected,
-                       (unsigned char)*at,
-                       (unsigned char)*at > '~' ? "; only strings may hold more than ASCII" : "");
-    } else {
-        int length = 1;
-        while (length < 16 && at + length < parser->end && at[length] > ' ' && at[length] <= '~' &&
-               !strchr(",:[]{}", *at) && !strchr(",:[]{}", at[length])) {
-            length++;
-        }
-        (void)snprintf(cause, sizeof cause, "expected %s, found `%.*s`%s", expected, length, at,
-                       parser_hint(parser));
-    }
+    char cause[HC_MESSAGE_BYTES] = "";
+    hc_append(cause, sizeof cause, "expected %s, ", expected);
+    hc_token_append_description(cause, sizeof cause, parser->cursor, parser->end);
     return parser_fail(parser, value, cause);
 }
 
@@ -124,36 +86,39 @@ static inline hc_json *parser_begin_value(json_parser *parser) {
     return value;
 }
 
-// `owner` is the value that an error names.
-static bool parser_read_string(json_parser *parser, hc_json *string, const hc_json *owner) {
-    const char *quote = parser->cursor + 1;
-    while (quote < parser->end && *quote != '"' && *quote != '\n') {
-        quote += *quote == '\\' && quote + 1 < parser->end ? 2 : 1;
-    }
-    if (quote == parser->end || *quote != '"') {
-        return parser_fail(parser, owner, "this string has no closing quote on its line");
-    }
-    parser->cursor++;
-    size_t cells = (size_t)(quote - parser->cursor) / sizeof(hc_json) + 1;
+// Makes `string` the text from the cursor to `end`. `owner` is the value that an error names.
+static bool parser_store_text(json_parser *parser, hc_json *string, const hc_json *owner,
+                              const char *end) {
+    size_t cells = (size_t)(end - parser->cursor) / sizeof(hc_json) + 1;
     char *decoded = (char *)parser_take(parser, cells);
     if (!decoded) {
         return false;
     }
     string->type = HC_JSON_STRING;
     string->span += (uint32_t)cells;
-    const char *fault = hc_json_unescape(&parser->cursor, quote, decoded);
-    if (fault) {
-        return parser_fail(parser, owner, fault);
+    const char *fault = hc_json_unescape(&parser->cursor, end, decoded);
+    return !fault || parser_fail(parser, owner, fault);
+}
+
+static bool parser_read_string(json_parser *parser, hc_json *string, const hc_json *owner) {
+    const char *quote = parser->cursor + 1;
+    while (quote < parser->end && *quote != *parser->cursor && *quote != '\n') {
+        quote += *quote == '\\' && quote + 1 < parser->end ? 2 : 1;
+    }
+    if (quote == parser->end || *quote == '\n') {
+        return parser_fail(parser, owner, "this string has no closing quote on its line");
     }
     parser->cursor++;
-    return true;
+    bool stored = parser_store_text(parser, string, owner, quote);
+    parser->cursor = quote + 1;
+    return stored;
 }
 
 static bool parser_read_number(json_parser *parser, hc_json *value) {
     double number = 0;
     const char *after = hc_decimal_read(parser->cursor, parser->end, &number);
     if (!after) {
-        return parser_unexpected(parser, value, "a number in JSON's form");
+        return parser_unexpected(parser, value, "a number");
     }
     if (isinf(number)) {
         return parser_fail(parser, value,
@@ -162,16 +127,19 @@ static bool parser_read_number(json_parser *parser, hc_json *value) {
     value->type = HC_JSON_NUMBER;
     value->number = number;
     parser->cursor = after;
-    return true;
+    // Taken for a comment, a percent sign would turn 5% into 5.
+    return after == parser->end || *after != '%' ||
+           parser_unexpected(parser, value, "the end of the number");
 }
 
 static bool parser_read_literal(json_parser *parser, hc_json *value) {
-    static const char *const literals[] = {
-        [HC_JSON_NULL] = "null", [HC_JSON_FALSE] = "false", [HC_JSON_TRUE] = "true"};
+    // JSON's spelling and Python's, each in the order of hc_json_type.
+    static const char *const literals[] = {"null", "false", "true", "None", "False", "True"};
+    size_t length = hc_token_word_length(parser->cursor, parser->end);
     for (size_t i = 0; i < sizeof literals / sizeof literals[0]; i++) {
-        if (parser_at_word(parser, literals[i])) {
-            value->type = (hc_json_type)i;
-            parser->cursor += strlen(literals[i]);
+        if (length == strlen(literals[i]) && memcmp(parser->cursor, literals[i], length) == 0) {
+            value->type = (hc_json_type)(i % (HC_JSON_TRUE + 1));
+            parser->cursor += length;
             return true;
         }
     }
@@ -198,22 +166,26 @@ static inline bool parser_read_value(json_parser *parser) {
     if (!value) {
         return false;
     }
-    if (byte >= '-' && byte <= '9' && byte != '/') {
+    if ((byte >= '-' && byte <= '9' && byte != '/') || byte == '+') {
         return parser_read_number(parser, value);
     }
     if (byte == '[' || byte == '{') {
         return parser_open(parser, value, byte == '[' ? HC_JSON_LIST : HC_JSON_OBJECT);
     }
-    return byte == '"' ? parser_read_string(parser, value, value)
-                       : parser_read_literal(parser, value);
+    return byte == '"' || byte == '\'' ? parser_read_string(parser, value, value)
+                                       : parser_read_literal(parser, value);
 }
 
 static bool parser_read_key(json_parser *parser, const hc_json *object) {
-    if (parser_peek(parser) != '"') {
-        return parser_unexpected(parser, object, "a key in double quotes");
+    int byte = parser_peek(parser);
+    bool quoted = byte == '"' || byte == '\'';
+    size_t bare = quoted ? 0 : hc_token_word_length(parser->cursor, parser->end);
+    if (!quoted && bare == 0) {
+        return parser_unexpected(parser, object, "a key");
     }
     hc_json *key = parser_begin_value(parser);
-    if (!key || !parser_read_string(parser, key, object)) {
+    if (!key || !(quoted ? parser_read_string(parser, key, object)
+                         : parser_store_text(parser, key, object, parser->cursor + bare))) {
         return false;
     }
     if (parser_peek(parser) != ':') {
@@ -230,20 +202,19 @@ static inline bool parser_advance(json_parser *parser) {
         bool list = container->type == HC_JSON_LIST;
         int closer = list ? ']' : '}';
         int byte = parser_peek(parser);
+        if (container->count > 0 && byte != closer) {
+            if (byte != ',') {
+                return parser_unexpected(parser, container, list ? "`,` or `]`" : "`,` or `}`");
+            }
+            parser->cursor++;
+            byte = parser_peek(parser);
+        }
         if (byte == closer) {
             parser->cursor++;
             parser_close(parser);
             continue;
         }
-        if (container->count++ > 0) {
-            if (byte != ',') {
-                return parser_unexpected(parser, container, list ? "`,` or `]`" : "`,` or `}`");
-            }
-            parser->cursor++;
-            if (parser_peek(parser) == closer) {
-                return parser_fail(parser, container, "JSON allows no comma after the last item");
-            }
-        }
+        container->count++;
         return list || parser_read_key(parser, container);
     }
     return true;
@@ -251,7 +222,7 @@ static inline bool parser_advance(json_parser *parser) {
 
 bool hc_json_parse(hc_document *document, const char *name, hc_text text, hc_arena *arena,
                    hc_diagnostic *diagnostic) {
-    hc_error error = hc_decode_text(name, &text, diagnostic);
+    hc_error error = hc_decode_text(name, &text, arena, diagnostic);
     *document = (hc_document){
         .name = name, .text = text, .arena = arena, .error = error, .diagnostic = diagnostic};
     json_parser parser = {

@@ -28,8 +28,8 @@ static uint32_t escape_unit(const char *text, const char *end) {
 
 // Sets `code` to the character that the escape at `text` stands for; returns its length, or 0.
 static size_t escape_read(const char *text, const char *end, uint32_t *code) {
-    static const char letters[] = "\"\\/bfnrt";
-    static const char meanings[] = "\"\\/\b\f\n\r\t";
+    static const char letters[] = "\"'\\/bfnrt";
+    static const char meanings[] = "\"'\\/\b\f\n\r\t";
     const char *letter = memchr(letters, text[1], sizeof letters - 1);
     if (letter) {
         *code = (unsigned char)meanings[letter - letters];
@@ -47,16 +47,6 @@ static size_t escape_read(const char *text, const char *end, uint32_t *code) {
     return (size_t)2 * ESCAPE_UNIT_BYTES;
 }
 
-static char *escape_put_utf8(char *text, uint32_t code) {
-    static const uint32_t leads[] = {0, 0xC0, 0xE0, 0xF0};
-    unsigned more = 0U + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    *text++ = (char)(leads[more] | code >> (6 * more));
-    while (more-- > 0) {
-        *text++ = (char)(0x80U | (code >> (6 * more) & 0x3FU));
-    }
-    return text;
-}
-
 const char *hc_json_unescape(const char **cursor, const char *end, char *decoded) {
     for (size_t length = 0; *cursor < end; *cursor += length) {
         if ((unsigned char)**cursor < ' ') {
@@ -69,7 +59,7 @@ const char *hc_json_unescape(const char **cursor, const char *end, char *decoded
                 return "expected an escape such as \\\\, \\\" or \\u00e9 (but not \\u0000, nor "
                        "half a surrogate pair)";
             }
-            decoded = escape_put_utf8(decoded, code);
+            decoded = hc_character_put(decoded, code);
             continue;
         }
         length = hc_character_length(*cursor, end);

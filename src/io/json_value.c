@@ -3,8 +3,6 @@
 
 #include "io/words.h"
 
-#include <string.h>
-
 static bool value_unknown(hc_document *document, const hc_json *string, const char *kind,
                           const char *const *words) {
     char suggestion[HC_MESSAGE_BYTES] = "";
@@ -28,7 +26,7 @@ bool hc_json_fields(hc_document *document, const hc_json *object, const char *co
     }
     const hc_json *key = hc_json_first(object);
     for (uint32_t i = 0; i < object->count; i++) {
-        size_t index = hc_word_index(keys, hc_json_text(key));
+        size_t index = hc_word_index_in_any_case(keys, hc_json_text(key));
         if (!keys[index]) {
             return value_unknown(document, key, "key", keys);
         }
@@ -46,13 +44,23 @@ bool hc_json_fields(hc_document *document, const hc_json *object, const char *co
     return true;
 }
 
+const hc_json *hc_json_some(hc_document *document, const hc_json *value, uint32_t limit,
+                            const char *what, uint32_t *count) {
+    const hc_json *first = hc_json_items(value, count);
+    if (*count == 0) {
+        hc_json_report(document, value, "expected one or more %s, found an empty list", what);
+        return NULL;
+    }
+    return hc_json_within(document, value, *count, limit, what) ? first : NULL;
+}
+
 bool hc_json_format(hc_document *document, const char *format) {
     const hc_json *root = document->root;
     const hc_json *key = hc_json_first(root);
     for (uint32_t i = 0; root->type == HC_JSON_OBJECT && i < root->count; i++) {
         const hc_json *value = hc_json_next(key);
-        if (strcmp(hc_json_text(key), "format") == 0 &&
-            (value->type != HC_JSON_STRING || strcmp(hc_json_text(value), format) != 0)) {
+        if (hc_words_match(hc_json_text(key), "format") &&
+            (value->type != HC_JSON_STRING || !hc_words_match(hc_json_text(value), format))) {
             return hc_json_unexpected(document, value, format);
         }
         key = hc_json_next(value);
@@ -106,7 +114,7 @@ bool hc_json_word(hc_document *document, const hc_json *value, const char *const
     if (!hc_json_expect(document, value, HC_JSON_STRING, "a string")) {
         return false;
     }
-    size_t index = hc_word_index(words, hc_json_text(value));
+    size_t index = hc_word_index_in_any_case(words, hc_json_text(value));
     if (!words[index]) {
         return value_unknown(document, value, "value", words);
     }

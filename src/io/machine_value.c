@@ -3,14 +3,13 @@
 #include "io/name_index.h"
 
 bool hc_read_letters(hc_document *document, const hc_json *value, hc_alphabet *letters) {
-    bool list = value->type == HC_JSON_LIST;
-    uint32_t count = list ? value->count : 1;
+    uint32_t count = 0;
+    const hc_json *item = hc_json_items(value, &count);
     int32_t *integers = HC_JSON_TAKE(document, int32_t, count);
     if (!integers) {
         return false;
     }
     *letters = (hc_alphabet){count, integers};
-    const hc_json *item = list ? hc_json_first(value) : value;
     for (uint32_t i = 0; i < count; i++, item = hc_json_next(item)) {
         if (!hc_json_integer(document, item, &integers[i])) {
             return false;
@@ -21,17 +20,17 @@ bool hc_read_letters(hc_document *document, const hc_json *value, hc_alphabet *l
 
 static bool machine_read_states(hc_document *document, const hc_json *list, hc_name_index *index,
                                 hc_machine *machine) {
-    if (list->type != HC_JSON_LIST || list->count == 0) {
-        return hc_json_unexpected(document, list, "a list of one or more names");
+    const hc_json *name =
+        hc_json_some(document, list, HC_MAX_TRANSITIONS, "states", &machine->state_count);
+    if (!name) {
+        return false;
     }
-    const char **names = HC_JSON_TAKE(document, const char *, list->count);
-    if (!names || !hc_names_open(index, list->count, document->arena)) {
+    const char **names = HC_JSON_TAKE(document, const char *, machine->state_count);
+    if (!names || !hc_names_open(index, machine->state_count, document->arena)) {
         return hc_json_out_of_memory(document);
     }
-    machine->state_count = list->count;
     machine->state_names = names;
-    const hc_json *name = hc_json_first(list);
-    for (uint32_t i = 0; i < list->count; i++, name = hc_json_next(name)) {
+    for (uint32_t i = 0; i < machine->state_count; i++, name = hc_json_next(name)) {
         names[i] = hc_names_define(document, index, name, "state", i);
         if (!names[i]) {
             return false;
@@ -67,17 +66,15 @@ static bool machine_read_transition(hc_document *document, const hc_json *object
 
 static bool machine_read_transitions(hc_document *document, const hc_json *list,
                                      const hc_name_index *states, hc_machine *machine) {
-    if (list->type != HC_JSON_LIST || list->count == 0) {
-        return hc_json_unexpected(document, list, "a list of one or more transitions");
-    }
-    hc_transition *transitions = HC_JSON_TAKE(document, hc_transition, list->count);
+    uint32_t count = 0;
+    const hc_json *object = hc_json_some(document, list, HC_MAX_TRANSITIONS, "transitions", &count);
+    hc_transition *transitions = object ? HC_JSON_TAKE(document, hc_transition, count) : NULL;
     if (!transitions) {
         return false;
     }
-    machine->transition_count = list->count;
+    machine->transition_count = count;
     machine->transitions = transitions;
-    const hc_json *object = hc_json_first(list);
-    for (uint32_t i = 0; i < list->count; i++, object = hc_json_next(object)) {
+    for (uint32_t i = 0; i < count; i++, object = hc_json_next(object)) {
         if (!machine_read_transition(document, object, states, machine, &transitions[i])) {
             return false;
         }
@@ -91,11 +88,11 @@ bool hc_read_machine(hc_document *document, const hc_json *object, const hc_mach
     hc_name_index states = {0};
     size_t borrowed = document->arena->borrowed;
     hc_machine *result = HC_JSON_TAKE(document, hc_machine, 1);
-    bool done =
-        result && hc_json_fields(document, object, keys, 2, fields) &&
-        machine_read_states(document, fields[0], &states, result) &&
-        (!fields[2] || hc_names_resolve(document, &states, fields[2], "state", &result->initial)) &&
-        machine_read_transitions(document, fields[1], &states, result);
+    bool done = result && hc_json_fields(document, object, keys, 2, fields) &&
+                machine_read_states(document, fields[0], &states, result) &&
+                (hc_json_is_blank(fields[2]) ||
+                 hc_names_resolve(document, &states, fields[2], "state", &result->initial)) &&
+                machine_read_transitions(document, fields[1], &states, result);
     document->arena->borrowed = borrowed;
     *machine = result;
     return done;

@@ -1,42 +1,60 @@
 #include "io/matrix_value.h"
 
-// A matrix in a file: a list of rows, or a list of [row, col, value].
+typedef enum matrix_layout {
+    MATRIX_ROWS,
+    MATRIX_FLAT,   // numbers, as a row or a column
+    MATRIX_ENTRIES // [row, col, value]
+} matrix_layout;
+
 typedef struct matrix_form {
     hc_shape shape;
-    bool sparse;
-    const hc_json *list;
+    matrix_layout layout;
+    const hc_json *first;
+    uint32_t count;
 } matrix_form;
 
-// Takes each entry that is not zero.
-typedef bool matrix_sink(hc_document *document, void *context, uint32_t row, uint32_t col,
-                         const hc_json *number);
+bool hc_matrix_is_flat(const hc_json *value) {
+    return value->type == HC_JSON_LIST && value->count > 0 &&
+           hc_json_first(value)->type != HC_JSON_LIST;
+}
+
+static bool matrix_recognise_entries(hc_document *document, const hc_json *object,
+                                     matrix_form *form) {
+    static const char *const keys[] = {"rows", "cols", "entries", NULL};
+    const hc_json *fields[3];
+    if (!hc_json_fields(document, object, keys, 3, fields)) {
+        return false;
+    }
+    *form = (matrix_form){.layout = MATRIX_ENTRIES, .first = fields[2], .count = 1};
+    if (!hc_matrix_is_flat(fields[2])) {
+        form->first = hc_json_items(fields[2], &form->count);
+    }
+    return hc_json_count(document, fields[0], &form->shape.rows) &&
+           hc_json_count(document, fields[1], &form->shape.cols);
+}
 
 static bool matrix_recognise(hc_document *document, const hc_json *value, matrix_form *form) {
-    *form = (matrix_form){.sparse = value->type == HC_JSON_OBJECT, .list = value};
-    if (form->sparse) {
-        static const char *const keys[] = {"rows", "cols", "entries", NULL};
-        const hc_json *fields[3];
-        if (!hc_json_fields(document, value, keys, 3, fields)) {
-            return false;
-        }
-        form->list = fields[2];
-        return hc_json_count(document, fields[0], &form->shape.rows) &&
-               hc_json_count(document, fields[1], &form->shape.cols) &&
-               hc_json_expect(document, form->list, HC_JSON_LIST, "a list of [row, col, value]");
+    *form = (matrix_form){.layout = MATRIX_ROWS};
+    if (value->type == HC_JSON_OBJECT) {
+        return matrix_recognise_entries(document, value, form);
+    }
+    form->first = hc_json_items(value, &form->count);
+    if (value->type == HC_JSON_NUMBER || hc_matrix_is_flat(value)) {
+        form->layout = MATRIX_FLAT;
+        form->shape = (hc_shape){1, form->count};
+        return true;
     }
     if (!hc_json_expect(document, value, HC_JSON_LIST,
                         "a matrix: a list of rows such as [[1, 0], [0, 1]]")) {
         return false;
     }
-    if (value->count > 0) {
-        const hc_json *row = hc_json_first(value);
-        if (!hc_json_expect(document, row, HC_JSON_LIST,
-                            "a row in brackets, as in the row [[1, 2]] or the column [[1], [2]]")) {
-            return false;
-        }
-        form->shape = (hc_shape){value->count, row->count};
+    if (form->count > 0) {
+        form->shape = (hc_shape){form->count, form->first->count};
     }
-    return true;
+    return form->shape.cols == 0 || hc_json_first(form->first)->type != HC_JSON_LIST ||
+           HC_JSON_FAIL(document, value,
+                        "expected a matrix, found an array of three or more dimensions; list "
+                        "several modes under \"modes\", or use a MAT file");
 }
 
 bool hc_matrix_shape(hc_document *document, const hc_json *value, hc_shape *shape) {
@@ -54,13 +72,24 @@ bool hc_matrix_fits(hc_document *document, const hc_json *value, hc_shape found,
                         wanted.rows, wanted.cols, meaning, found.rows, found.cols);
 }
 
+// Turns a flat list the way that fits.
 static bool matrix_open(hc_document *document, const hc_json *value, hc_shape shape,
                         const char *meaning, matrix_form *form) {
-    return matrix_recognise(document, value, form) &&
-           hc_matrix_fits(document, value, form->shape, shape, meaning);
+    if (!matrix_recognise(document, value, form)) {
+        return false;
+    }
+    if (form->layout != MATRIX_FLAT || form->count == 1) {
+        return hc_matrix_fits(document, value, form->shape, shape, meaning);
+    }
+    form->shape = shape;
+    return (shape.rows == 1 && shape.cols == form->count) ||
+           (shape.cols == 1 && shape.rows == form->count) ||
+           HC_JSON_FAIL(document, value,
+                        "expected a %u x %u matrix (%s), found a flat list of %u numbers",
+                        shape.rows, shape.cols, meaning, form->count);
 }
 
-static inline bool matrix_pass(hc_document *document, matrix_sink *sink, void *context,
+static inline bool matrix_pass(hc_document *document, hc_entry_sink *sink, void *context,
                                uint32_t row, uint32_t col, const hc_json *number) {
     if (number->type != HC_JSON_NUMBER) {
         return hc_json_unexpected(document, number, "a finite number");
@@ -69,7 +98,7 @@ static inline bool matrix_pass(hc_document *document, matrix_sink *sink, void *c
 }
 
 static inline bool matrix_walk_row(hc_document *document, const hc_json *list, uint32_t row,
-                                   uint32_t cols, matrix_sink *sink, void *context) {
+                                   uint32_t cols, hc_entry_sink *sink, void *context) {
     if (!hc_json_expect(document, list, HC_JSON_LIST, "a row of numbers")) {
         return false;
     }
@@ -96,7 +125,7 @@ static bool matrix_read_index(hc_document *document, const hc_json *value, uint3
 }
 
 static bool matrix_walk_entry(hc_document *document, const hc_json *entry, hc_shape shape,
-                              matrix_sink *sink, void *context) {
+                              hc_entry_sink *sink, void *context) {
     if (entry->type != HC_JSON_LIST || entry->count != 3) {
         return hc_json_unexpected(document, entry, "[row, col, value]");
     }
@@ -108,24 +137,36 @@ static bool matrix_walk_entry(hc_document *document, const hc_json *entry, hc_sh
            matrix_pass(document, sink, context, row, col, hc_json_next(second));
 }
 
-static inline bool matrix_walk(hc_document *document, const matrix_form *form, matrix_sink *sink,
+static inline bool matrix_walk(hc_document *document, const matrix_form *form, hc_entry_sink *sink,
                                void *context) {
-    const hc_json *item = hc_json_first(form->list);
-    for (uint32_t i = 0; i < form->list->count; i++, item = hc_json_next(item)) {
-        if (!(form->sparse ? matrix_walk_entry(document, item, form->shape, sink, context)
-                           : matrix_walk_row(document, item, i, form->shape.cols, sink, context))) {
-            return false;
+    const hc_shape shape = form->shape;
+    const hc_json *item = form->first;
+    bool done = true;
+    for (uint32_t i = 0; done && i < form->count; i++, item = hc_json_next(item)) {
+        if (form->layout == MATRIX_ROWS) {
+            done = matrix_walk_row(document, item, i, shape.cols, sink, context);
+        } else if (form->layout == MATRIX_FLAT) {
+            done = matrix_pass(document, sink, context, i / shape.cols, i % shape.cols, item);
+        } else {
+            done = matrix_walk_entry(document, item, shape, sink, context);
         }
     }
-    return true;
+    return done;
+}
+
+bool hc_matrix_walk(hc_document *document, const hc_json *value, hc_shape shape,
+                    const char *meaning, hc_entry_sink *sink, void *context) {
+    matrix_form form;
+    return matrix_open(document, value, shape, meaning, &form) &&
+           (!sink || matrix_walk(document, &form, sink, context));
 }
 
 // Subtracting the larger term from a rounded sum is exact, and gives the other only if the sum is.
-static bool matrix_add_exactly(hc_document *document, double *total, const hc_json *number) {
+bool hc_matrix_add(hc_document *document, const hc_json *place, double *total, double term) {
     double before = *total;
-    *total += number->number;
-    return (*total - before == number->number && *total - number->number == before) ||
-           HC_JSON_FAIL(document, number,
+    *total += term;
+    return before == 0 || (*total - before == term && *total - term == before) ||
+           HC_JSON_FAIL(document, place,
                         "this entry repeats a place, and their sum would be rounded; give one "
                         "entry for it");
 }
@@ -138,7 +179,8 @@ typedef struct matrix_dense {
 static bool matrix_store(hc_document *document, void *context, uint32_t row, uint32_t col,
                          const hc_json *number) {
     const matrix_dense *dense = context;
-    return matrix_add_exactly(document, &dense->values[(size_t)row * dense->cols + col], number);
+    return hc_matrix_add(document, number, &dense->values[(size_t)row * dense->cols + col],
+                         number->number);
 }
 
 double *hc_matrix_take(hc_document *document, const hc_json *value, hc_shape shape,
@@ -174,76 +216,20 @@ bool hc_matrix_read(hc_document *document, const hc_json *value, hc_shape shape,
     return taken && hc_matrix_fill(document, value, shape, meaning, taken);
 }
 
-// Entries in linked lists, newest first. Moving them from lists by column to lists by row sorts
-// them in linear time, and puts repeats back in the file's order.
-typedef struct matrix_link {
-    struct matrix_link *next;
-    const hc_json *number;
-    uint32_t row, col;
-} matrix_link;
-
-typedef struct matrix_lists {
-    matrix_link **by_column, **by_row;
-    size_t count;
-} matrix_lists;
-
-static bool matrix_enlist(hc_document *document, void *context, uint32_t row, uint32_t col,
-                          const hc_json *number) {
-    matrix_lists *lists = context;
-    matrix_link *link = HC_JSON_BORROW(document, matrix_link, 1);
-    if (link) {
-        *link = (matrix_link){lists->by_column[col], number, row, col};
-        lists->by_column[col] = link;
-        lists->count++;
-    }
-    return link != NULL;
-}
-
-static void matrix_sort(const matrix_lists *lists, uint32_t cols) {
-    while (cols-- > 0) {
-        for (matrix_link *link = lists->by_column[cols], *next = NULL; link; link = next) {
-            next = link->next;
-            link->next = lists->by_row[link->row];
-            lists->by_row[link->row] = link;
-        }
-    }
-}
-
-static bool matrix_compress(hc_document *document, const matrix_lists *lists, hc_shape shape,
-                            hc_matrix *matrix) {
-    double *values = HC_JSON_TAKE(document, double, lists->count);
-    uint32_t *columns = HC_JSON_TAKE(document, uint32_t, lists->count);
-    uint32_t *row_start = HC_JSON_TAKE(document, uint32_t, (size_t)shape.rows + 1);
-    if (!values || !columns || !row_start) {
+bool hc_matrix_read_symmetric(hc_document *document, const hc_json *value, uint32_t order,
+                              const char *meaning, const double **values) {
+    if (!hc_matrix_read(document, value, (hc_shape){order, order}, meaning, values)) {
         return false;
     }
-    uint32_t count = 0;
-    for (uint32_t row = 0; row < shape.rows; row++) {
-        for (const matrix_link *link = lists->by_row[row]; link; link = link->next) {
-            if (!matrix_add_exactly(document, &values[count], link->number)) {
-                return false;
-            }
-            if ((!link->next || link->next->col != link->col) && values[count] != 0) {
-                columns[count++] = link->col;
+    for (size_t row = 0; row < order; row++) {
+        for (size_t col = row + 1; col < order; col++) {
+            if ((*values)[row * order + col] != (*values)[col * order + row]) {
+                return HC_JSON_FAIL(document, value,
+                                    "expected a symmetric matrix, but it is not symmetric at row "
+                                    "%zu, column %zu",
+                                    row, col);
             }
         }
-        row_start[row + 1] = count;
     }
-    *matrix = (hc_matrix){shape.rows, shape.cols, values, row_start, columns};
     return true;
-}
-
-bool hc_matrix_read_compressed(hc_document *document, const hc_json *value, hc_shape shape,
-                               const char *meaning, hc_matrix *matrix) {
-    matrix_form form;
-    if (!matrix_open(document, value, shape, meaning, &form)) {
-        return false;
-    }
-    matrix_lists lists = {HC_JSON_BORROW(document, matrix_link *, shape.cols),
-                          HC_JSON_BORROW(document, matrix_link *, shape.rows), 0};
-    if (!lists.by_column || !lists.by_row || !matrix_walk(document, &form, matrix_enlist, &lists)) {
-        return false;
-    }
-    matrix_sort(&lists, shape.cols);
-    return matrix_compress(document, &lists, shape, matrix);
 }

@@ -87,21 +87,86 @@ hc_error hc_load_file(const char *path, hc_arena *arena, hc_text *text, hc_diagn
     return error;
 }
 
-static bool text_starts_with(const hc_text *text, const char *mark) {
-    return text->length >= strlen(mark) && memcmp(text->bytes, mark, strlen(mark)) == 0;
+bool hc_text_starts_with(hc_text text, const char *start) {
+    return text.length >= strlen(start) && memcmp(text.bytes, start, strlen(start)) == 0;
 }
 
-hc_error hc_decode_text(const char *name, hc_text *text, hc_diagnostic *diagnostic) {
+char *hc_character_put(char *text, uint32_t code) {
+    static const uint32_t leads[] = {0, 0xC0, 0xE0, 0xF0};
+    unsigned more = 0U + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    *text++ = (char)(leads[more] | code >> (6 * more));
+    while (more-- > 0) {
+        *text++ = (char)(0x80U | (code >> (6 * more) & 0x3FU));
+    }
+    return text;
+}
+
+typedef struct text_encoding {
+    size_t width; // bytes of one unit
+    bool big_endian;
+} text_encoding;
+
+// The unit at `offset`, or UINT32_MAX if the text ends first.
+static uint32_t text_unit(hc_text text, text_encoding encoding, size_t offset) {
+    if (text.length - offset < encoding.width) {
+        return UINT32_MAX;
+    }
+    uint32_t unit = 0;
+    for (size_t i = 0; i < encoding.width; i++) {
+        size_t place = encoding.big_endian ? i : encoding.width - 1 - i;
+        unit = unit << 8U | (unsigned char)text.bytes[offset + place];
+    }
+    return unit;
+}
+
+// The first character is a byte-order mark or ASCII, and only the right encoding shows it so.
+static text_encoding text_detect(hc_text text) {
+    static const text_encoding wide[] = {{4, false}, {4, true}, {2, false}, {2, true}};
+    for (size_t i = 0; i < sizeof wide / sizeof wide[0]; i++) {
+        uint32_t first = text_unit(text, wide[i], 0);
+        if (first == 0xFEFF || (first > 0 && first < 0x80)) {
+            return wide[i];
+        }
+    }
+    return (text_encoding){1, false};
+}
+
+// A unit that is no character becomes the byte 0xFF, which the parser refuses at its place.
+static size_t text_narrow(hc_text text, text_encoding encoding, char *narrow) {
+    char *next = narrow;
+    for (size_t offset = 0; offset < text.length; offset += encoding.width) {
+        uint32_t code = text_unit(text, encoding, offset);
+        if (code >= 0xD800 && code < 0xDC00) {
+            uint32_t low = text_unit(text, encoding, offset + encoding.width);
+            if (low >= 0xDC00 && low < 0xE000) {
+                code = 0x10000 + (code - 0xD800) * 0x400 + (low - 0xDC00);
+                offset += encoding.width;
+            }
+        }
+        if (code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) {
+            *next++ = '\xFF';
+        } else {
+            next = hc_character_put(next, code);
+        }
+    }
+    return (size_t)(next - narrow);
+}
+
+hc_error hc_decode_text(const char *name, hc_text *text, hc_arena *arena,
+                        hc_diagnostic *diagnostic) {
     static const char utf8_mark[] = "\xEF\xBB\xBF";
     if (text->length > TEXT_MAX_BYTES) {
         return text_too_large(name, diagnostic);
     }
-    if (text_starts_with(text, "\xFF\xFE") || text_starts_with(text, "\xFE\xFF") ||
-        (text->length >= 2 && (text->bytes[0] == '\0') != (text->bytes[1] == '\0'))) {
-        return hc_fail_file(diagnostic, HC_ERROR_MODEL, name,
-                            "the file looks like UTF-16; save it as UTF-8");
+    text_encoding encoding = text_detect(*text);
+    if (encoding.width > 1) {
+        char *narrow = hc_borrow_untouched(arena, text->length + text->length / 2 + 1);
+        if (!narrow) {
+            return hc_fail_reading_memory(diagnostic, name, arena);
+        }
+        *text = (hc_text){narrow, text_narrow(*text, encoding, narrow)};
     }
-    if (text_starts_with(text, utf8_mark)) {
+    while (hc_text_starts_with(*text, utf8_mark)) {
         text->bytes += strlen(utf8_mark);
         text->length -= strlen(utf8_mark);
     }

@@ -21,6 +21,23 @@ static int word_fold(char letter) {
     return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
 }
 
+bool hc_words_match(const char *a, const char *b) {
+    for (; *a && word_fold(*a) == word_fold(*b); a++) {
+        b++;
+    }
+    return *a == *b;
+}
+
+size_t hc_word_index_in_any_case(const char *const *words, const char *word) {
+    size_t index = hc_word_index(words, word);
+    if (!words[index]) {
+        for (index = 0; words[index] && !hc_words_match(words[index], word);) {
+            index++;
+        }
+    }
+    return index;
+}
+
 static size_t word_least(size_t a, size_t b) {
     return a < b ? a : b;
 }

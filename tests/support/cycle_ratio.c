@@ -52,8 +52,8 @@ static void add_steps(const wired_machines *wired, uint32_t from, product_machin
     for (uint32_t j = 0; j < wired->discrete.inputs; j++) {
         combinations *= wired->alphabets[j].count;
     }
-    product->steps =
-        realloc(product->steps, (product->count + combinations) * sizeof(product_step));
+    size_t room = product->count + combinations + 1; // never 0
+    product->steps = realloc(product->steps, room * sizeof(product_step));
     assert_non_null(product->steps);
     for (uint32_t combination = 0; combination < combinations; combination++) {
         product_step step = {.from = from};
