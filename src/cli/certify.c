@@ -90,6 +90,7 @@ static bool search(cli_run *run, certify_job *job) {
     verdict->status = cli_watch_search(&job->watch, solver);
     const hc_certificate *best = hc_solver_certificate(solver);
     verdict->certificate = best ? *best : cli_asked(options);
+    verdict->interrupted = job->watch.interrupted;
     verdict->search = hc_solver_progress(solver);
     verdict->workspace_bytes = verdict->search->workspace_bytes;
     verdict->seconds = options->port->seconds(options->port->context) - start;

@@ -116,6 +116,9 @@ static void json_verdict(const cli_run *run, const hc_verdict *verdict) {
     if (verdict->search && verdict->search->reuse != HC_REUSE_NONE) {
         cli_json_text("reuse", reuses[verdict->search->reuse]);
     }
+    if (verdict->interrupted) {
+        cli_json_bool("interrupted", true);
+    }
     if (*verdict->message) {
         cli_json_text("message", verdict->message);
     }
@@ -126,7 +129,7 @@ static void print_effort(FILE *file, const hc_verdict *verdict) {
                                          "; mended the previous certificate",
                                          "; started from the previous certificate"};
     const hc_progress *search = verdict->search;
-    fputs("  ", file);
+    fputs(verdict->interrupted ? "  interrupted after " : "  ", file);
     if (search) {
         fprintf(file, "%u iteration%s, ", (unsigned)search->iterations,
                 hc_plural(search->iterations));

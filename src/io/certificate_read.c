@@ -44,12 +44,6 @@ typedef struct certificate_reader {
     hc_machine_proof *machines;
 } certificate_reader;
 
-// The items of a list. Anything else stands for a list of one, as MATLAB writes it.
-static const hc_json *entry_items(const hc_json *value, uint32_t *count) {
-    *count = value->type == HC_JSON_LIST ? value->count : 1;
-    return value->type == HC_JSON_LIST ? hc_json_first(value) : value;
-}
-
 static bool entry_read_group(certificate_reader *reader, const hc_json *object,
                              const hc_json *const *fields, hc_group *group) {
     hc_document *document = &reader->document;
@@ -59,7 +53,7 @@ static bool entry_read_group(certificate_reader *reader, const hc_json *object,
     const hc_json *name = fields[ENTRY_NAME];
     group->count = 1;
     if (!name) {
-        name = entry_items(fields[ENTRY_MEMBERS], &group->count);
+        name = hc_json_items(fields[ENTRY_MEMBERS], &group->count);
     }
     uint32_t *members = HC_JSON_TAKE(document, uint32_t, group->count);
     group->members = members;
@@ -108,7 +102,7 @@ static bool entry_is_bare_matrix(const hc_json *value) {
 static bool entry_read_storage(hc_document *document, const hc_json *value, hc_part_proof *part) {
     part->storage_count = 1;
     if (!entry_is_bare_matrix(value)) {
-        value = entry_items(value, &part->storage_count);
+        value = hc_json_items(value, &part->storage_count);
     }
     return part->storage_count == 0 ||
            entry_read_squares(document, value, part->storage_count, &part->states, &part->P);
@@ -129,7 +123,7 @@ static bool entry_read_machine(hc_document *document, const hc_json *object,
         !hc_json_require(document, object, fields[ENTRY_LEVEL], "level")) {
         return false;
     }
-    const hc_json *item = entry_items(fields[ENTRY_LEVEL], &machine->level_count);
+    const hc_json *item = hc_json_items(fields[ENTRY_LEVEL], &machine->level_count);
     double *level = HC_JSON_TAKE(document, double, machine->level_count);
     machine->level = level;
     for (uint32_t i = 0; level && i < machine->level_count; i++, item = hc_json_next(item)) {
@@ -173,7 +167,7 @@ static bool entry_read(certificate_reader *reader, const hc_json *object) {
 static bool head_read_entries(certificate_reader *reader, const hc_json *list) {
     hc_document *document = &reader->document;
     uint32_t count = 0;
-    const hc_json *entry = entry_items(list, &count);
+    const hc_json *entry = hc_json_items(list, &count);
     if (!hc_json_within(document, list, count, 2 * HC_MAX_SUBSYSTEMS, "entries")) {
         return false;
     }
@@ -194,7 +188,7 @@ static bool head_read_entries(certificate_reader *reader, const hc_json *list) {
 static bool head_read_properties(hc_document *document, const hc_json *value,
                                  hc_certificate *certificate) {
     uint32_t count = 0;
-    const hc_json *item = entry_items(value, &count);
+    const hc_json *item = hc_json_items(value, &count);
     for (uint32_t i = 0; i < count; i++, item = hc_json_next(item)) {
         unsigned word = 0;
         if (!hc_json_word(document, item, hc_property_words, &word)) {
@@ -209,25 +203,29 @@ static bool head_read_properties(hc_document *document, const hc_json *value,
     return count > 0 || hc_json_unexpected(document, value, "a property");
 }
 
+static bool head_is_bound_of(const hc_claim *claim, size_t key) {
+    return claim->bound_key && strcmp(claim->bound_key, head_keys[key]) == 0;
+}
+
 // A bound that nothing claims is refused: it would look verified, and never be checked.
 static bool head_read_bounds(hc_document *document, const hc_json *const *fields,
                              hc_certificate *certificate) {
     hc_claim claims[HC_MAX_CLAIMS];
     const size_t count = hc_claims_of(certificate, claims);
     for (size_t key = HEAD_GAIN; key < HEAD_KEY_COUNT; key++) {
-        double *bound = NULL;
-        for (size_t i = 0; i < count; i++) {
-            if (claims[i].bound_key && strcmp(claims[i].bound_key, head_keys[key]) == 0) {
-                bool real = i == 0 && certificate->property != HC_PROPERTY_NONE;
-                bound = real ? &certificate->bound : &certificate->discrete_gain;
-            }
+        size_t claim = 0;
+        while (claim < count && !head_is_bound_of(&claims[claim], key)) {
+            claim++;
         }
-        if (!bound && fields[key]) {
+        const bool real = claim == 0 && certificate->property != HC_PROPERTY_NONE;
+        double *bound = real ? &certificate->bound : &certificate->discrete_gain;
+        if (claim == count && fields[key]) {
             return HC_JSON_FAIL(document, fields[key], "a certificate of %s has no \"%s\"",
                                 claims[0].property, head_keys[key]);
         }
-        if (bound && (!hc_json_require(document, document->root, fields[key], head_keys[key]) ||
-                      !hc_json_number(document, fields[key], bound))) {
+        if (claim < count &&
+            (!hc_json_require(document, document->root, fields[key], head_keys[key]) ||
+             !hc_json_number(document, fields[key], bound))) {
             return false;
         }
     }

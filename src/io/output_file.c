@@ -54,13 +54,13 @@ static int output_follow(const char *path, char *target) {
 static int output_locate(hc_output *output, const char *path, struct stat *old) {
     output->file = NULL;
     output->path = path;
+    *old = (struct stat){0};
     output->target[0] = output->draft[0] = '\0';
     if (strcmp(path, "-") == 0) {
         output->file = stdout;
         return 0;
     }
     if (stat(path, old) != 0) {
-        *old = (struct stat){0};
         if (errno != ENOENT || !*path) {
             return errno;
         }

@@ -39,7 +39,8 @@ static const char report_head[] =
     "circle.outside{fill:#fff;stroke:#8793a0}circle.initial{stroke-width:4}\n"
     "table{border-collapse:collapse;width:100%;font-size:14px;table-layout:fixed}\n"
     "th,td{padding:3px 8px;text-align:right;border-bottom:1px solid #e3e7eb}\n"
-    "th:first-child,td:first-child{text-align:left;width:30%}th:last-child{width:30%}\n"
+    "th:first-child,td:first-child{text-align:left;width:30%}th:last-child{width:30%;text-align:"
+    "left}\n"
     ".bar{height:10px;background:#1f63b5}summary{cursor:pointer;margin:8px 0}\n"
     "</style>\n";
 

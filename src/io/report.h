@@ -14,6 +14,7 @@ typedef struct hc_verdict {
     const char *message;        // or ""
     int digits;                 // of a bound that people read
     const hc_progress *search;  // NULL after a check
+    bool interrupted;           // a signal ended the search
     double seconds;
     size_t workspace_bytes;
 } hc_verdict;

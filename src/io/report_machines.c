@@ -15,7 +15,7 @@ enum {
     LABEL_BYTES = 128
 };
 
-#define STATE_RADIUS 25.0
+#define STATE_RADIUS 29.0
 
 typedef struct machine_kind {
     const hc_subsystem *first;
@@ -101,8 +101,8 @@ static void draw_state(FILE *file, const hc_machine *machine, uint32_t state, hc
 
 static void draw_machine(FILE *file, const hc_machine *machine) {
     const uint32_t count = machine->state_count;
-    const double radius = count == 1 ? 0 : 40 + 16.0 * count;
-    const hc_point half = {radius + 125, count <= 2 ? 50 : radius + 68};
+    const double radius = count == 1 ? 0 : 42 + 17.0 * count;
+    const hc_point half = {radius + 125, count <= 2 ? 50 : radius + 74};
     hc_point centres[STATES_DRAWN];
     for (uint32_t state = 0; state < count; state++) {
         centres[state] = hc_point_toward((hc_point){0, 0}, state_angle(machine, state), radius);
@@ -160,7 +160,7 @@ void hc_report_machines(FILE *file, const hc_model *model) {
     if (count == 0) {
         return;
     }
-    fputs("<h2>The machines</h2>\n<p>Arrows are marked input/output. The first state has a thick "
+    fputs("<h2>The machines</h2>\n<p>Arrows are marked input/output. The initial state has a thick "
           "rim.</p>\n<div class='row'>\n",
           file);
     for (uint32_t kind = 0; kind < count; kind++) {

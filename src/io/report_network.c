@@ -23,12 +23,13 @@ typedef struct ring {
 } ring;
 
 static double ring_angle(const ring *layout, uint32_t node) {
-    // The outside input is at the left, and the outside output before it, after the last node.
-    uint32_t place = node + 1;
+    // The outside input comes before the first node, and the outside output after the last. The
+    // gap between them is at the bottom.
+    uint32_t place = node + (layout->places > layout->subsystems);
     if (node >= layout->subsystems) {
         place = node == layout->subsystems ? 0 : node;
     }
-    return HC_FULL_TURN * (0.5 + (double)place / layout->places);
+    return HC_FULL_TURN * (0.25 + (place + 0.5) / layout->places);
 }
 
 static hc_point ring_point(const ring *layout, uint32_t node) {
@@ -94,10 +95,10 @@ static void draw_ring(FILE *file, const hc_model *model, const hc_network_graph 
         ring_node(file, &layout, count, "outside", "input");
         ring_node(file, &layout, count + 1, "outside", "output");
     }
-    fputs("</svg>\n<figcaption>An arrow leads from an output to an input. Grey ones are outside "
-          "signals, and dashed orange ones integer signals. A dashed node is a contract, and an "
-          "orange one a machine alone.</figcaption>\n",
-          file);
+    fprintf(file,
+            "</svg>\n<figcaption>An arrow leads from an output to an input.%s%s</figcaption>\n",
+            model->discrete ? " Orange marks integer signals, and a machine alone." : "",
+            hc_network_count(model).contracts > 0 ? " A dashed node is a contract." : "");
 }
 
 typedef struct link_map {

@@ -105,10 +105,10 @@ static const struct {
     const char *text;
 } assumptions[] = {
     {hc_is_switched_by_machine,
-     "Only the modes that the machine can output occur. The machine may get any of its inputs"},
-    {switches_freely, "Any of the modes may occur, in any order"},
-    {has_dwell_time, "At least the stated dwell time passes between two changes of mode"},
-    {is_contract, "The real part keeps its contract. That is taken on trust, and nothing is "
+     "only the modes that the machine can output occur, whatever its inputs are"},
+    {switches_freely, "any of the modes may occur, in any order"},
+    {has_dwell_time, "at least the stated dwell time passes between two changes of mode"},
+    {is_contract, "the real part keeps its contract. That is taken on trust, and nothing is "
                   "claimed about the part's own states"},
 };
 
@@ -118,17 +118,17 @@ static void write_assumption(FILE *file, const hc_model *model, size_t kind) {
         if (!assumptions[kind].applies(&model->subsystems[i]) || ++count > NAMES_LISTED) {
             continue;
         }
-        if (count == 1) {
-            fprintf(file, "<li>%s: <i>", assumptions[kind].text);
-        }
-        fputs(count > 1 ? ", " : "", file);
+        fputs(count > 1 ? ", " : "<li>In <i>", file);
         hc_html_short(file, model->subsystems[i].name, 40);
     }
-    fputs(count > 0 ? "</i>" : "", file);
+    if (count == 0) {
+        return;
+    }
+    fputs("</i>", file);
     if (count > NAMES_LISTED) {
         fprintf(file, " and %u more", (unsigned)(count - NAMES_LISTED));
     }
-    fputs(count > 0 ? ".</li>\n" : "", file);
+    fprintf(file, ": %s.</li>\n", assumptions[kind].text);
 }
 
 static void write_assumptions(FILE *file, const hc_model *model) {

@@ -1,0 +1,110 @@
+// The command's output files are whole or absent, even when it is interrupted.
+#include "support/harness.h"
+#include "support/shell.h"
+
+#define CERTIFY "hycert certify cases/paper-1.json"
+
+// Each test starts with one file in `out`, and most must leave just that.
+static int make_old_file(void **state) {
+    (void)state;
+    shell_expect(0, "rm -rf out; mkdir out; echo old > out/file");
+    return 0;
+}
+
+static void assert_only_the_old_file(void) {
+    shell_expect(0, "ls -A out; cat out/file");
+    assert_string_equal(shell_out(), "file\nold\n");
+}
+
+static void test_a_failure_leaves_the_old_file(void **state) {
+    (void)state;
+    shell_expect(1, "hycert certify cases/paper-overloaded.json -o out/file");
+    shell_expect(1, CERTIFY " --target 0.1 -o out/file");
+    shell_expect(2, CERTIFY " -p supply --residuals out/file");
+    shell_expect(2, "hycert export cases/paper-1.json -p supply --sdpa out/file");
+    assert_only_the_old_file();
+}
+
+static void test_a_failed_write_leaves_the_old_file(void **state) {
+    (void)state;
+    static const char *const lines[] = {CERTIFY " -o", CERTIFY " --report",
+                                        "hycert export cases/paper-1.json --sdpa"};
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        shell_expect(2, "ulimit -f 2; %s out/file --json", lines[i]);
+        assert_contains(shell_text("message"), "out/file: cannot write: File too large");
+        assert_only_the_old_file();
+    }
+    shell_expect(2, CERTIFY " > /dev/full");
+    assert_contains(shell_err(), "standard output");
+}
+
+static void test_bad_places_are_refused_before_the_search(void **state) {
+    (void)state;
+    static const char *const mistakes[][2] = {
+        {"-o absent/file", "No such file"},
+        {"-o ''", "No such file"},
+        {"-o out", "Is a directory"},
+        {"-o out/../out/file", "would replace the input"},
+        {"-o out/new --report out/new", "name the same file"},
+        {"-o - --json", "cannot both go to standard output"},
+    };
+    for (size_t i = 0; i < COUNT_OF(mistakes); i++) {
+        shell_expect(2, "hycert certify out/file %s", mistakes[i][0]);
+        assert_contains(shell_err(), mistakes[i][1]);
+    }
+    assert_only_the_old_file();
+}
+
+static void test_links_and_permissions_are_kept(void **state) {
+    (void)state;
+    shell_expect(0, "chmod 600 out/file; ln -s file out/link; ln -s new out/dangling;" CERTIFY
+                    " -o out/link &&" CERTIFY " -o out/dangling && cmp out/file out/new &&"
+                    "test -L out/link && test -L out/dangling && ls -l out/file");
+    assert_contains(shell_out(), "-rw-------");
+    shell_expect(0, "hycert verify cases/paper-1.json out/file");
+}
+
+static void test_a_certificate_goes_through_a_pipe(void **state) {
+    (void)state;
+    shell_expect(0, CERTIFY " -o - | hycert verify cases/paper-1.json -");
+    assert_contains(shell_err(), "certified: ");
+    shell_expect(0, "mkfifo out/pipe; " CERTIFY " -o out/pipe & "
+                    "hycert verify cases/paper-1.json out/pipe && wait $! && test -p out/pipe");
+}
+
+// The residuals go to a pipe whose reader sends the signal once the search is well under way. The
+// tolerance is out of reach, so only the signal or a stall can end the search.
+static void test_an_interrupt_keeps_the_best_certificate(void **state) {
+    (void)state;
+    shell_expect(0, "mkfifo out/pipe; hycert certify cases/chain-48.json --tol 1e-15 --json "
+                    "--acceleration none --max-iterations 1e6 --residuals out/pipe -o out/file & "
+                    "{ head -n 100; kill -INT $!; cat; } < out/pipe > out/csv; wait $!");
+    assert_contains(shell_out(), "\"interrupted\": true");
+    const double gain = shell_number("gain");
+    shell_expect(0, "hycert verify cases/chain-48.json out/file --json");
+    assert_true(shell_number("gain") == gain);
+}
+
+static void test_export_writes_a_sparse_sdpa_problem(void **state) {
+    (void)state;
+    shell_expect(0, "hycert export cases/paper-1.json --sdpa out/file --json");
+    assert_string_equal(shell_text("status"), "ok");
+    shell_expect(0, "hycert export cases/paper-1.json --sdpa - | cmp - out/file");
+    // After four lines of sizes, each entry is: variable, block, row, column, value.
+    shell_expect(0, "grep -v '^[\"*]' out/file | awk 'NR == 1 { m = $1 } NR == 2 { blocks = $1 }"
+                    "NR > 4 && (NF != 5 || $1 > m || $2 > blocks) { bad = 1 }"
+                    "END { exit bad || NR < m }'");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test_setup(test_a_failure_leaves_the_old_file, make_old_file),
+        cmocka_unit_test_setup(test_a_failed_write_leaves_the_old_file, make_old_file),
+        cmocka_unit_test_setup(test_bad_places_are_refused_before_the_search, make_old_file),
+        cmocka_unit_test_setup(test_links_and_permissions_are_kept, make_old_file),
+        cmocka_unit_test_setup(test_a_certificate_goes_through_a_pipe, make_old_file),
+        cmocka_unit_test_setup(test_an_interrupt_keeps_the_best_certificate, make_old_file),
+        cmocka_unit_test_setup(test_export_writes_a_sparse_sdpa_problem, make_old_file),
+    };
+    return cmocka_run_group_tests(tests, shell_enter, shell_leave);
+}
