@@ -32,39 +32,58 @@ hc_real hc_plain_dot(size_t n, const hc_real *x, const hc_real *y) {
     return even + odd;
 }
 
+// Two rows of a product, which are the same for an odd last row.
+typedef struct plain_rows {
+    const hc_real *upper, *lower;
+    size_t k, A_step, B_stride;
+    hc_real alpha;
+    bool add;
+} plain_rows;
+
+HC_BLOCK_INLINE void plain_product_block(size_t width, plain_rows rows, const hc_real *B,
+                                         hc_real *upper, hc_real *lower) {
+    hc_block sum;
+    hc_block_clear(width, &sum);
+    if (rows.k > 0) {
+        do {
+            hc_block_add(width, &sum, *rows.upper, *rows.lower, B);
+            rows.upper += rows.A_step;
+            rows.lower += rows.A_step;
+            B += rows.B_stride;
+        } while (--rows.k > 0);
+    }
+    hc_block_store(width, &sum, rows.alpha, rows.add, upper, lower);
+}
+
 static void plain_product(size_t m, size_t n, size_t k, hc_real alpha, const hc_view *A,
                           const hc_real *B, size_t B_stride, bool add, hc_real *C,
                           size_t C_stride) {
-    const size_t step = A->column_step;
     for (size_t i = 0; i < m; i += 2) {
-        // An odd last row is paired with itself.
         const size_t next = i + 1 < m ? i + 1 : i;
-        const hc_real *a0 = A->at + i * A->row_step;
-        const hc_real *a1 = A->at + next * A->row_step;
-        hc_real *c0 = C + i * C_stride;
-        hc_real *c1 = C + next * C_stride;
-        size_t j = 0;
-        for (; j + 4 <= n; j += 4) {
-            hc_block sum = {{0}, {0}};
-            for (size_t l = 0; l < k; l++) {
-                hc_block_add(&sum, a0[l * step], a1[l * step], B + l * B_stride + j);
+        const plain_rows rows = {A->at + i * A->row_step,
+                                 A->at + next * A->row_step,
+                                 k,
+                                 A->column_step,
+                                 B_stride,
+                                 alpha,
+                                 add};
+        hc_real *upper = C + i * C_stride;
+        hc_real *lower = C + next * C_stride;
+        for (size_t j = 0, width = 0; j < n; j += width) {
+            width = hc_block_width(n - j);
+            if (width == 5) {
+                plain_product_block(5, rows, B + j, upper + j, lower + j);
+            } else if (width == 4) {
+                plain_product_block(4, rows, B + j, upper + j, lower + j);
+            } else {
+                plain_product_block(1, rows, B + j, upper + j, lower + j);
             }
-            hc_block_store(&sum, alpha, add, c0 + j, c1 + j);
-        }
-        for (; j < n; j++) {
-            hc_real upper = 0;
-            hc_real lower = 0;
-            for (size_t l = 0; l < k; l++) {
-                upper += a0[l * step] * B[l * B_stride + j];
-                lower += a1[l * step] * B[l * B_stride + j];
-            }
-            hc_column_store(alpha * upper, alpha * lower, add, c0 + j, c1 + j);
         }
     }
 }
 
-static void plain_transpose(size_t m, size_t n, const hc_real *A, size_t A_stride, hc_real *B,
-                            size_t B_stride) {
+void hc_plain_transpose(size_t m, size_t n, const hc_real *A, size_t A_stride, hc_real *B,
+                        size_t B_stride) {
     for (size_t i = 0; i < m; i++) {
         for (size_t j = 0; j < n; j++) {
             B[j * B_stride + i] = A[i * A_stride + j];
@@ -72,7 +91,7 @@ static void plain_transpose(size_t m, size_t n, const hc_real *A, size_t A_strid
     }
 }
 
-static void plain_pack(size_t n, hc_real alpha, const hc_real *A, bool add, hc_real *packed) {
+void hc_plain_pack(size_t n, hc_real alpha, const hc_real *A, bool add, hc_real *packed) {
     for (size_t i = 0; i < n; i++) {
         for (size_t j = i; j < n; j++, packed++) {
             const hc_real value = alpha * (A[i * n + j] + A[j * n + i]);
@@ -81,7 +100,7 @@ static void plain_pack(size_t n, hc_real alpha, const hc_real *A, bool add, hc_r
     }
 }
 
-static void plain_unpack(size_t n, const hc_real *packed, hc_real diagonal, hc_real *A) {
+void hc_plain_unpack(size_t n, const hc_real *packed, hc_real diagonal, hc_real *A) {
     for (size_t i = 0; i < n; i++) {
         A[i * n + i] = diagonal * *packed++;
         for (size_t j = i + 1; j < n; j++) {
@@ -97,46 +116,15 @@ static void plain_combine(size_t n, hc_real a, const hc_real *x, hc_real b, cons
     }
 }
 
-// Adds one pair's terms to row (i, j) of a tile, from column (k, l) on. `row` is the tile's row.
-static void plain_gram_row(size_t n, size_t k, size_t l, hc_real alpha, const hc_kronecker *i,
-                           const hc_kronecker *j, hc_real *row) {
-    row += hc_packed_row(n, k) + l;
-    for (; k < n; l = ++k) {
-        const hc_real A_ik = alpha * i->A[k];
-        const hc_real B_ik = alpha * i->B[k];
-        const hc_real A_jk = alpha * j->A[k];
-        const hc_real B_jk = alpha * j->B[k];
-        for (; l < n; l++) {
-            *row++ += A_ik * j->B[l] + B_jk * i->A[l] + B_ik * j->A[l] + A_jk * i->B[l];
-        }
-    }
-}
-
-static void plain_gram(const hc_tile *tile, hc_real alpha, size_t pair_count,
-                       const hc_kronecker *pairs, size_t stride, hc_real *G) {
-    const bool diagonal = tile->row == tile->column;
-    size_t row = tile->row;
-    for (size_t i = 0; i < tile->m; i++) {
-        for (size_t j = i; j < tile->m; j++, row++) {
-            for (size_t p = 0; p < pair_count; p++) {
-                const hc_kronecker row_i = {pairs[p].A + i * stride, pairs[p].B + i * stride};
-                const hc_kronecker row_j = {pairs[p].A + j * stride, pairs[p].B + j * stride};
-                plain_gram_row(tile->n, diagonal ? i : 0, diagonal ? j : 0, alpha, &row_i, &row_j,
-                               G + hc_packed_row(tile->order, row) + tile->column);
-            }
-        }
-    }
-}
-
 const hc_kernels hc_plain_kernels = {
     .name = "plain",
     .product = plain_product,
-    .transpose = plain_transpose,
-    .pack = plain_pack,
-    .unpack = plain_unpack,
+    .transpose = hc_plain_transpose,
+    .pack = hc_plain_pack,
+    .unpack = hc_plain_unpack,
     .combine = plain_combine,
     .dot = hc_plain_dot,
-    .gram = plain_gram,
+    .gram = hc_plain_gram,
     .cholesky = hc_plain_cholesky,
     .forward = hc_plain_forward,
     .backward = hc_plain_backward,

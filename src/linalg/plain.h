@@ -11,53 +11,83 @@ void hc_plain_add_multiple(size_t n, hc_real a, const hc_real *x, hc_real *y);
 
 hc_real hc_plain_dot(size_t n, const hc_real *x, const hc_real *y);
 
+void hc_plain_transpose(size_t m, size_t n, const hc_real *A, size_t A_stride, hc_real *B,
+                        size_t B_stride);
+void hc_plain_pack(size_t n, hc_real alpha, const hc_real *A, bool add, hc_real *packed);
+void hc_plain_unpack(size_t n, const hc_real *packed, hc_real diagonal, hc_real *A);
+void hc_plain_gram(const hc_tile *tile, hc_real alpha, size_t pair_count, const hc_kronecker *pairs,
+                   size_t stride, hc_real *G);
+
 size_t hc_plain_cholesky(size_t n, size_t pivots, const hc_real *least, hc_real *G, hc_real *work);
 void hc_plain_forward(size_t n, size_t pivots, const hc_real *U, hc_real *b);
 void hc_plain_backward(size_t n, size_t pivots, const hc_real *U, hc_real *b);
 void hc_plain_append_rows(size_t n, size_t count, hc_real *X, hc_real *R);
 void hc_plain_eigen(size_t n, hc_real *A, hc_real *values, hc_real *work);
 
-// The inlining of these helpers keeps a block in registers, even when optimising for size.
+// Inlining with a constant width, and then unrolling, keeps a block in registers, even when
+// optimising for size. A function kept apart has the registers to itself.
 #ifdef __GNUC__
 #define HC_BLOCK_INLINE static inline __attribute__((always_inline))
+#define HC_BLOCK_APART static __attribute__((noinline))
 #else
 #define HC_BLOCK_INLINE static inline
+#define HC_BLOCK_APART static
 #endif
 
-// Running sums for two rows and four columns.
+#if defined(__GNUC__) && (__GNUC__ >= 8 || defined(__clang__))
+#define HC_BLOCK_UNROLL _Pragma("GCC unroll 5")
+#else
+#define HC_BLOCK_UNROLL
+#endif
+
+// Running sums for two rows. With their factors they fit 16 floating-point registers.
 typedef struct hc_block {
-    hc_real upper[4], lower[4];
+    hc_real upper[5], lower[5];
 } hc_block;
 
-// sum <- sum + (upper, lower)' row.
-HC_BLOCK_INLINE void hc_block_add(hc_block *sum, hc_real upper, hc_real lower, const hc_real *row) {
-    sum->upper[0] += upper * row[0];
-    sum->upper[1] += upper * row[1];
-    sum->upper[2] += upper * row[2];
-    sum->upper[3] += upper * row[3];
-    sum->lower[0] += lower * row[0];
-    sum->lower[1] += lower * row[1];
-    sum->lower[2] += lower * row[2];
-    sum->lower[3] += lower * row[3];
-}
-
-// Stores or adds two values. If their places are the same, only `upper` counts.
-HC_BLOCK_INLINE void hc_column_store(hc_real upper, hc_real lower, bool add, hc_real *upper_at,
-                                     hc_real *lower_at) {
-    if (add) {
-        upper += *upper_at;
-        lower += *lower_at;
+// The width of the next block, with `left` columns to go. Fives and fours make up any number from
+// 12 on, and most below.
+static inline size_t hc_block_width(size_t left) {
+    if (left < 4) {
+        return 1;
     }
-    *lower_at = lower;
-    *upper_at = upper;
+    return left <= 16 && left % 4 == 0 ? 4 : 5;
 }
 
-HC_BLOCK_INLINE void hc_block_store(const hc_block *sum, hc_real alpha, bool add, hc_real *upper,
-                                    hc_real *lower) {
-    hc_column_store(alpha * sum->upper[0], alpha * sum->lower[0], add, upper, lower);
-    hc_column_store(alpha * sum->upper[1], alpha * sum->lower[1], add, upper + 1, lower + 1);
-    hc_column_store(alpha * sum->upper[2], alpha * sum->lower[2], add, upper + 2, lower + 2);
-    hc_column_store(alpha * sum->upper[3], alpha * sum->lower[3], add, upper + 3, lower + 3);
+HC_BLOCK_INLINE void hc_block_clear(size_t width, hc_block *sum) {
+    HC_BLOCK_UNROLL
+    for (size_t c = 0; c < width; c++) {
+        sum->upper[c] = sum->lower[c] = 0;
+    }
+}
+
+// sum <- sum + (upper, lower)' row.
+HC_BLOCK_INLINE void hc_block_add(size_t width, hc_block *sum, hc_real upper, hc_real lower,
+                                  const hc_real *row) {
+    HC_BLOCK_UNROLL
+    for (size_t c = 0; c < width; c++) {
+        sum->upper[c] += upper * row[c];
+        sum->lower[c] += lower * row[c];
+    }
+}
+
+// Stores or adds alpha times the sums. If the rows are the same, only `upper` counts.
+HC_BLOCK_INLINE void hc_block_store(size_t width, const hc_block *sum, hc_real alpha, bool add,
+                                    hc_real *upper, hc_real *lower) {
+    if (add) {
+        HC_BLOCK_UNROLL
+        for (size_t c = 0; c < width; c++) {
+            const hc_real above = upper[c] + alpha * sum->upper[c];
+            lower[c] += alpha * sum->lower[c];
+            upper[c] = above;
+        }
+    } else {
+        HC_BLOCK_UNROLL
+        for (size_t c = 0; c < width; c++) {
+            lower[c] = alpha * sum->lower[c];
+            upper[c] = alpha * sum->upper[c];
+        }
+    }
 }
 
 #endif

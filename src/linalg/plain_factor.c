@@ -2,30 +2,38 @@
 #include "linalg/plain.h"
 #include "linalg/reflection.h"
 
-// Subtracts the first `depth` rows of U from rows i and i + 1, or from row i if it is the last.
+// Subtracts the first `depth` rows of U from `width` columns from j of row i, which is `upper`, and
+// of the next, which is `lower`.
+HC_BLOCK_INLINE void factor_update_block(size_t width, size_t n, size_t i, size_t j, size_t depth,
+                                         const hc_real *U, hc_real *upper, hc_real *lower) {
+    hc_block sum;
+    hc_block_clear(width, &sum);
+    const hc_real *factors = U + i;
+    U += j;
+    size_t step = n - 1;
+    do {
+        hc_block_add(width, &sum, factors[0], factors[1], U);
+        factors += step;
+        U += step;
+    } while (--step != n - 1 - depth);
+    if (j == i) {
+        sum.lower[0] = 0; // that place is the end of the upper row
+    }
+    hc_block_store(width, &sum, -1, true, upper + j, lower + j);
+}
+
+// Subtracts the first `depth` > 0 rows of U from rows i and i + 1, or from row i if it is the last.
 static void factor_update_rows(size_t n, size_t i, size_t depth, hc_real *G) {
-    const size_t next = i + 1 < n ? i + 1 : i;
     hc_real *upper = G + hc_packed_row(n, i);
-    hc_real *lower = G + hc_packed_row(n, next);
-    for (size_t j = i; j < n;) {
-        const hc_real *u = G;
-        // Column i goes alone, since the lower row has no such entry.
-        if (j > i && j + 4 <= n) {
-            hc_block sum = {{0}, {0}};
-            for (size_t step = n - 1; step != n - 1 - depth; u += step--) {
-                hc_block_add(&sum, u[i], u[i + 1], u + j);
-            }
-            hc_block_store(&sum, -1, true, upper + j, lower + j);
-            j += 4;
+    hc_real *lower = upper + (n - i - 1);
+    for (size_t j = i, width = 0; j < n; j += width) {
+        width = hc_block_width(n - j);
+        if (width == 5) {
+            factor_update_block(5, n, i, j, depth, G, upper, lower);
+        } else if (width == 4) {
+            factor_update_block(4, n, i, j, depth, G, upper, lower);
         } else {
-            hc_real upper_sum = 0;
-            hc_real lower_sum = 0;
-            for (size_t step = n - 1; step != n - 1 - depth; u += step--) {
-                upper_sum -= u[i] * u[j];
-                lower_sum -= u[next] * u[j];
-            }
-            hc_column_store(upper_sum, lower_sum, true, upper + j, (j > i ? lower : upper) + j);
-            j++;
+            factor_update_block(1, n, i, j, depth, G, upper, lower);
         }
     }
 }
@@ -37,7 +45,7 @@ size_t hc_plain_cholesky(size_t n, size_t pivots, const hc_real *least, hc_real 
     hc_real *row = G;
     for (size_t i = 0; i < n; row += n - i, i++) {
         const size_t length = n - i;
-        if (i % 2 == 0) {
+        if (i % 2 == 0 && i > 0 && pivots > 0) {
             factor_update_rows(n, i, i < pivots ? i : pivots, G);
         }
         if (i >= pivots) {
@@ -71,23 +79,50 @@ void hc_plain_backward(size_t n, size_t pivots, const hc_real *U, hc_real *b) {
     }
 }
 
+// Reflects `width` columns, which start at X and at `row` of R.
+HC_BLOCK_INLINE void factor_reflect_block(size_t width, size_t n, size_t count,
+                                          const hc_reflection *h, hc_real *X, hc_real *row) {
+    hc_real along[4] = {0};
+    const hc_real *unit = h->unit;
+    const hc_real *x = X;
+    do {
+        const hc_real factor = *unit++;
+        HC_BLOCK_UNROLL
+        for (size_t c = 0; c < width; c++) {
+            along[c] += factor * x[c];
+        }
+        x += n;
+    } while (unit != h->unit + count);
+    hc_real change[4];
+    HC_BLOCK_UNROLL
+    for (size_t c = 0; c < width; c++) {
+        change[c] = h->sine * row[c] - (1 + h->cosine) * along[c];
+        row[c] = h->cosine * row[c] + h->sine * along[c];
+    }
+    unit = h->unit;
+    do {
+        const hc_real factor = *unit++;
+        HC_BLOCK_UNROLL
+        for (size_t c = 0; c < width; c++) {
+            X[c] += factor * change[c];
+        }
+        X += n;
+    } while (unit != h->unit + count);
+}
+
 void hc_plain_append_rows(size_t n, size_t count, hc_real *X, hc_real *R) {
-    for (size_t i = 0; i < n; i++) {
+    for (size_t i = 0; i < n && count > 0; i++) {
         hc_real *row = R + hc_packed_row(n, i);
         hc_reflection h;
         if (!hc_reflection_make(count, X + i, n, row + i, &h)) {
             continue;
         }
-        for (size_t j = i + 1; j < n; j++) {
-            hc_real along = 0;
-            for (size_t r = 0; r < count; r++) {
-                along += h.unit[r] * X[r * n + j];
-            }
-            const hc_real change = h.sine * row[j] - (1 + h.cosine) * along;
-            row[j] = h.cosine * row[j] + h.sine * along;
-            for (size_t r = 0; r < count; r++) {
-                X[r * n + j] += change * h.unit[r];
-            }
+        size_t j = i + 1;
+        for (; j + 4 <= n; j += 4) {
+            factor_reflect_block(4, n, count, &h, X + j, row + j);
+        }
+        for (; j < n; j++) {
+            factor_reflect_block(1, n, count, &h, X + j, row + j);
         }
     }
 }
