@@ -91,6 +91,9 @@ VECTOR_INLINE v_indices v_widen(const uint8_t *bytes, size_t offset) {
 }
 
 VECTOR_INLINE v_reals v_pick(v_reals old, v_reals x, v_indices indices, size_t base) {
+    if (base == 0) {
+        return avx2_shuffle(x, indices);
+    }
     return v_select(indices < (int32_t)base * AVX2_WORDS, old, avx2_shuffle(x, indices));
 }
 
@@ -110,5 +113,12 @@ VECTOR_INLINE void v_exchange(size_t size, v_reals *a, v_reals *b) {
 }
 
 #include "linalg/vector_table.h"
+
+#include "linalg/vector_layout.h"
+
+#undef VECTOR
+#undef VECTOR_TARGET
+#undef VECTOR_TABLE
+#undef VECTOR_NAME
 
 #endif

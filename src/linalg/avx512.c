@@ -83,6 +83,9 @@ VECTOR_INLINE v_indices v_widen(const uint8_t *bytes, size_t offset) {
 }
 
 VECTOR_INLINE v_reals v_pick(v_reals old, v_reals x, v_indices indices, size_t base) {
+    if (base == 0) {
+        return VECTOR_OF_REALS(_mm512_permutexvar)((__m512i)indices, x);
+    }
     const v_mask inside =
         AVX512_AT_LEAST((__m512i)indices, (__m512i)((v_indices){0} + (avx512_index)base));
     return VECTOR_OF_REALS(_mm512_mask_permutexvar)(old, inside, (__m512i)indices, x);
@@ -99,5 +102,10 @@ VECTOR_INLINE void v_exchange(size_t size, v_reals *a, v_reals *b) {
 }
 
 #include "linalg/vector_table.h"
+
+#undef VECTOR
+#undef VECTOR_TARGET
+#undef VECTOR_TABLE
+#undef VECTOR_NAME
 
 #endif

@@ -40,7 +40,14 @@ enum {
 extern const hc_kernels hc_avx2_kernels;
 extern const hc_kernels hc_avx512_kernels;
 
-#define VECTOR_FUNCTION static __attribute__((target(VECTOR_TARGET)))
+// Both tables use these: moving entries about is faster in squares of 32-byte rows.
+void hc_avx2_transpose(size_t m, size_t n, const hc_real *A, size_t A_stride, hc_real *B,
+                       size_t B_stride);
+void hc_avx2_pack(size_t n, hc_real alpha, const hc_real *A, bool add, hc_real *packed);
+void hc_avx2_unpack(size_t n, const hc_real *packed, hc_real diagonal, hc_real *A);
+
+#define VECTOR_EXPORTED __attribute__((target(VECTOR_TARGET)))
+#define VECTOR_FUNCTION static VECTOR_EXPORTED
 
 // Inlining with constant sizes, and then unrolling, turns small arrays into registers. A sanitizer
 // would take minutes to instrument all the copies.
@@ -54,6 +61,14 @@ extern const hc_kernels hc_avx512_kernels;
 #else
 #define VECTOR_INLINE VECTOR_FUNCTION inline __attribute__((always_inline))
 #define VECTOR_UNROLL _Pragma("GCC unroll 16")
+#endif
+
+// Hides an offset's value from the compiler, which would otherwise work out the address of every
+// row in advance and spill them.
+#ifdef __clang_analyzer__
+#define VECTOR_OPAQUE(offset) (void)(offset)
+#else
+#define VECTOR_OPAQUE(offset) __asm__ volatile("" : "+r"(offset))
 #endif
 
 // The intrinsic of the given name for hc_real.
@@ -88,18 +103,11 @@ extern const hc_kernels hc_avx512_kernels;
 #define v_widen VECTOR(widen)             // (bytes, offset): the indices bytes[lane] - offset
 
 // (old, x, indices, base): x[index - base] in the lanes with index >= base, `old` in the others.
-// `base` is a multiple of V_LANES.
+// `base` is a multiple of V_LANES. If it is 0, `old` is not used.
 #define v_pick VECTOR(pick)
 
 // (size, &a, &b): swaps the odd groups of `size` lanes in a with the even groups in b.
 #define v_exchange VECTOR(exchange)
-
-// (a, b, sum): sum + a b, for scalars.
-#if HC_FLOAT32
-#define VECTOR_SCALAR_FMA __builtin_fmaf
-#else
-#define VECTOR_SCALAR_FMA __builtin_fma
-#endif
 
 static inline size_t vector_at_most(size_t count, size_t limit) {
     return count < limit ? count : limit;
@@ -111,9 +119,11 @@ static inline size_t vector_excess(size_t a, size_t b) {
 }
 
 enum {
-    VECTOR_MAX_ROWS = 6,  // of a tile
-    VECTOR_MAX_WIDTH = 4, // of a tile, in vectors
-    VECTOR_BLOCK = 4,     // rows that factors and solves take at a time
+    VECTOR_MAX_ROWS = 7,   // of a tile
+    VECTOR_PANEL_ROWS = 6, // of a tile in the update by a panel
+    VECTOR_MAX_WIDTH = 4,  // of a tile, in vectors
+    VECTOR_BLOCK = 4,      // rows that a factor takes at a time
+    VECTOR_GROUP = 4,      // lanes that a substitution spreads at a time
     VECTOR_GRAM_ORDER = 16,
     VECTOR_INDEX_COUNT = VECTOR_GRAM_ORDER * (VECTOR_GRAM_ORDER + 1) / 2 + 16
 };

@@ -61,17 +61,18 @@ VECTOR_INLINE void VECTOR(factor_tile)(size_t rows, size_t width, bool corner, s
     const size_t n = block->n;
     const size_t i = block->first;
     hc_real *G = block->G;
-    const v_mask tail = v_first(n - j - (width - 1) * V_LANES);
+    const size_t columns = vector_at_most(n - j, width * V_LANES);
+    const VECTOR(across) across = VECTOR(cover)(width, columns);
     const vector_terms above = {G + i, G + j, vector_at_most(i, block->pivots), 1, n - 1, n - 1, 1};
     VECTOR(tile) tile;
-    VECTOR(accumulate)(rows, width, true, tail, above, &tile);
+    VECTOR(accumulate)(rows, across, above, &tile);
     hc_real *at[VECTOR_BLOCK];
     VECTOR_UNROLL
     for (size_t r = 0; r < rows; r++) {
         at[r] = r == 0 ? G + hc_packed_row(n, i) + j : at[r - 1] + (n - i - r);
         VECTOR_UNROLL
         for (size_t c = 0; c < width; c++) {
-            tile.at[r][c] = VECTOR(read)(at[r] + c * V_LANES, c + 1 == width, tail) - tile.at[r][c];
+            tile.at[r][c] = VECTOR(read_across)(across, c, at[r]) - tile.at[r][c];
         }
     }
     VECTOR_UNROLL
@@ -82,9 +83,12 @@ VECTOR_INLINE void VECTOR(factor_tile)(size_t rows, size_t width, bool corner, s
         VECTOR_UNROLL
         for (size_t c = 0; c < width; c++) {
             if (corner && c == 0 && r > 0) {
-                v_store_part(at[r], v_span(r, width == 1 ? n - j : V_LANES), tile.at[r][0]);
+                v_store_part(at[r], v_span(r, columns), tile.at[r][0]);
+            } else if (corner && c == 1 && width == 2) { // it may overlap the diagonal
+                v_store_part(at[r] + across.last, v_span(V_LANES - across.last, V_LANES),
+                             tile.at[r][1]);
             } else {
-                VECTOR(write)(at[r] + c * V_LANES, c + 1 == width, tail, tile.at[r][c]);
+                VECTOR(write_across)(across, c, at[r], tile.at[r][c]);
             }
         }
     }
@@ -141,17 +145,18 @@ VECTOR_INLINE void VECTOR(copy_strip)(size_t width, size_t n, size_t depth, size
 // Subtracts the terms from the tile at (i, j), as far as it lies in the packed matrix.
 VECTOR_INLINE void VECTOR(subtract_tile)(size_t n, size_t i, size_t j, vector_terms terms,
                                          hc_real *G) {
-    const bool inside = i + VECTOR_MAX_ROWS <= j && j + V_WIDTH_6 * V_LANES <= n;
-    for (size_t r = 0; r < VECTOR_MAX_ROWS && inside; r++) {
+    const bool inside = i + VECTOR_PANEL_ROWS <= j && j + V_WIDTH_6 * V_LANES <= n;
+    for (size_t r = 0; r < VECTOR_PANEL_ROWS && inside; r++) {
         VECTOR_UNROLL
         for (size_t c = 0; c <= V_WIDTH_6; c++) {
             __builtin_prefetch(G + hc_packed_row(n, i + r) + j + c * V_LANES, 1);
         }
     }
     VECTOR(tile) sum;
-    VECTOR(accumulate)(VECTOR_MAX_ROWS, V_WIDTH_6, false, v_first(0), terms, &sum);
+    VECTOR(accumulate)
+    (VECTOR_PANEL_ROWS, VECTOR(cover)(V_WIDTH_6, V_WIDTH_6 * V_LANES), terms, &sum);
     VECTOR_UNROLL
-    for (size_t r = 0; r < VECTOR_MAX_ROWS; r++) {
+    for (size_t r = 0; r < VECTOR_PANEL_ROWS; r++) {
         VECTOR_UNROLL
         for (size_t c = 0; c < V_WIDTH_6; c++) {
             const size_t column = j + c * V_LANES;
@@ -169,7 +174,7 @@ VECTOR_INLINE void VECTOR(subtract_tile)(size_t n, size_t i, size_t j, vector_te
 // Subtracts the first `depth` rows, which are finished, from the rows from HC_PANEL_DEPTH on.
 VECTOR_FUNCTION void VECTOR(subtract_panel)(size_t n, size_t depth, hc_real *G, hc_real *work) {
     const size_t strip = V_WIDTH_6 * V_LANES;
-    const size_t factor_width = (VECTOR_MAX_ROWS + V_LANES - 1) / V_LANES;
+    const size_t factor_width = (VECTOR_PANEL_ROWS + V_LANES - 1) / V_LANES;
     hc_real *factors = work + (0 - (uintptr_t)work) % sizeof(v_reals) / sizeof(hc_real);
     hc_real *strips = factors + depth * factor_width * V_LANES;
     for (size_t from = HC_PANEL_DEPTH; from < n; from += HC_PANEL_WIDTH) {
@@ -177,7 +182,7 @@ VECTOR_FUNCTION void VECTOR(subtract_panel)(size_t n, size_t depth, hc_real *G, 
         for (size_t j = from; j < to; j += strip) {
             VECTOR(copy_strip)(V_WIDTH_6, n, depth, j, G, strips + (j - from) * depth);
         }
-        for (size_t i = HC_PANEL_DEPTH; i < to; i += VECTOR_MAX_ROWS) {
+        for (size_t i = HC_PANEL_DEPTH; i < to; i += VECTOR_PANEL_ROWS) {
             VECTOR(copy_strip)(factor_width, n, depth, i, G, factors);
             for (size_t j = from + vector_excess(i, from) / strip * strip; j < to; j += strip) {
                 const vector_terms terms = {factors, strips + (j - from) * depth, depth,

@@ -13,6 +13,36 @@ VECTOR_INLINE void VECTOR(write)(hc_real *at, bool partial, v_mask mask, v_reals
     }
 }
 
+// Transposes V_LANES vectors.
+VECTOR_INLINE void VECTOR(flip)(v_reals *square) {
+    VECTOR_UNROLL
+    for (size_t stage = 0; stage < 4; stage++) {
+        const size_t size = (size_t)1 << stage;
+        VECTOR_UNROLL
+        for (size_t r = 0; r < V_LANES; r++) {
+            if (size < V_LANES && (r & size) == 0) {
+                v_exchange(size, square + r, square + r + size);
+            }
+        }
+    }
+}
+
+// The vector whose lane r is the sum of square[r]. Spoils the square.
+VECTOR_INLINE v_reals VECTOR(row_sums)(v_reals *square) {
+    VECTOR_UNROLL
+    for (size_t stage = 0; stage < 4; stage++) {
+        const size_t size = (size_t)1 << stage;
+        VECTOR_UNROLL
+        for (size_t r = 0; r < V_LANES; r++) {
+            if (size < V_LANES && r % (2 * size) == 0) {
+                v_exchange(size, square + r, square + r + size);
+                square[r] += square[r + size];
+            }
+        }
+    }
+    return square[0];
+}
+
 VECTOR_INLINE v_reals VECTOR(mix)(hc_real a, v_reals x, hc_real b, v_reals y, hc_real c,
                                   v_reals z) {
     return v_add_product(v_add_product(a * x, v_all(b), y), v_all(c), z);
@@ -59,7 +89,6 @@ VECTOR_FUNCTION hc_real VECTOR(dot)(size_t n, const hc_real *x, const hc_real *y
 VECTOR_INLINE void VECTOR(block_dots)(size_t from, size_t to, const hc_real *const *rows,
                                       const hc_real *x, hc_real *out) {
     v_reals sums[VECTOR_BLOCK] = {{0}};
-    // Downwards, since a substitution has only just stored the first entries of x.
     size_t j = to - (to - from) % V_LANES;
     if (j < to) {
         const v_mask tail = v_first(to - j);

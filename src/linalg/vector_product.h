@@ -4,28 +4,53 @@ typedef struct VECTOR(tile) {
     v_reals at[VECTOR_MAX_ROWS][VECTOR_MAX_WIDTH];
 } VECTOR(tile);
 
-// sum <- the sum of the terms, in `rows` rows of `width` vectors. If `partial`, `tail` masks the
-// last vector.
-VECTOR_INLINE void VECTOR(accumulate)(size_t rows, size_t width, bool partial, v_mask tail,
-                                      vector_terms terms, VECTOR(tile) * sum) {
+// The vectors across a tile. The last starts at column `last`, and has a mask if `partial`.
+typedef struct VECTOR(across) {
+    size_t width, last;
+    bool partial;
+    v_mask tail;
+} VECTOR(across);
+
+VECTOR_INLINE size_t VECTOR(column_of)(VECTOR(across) across, size_t c) {
+    return c + 1 == across.width ? across.last : c * V_LANES;
+}
+
+VECTOR_INLINE v_reals VECTOR(read_across)(VECTOR(across) across, size_t c, const hc_real *row) {
+    return VECTOR(read)(row + VECTOR(column_of)(across, c), across.partial && c + 1 == across.width,
+                        across.tail);
+}
+
+VECTOR_INLINE void VECTOR(write_across)(VECTOR(across) across, size_t c, hc_real *row, v_reals x) {
+    VECTOR(write)
+    (row + VECTOR(column_of)(across, c), across.partial && c + 1 == across.width, across.tail, x);
+}
+
+// Covers n columns, which take `width` vectors. An overlap costs less than a mask.
+VECTOR_INLINE VECTOR(across) VECTOR(cover)(size_t width, size_t n) {
+    return (VECTOR(across)){width, width == 1 ? 0 : n - V_LANES, width == 1, v_first(n)};
+}
+
+// sum <- the sum of the terms, in `rows` rows.
+VECTOR_INLINE void VECTOR(accumulate)(size_t rows, VECTOR(across) across, vector_terms terms,
+                                      VECTOR(tile) * sum) {
     VECTOR_UNROLL
     for (size_t r = 0; r < rows; r++) {
         VECTOR_UNROLL
-        for (size_t c = 0; c < width; c++) {
+        for (size_t c = 0; c < across.width; c++) {
             sum->at[r][c] = v_all(0);
         }
     }
     for (size_t left = terms.count, a = 0, b = 0; left > 0; left--) {
         v_reals row[VECTOR_MAX_WIDTH];
         VECTOR_UNROLL
-        for (size_t c = 0; c < width; c++) {
-            row[c] = VECTOR(read)(terms.b + b + c * V_LANES, partial && c + 1 == width, tail);
+        for (size_t c = 0; c < across.width; c++) {
+            row[c] = VECTOR(read_across)(across, c, terms.b + b);
         }
         VECTOR_UNROLL
         for (size_t r = 0; r < rows; r++) {
             const v_reals factor = v_all((terms.a + a)[r * terms.row_step]);
             VECTOR_UNROLL
-            for (size_t c = 0; c < width; c++) {
+            for (size_t c = 0; c < across.width; c++) {
                 sum->at[r][c] = v_add_product(sum->at[r][c], factor, row[c]);
             }
         }
@@ -36,32 +61,36 @@ VECTOR_INLINE void VECTOR(accumulate)(size_t rows, size_t width, bool partial, v
     }
 }
 
-// Every load comes before the first store, because a load waits for any masked store near it.
-VECTOR_INLINE void VECTOR(product_tile)(size_t rows, size_t width, v_mask tail, vector_terms terms,
+// Every load comes before the first store, because the vectors may overlap.
+VECTOR_INLINE void VECTOR(product_tile)(size_t rows, VECTOR(across) across, vector_terms terms,
                                         hc_real alpha, bool add, hc_real *C, size_t stride) {
     VECTOR(tile) sum;
-    VECTOR(accumulate)(rows, width, true, tail, terms, &sum);
-    VECTOR_UNROLL
-    for (size_t r = 0; r < rows; r++) {
-        VECTOR_UNROLL
-        for (size_t c = 0; c < width; c++) {
-            sum.at[r][c] *= alpha;
-        }
-    }
+    VECTOR(accumulate)(rows, across, terms, &sum);
     if (add) {
+        VECTOR_UNROLL
+        for (size_t r = 0, at = 0; r < rows; r++, at += stride) {
+            VECTOR_OPAQUE(at);
+            VECTOR_UNROLL
+            for (size_t c = 0; c < across.width; c++) {
+                sum.at[r][c] = v_add_product(VECTOR(read_across)(across, c, C + at), v_all(alpha),
+                                             sum.at[r][c]);
+            }
+        }
+    } else if (alpha != 1) {
         VECTOR_UNROLL
         for (size_t r = 0; r < rows; r++) {
             VECTOR_UNROLL
-            for (size_t c = 0; c < width; c++) {
-                sum.at[r][c] += VECTOR(read)(C + r * stride + c * V_LANES, c + 1 == width, tail);
+            for (size_t c = 0; c < across.width; c++) {
+                sum.at[r][c] *= alpha;
             }
         }
     }
     VECTOR_UNROLL
-    for (size_t r = 0; r < rows; r++) {
+    for (size_t r = 0, at = 0; r < rows; r++, at += stride) {
+        VECTOR_OPAQUE(at);
         VECTOR_UNROLL
-        for (size_t c = 0; c < width; c++) {
-            VECTOR(write)(C + r * stride + c * V_LANES, c + 1 == width, tail, sum.at[r][c]);
+        for (size_t c = 0; c < across.width; c++) {
+            VECTOR(write_across)(across, c, C + at, sum.at[r][c]);
         }
     }
 }
@@ -70,25 +99,22 @@ VECTOR_INLINE void VECTOR(product_tile)(size_t rows, size_t width, v_mask tail, 
 VECTOR_INLINE void VECTOR(product_strip)(size_t width, size_t m, size_t n, size_t k, hc_real alpha,
                                          const hc_view *A, const hc_real *B, size_t B_stride,
                                          bool add, hc_real *C, size_t C_stride) {
-    const v_mask tail = v_first(n - (width - 1) * V_LANES);
+    const VECTOR(across) across = VECTOR(cover)(width, n);
+    const size_t most = width > V_WIDTH_6 ? 4 : 2 * width <= V_WIDTH_6 ? 7 : 6;
     vector_terms terms = {A->at, B, k, A->row_step, A->column_step, B_stride, 0};
     for (size_t i = 0; i < m;) {
         const size_t left = m - i;
+        const size_t rows = left <= most ? left : left < 2 * most ? (left + 1) / 2 : most;
         hc_real *out = C + i * C_stride;
         terms.a = A->at + i * terms.row_step;
-        if (left >= 6 && left != 8) {
-            VECTOR(product_tile)(6, width, tail, terms, alpha, add, out, C_stride);
-            i += 6;
-        } else if (left >= 4) {
-            VECTOR(product_tile)(4, width, tail, terms, alpha, add, out, C_stride);
-            i += 4;
-        } else if (left >= 2) {
-            VECTOR(product_tile)(2, width, tail, terms, alpha, add, out, C_stride);
-            i += 2;
-        } else {
-            VECTOR(product_tile)(1, width, tail, terms, alpha, add, out, C_stride);
-            i += 1;
+        VECTOR_OPAQUE(terms.row_step);
+        VECTOR_UNROLL
+        for (size_t height = most; height > 0; height--) {
+            if (rows == height) {
+                VECTOR(product_tile)(height, across, terms, alpha, add, out, C_stride);
+            }
         }
+        i += rows;
     }
 }
 
@@ -98,7 +124,7 @@ VECTOR_INLINE void VECTOR(product_strip)(size_t width, size_t m, size_t n, size_
         size_t m, size_t n, size_t k, hc_real alpha, const hc_view *A, const hc_real *B,           \
         size_t B_stride, bool add, hc_real *C, size_t C_stride) {                                  \
         VECTOR(product_strip)                                                                      \
-        (vector_at_most(width, V_WIDTH_6), m, n, k, alpha, A, B, B_stride, add, C, C_stride);      \
+        (vector_at_most(width, V_WIDTH_4), m, n, k, alpha, A, B, B_stride, add, C, C_stride);      \
     }
 VECTOR_STRIP(1)
 VECTOR_STRIP(2)
@@ -106,14 +132,15 @@ VECTOR_STRIP(3)
 VECTOR_STRIP(4)
 #undef VECTOR_STRIP
 
-// The product for 0 < n <= V_WIDTH_6 vectors.
+// The product for 0 < n <= V_WIDTH_4 vectors.
 VECTOR_INLINE void VECTOR(product_narrow)(size_t m, size_t n, size_t k, hc_real alpha,
                                           const hc_view *A, const hc_real *B, size_t B_stride,
                                           bool add, hc_real *C, size_t C_stride) {
-    (n <= V_LANES                        ? VECTOR(product_1)
-     : n <= 2 * V_LANES || V_WIDTH_6 < 3 ? VECTOR(product_2)
-     : n <= 3 * V_LANES                  ? VECTOR(product_3)
-                        : VECTOR(product_4))(m, n, k, alpha, A, B, B_stride, add, C, C_stride);
+    (n <= V_LANES       ? VECTOR(product_1)
+     : n <= 2 * V_LANES ? VECTOR(product_2)
+     : n <= 3 * V_LANES || V_WIDTH_4 < 4
+         ? VECTOR(product_3)
+         : VECTOR(product_4))(m, n, k, alpha, A, B, B_stride, add, C, C_stride);
 }
 
 // Blocks keep a strip of B in the first cache and the rows of A in the second. With few terms or
@@ -141,7 +168,7 @@ VECTOR(product_wide)(size_t m, size_t n, size_t k, hc_real alpha, const hc_view 
 VECTOR_FUNCTION void VECTOR(product)(size_t m, size_t n, size_t k, hc_real alpha, const hc_view *A,
                                      const hc_real *B, size_t B_stride, bool add, hc_real *C,
                                      size_t C_stride) {
-    if (n > V_WIDTH_6 * V_LANES) {
+    if (n > V_WIDTH_4 * V_LANES) {
         VECTOR(product_wide)(m, n, k, alpha, A, B, B_stride, add, C, C_stride);
     } else if (n > 0) {
         VECTOR(product_narrow)(m, n, k, alpha, A, B, B_stride, add, C, C_stride);

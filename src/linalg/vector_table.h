@@ -7,15 +7,15 @@
 #include "linalg/vector_cholesky.h"
 #include "linalg/vector_eigen.h"
 #include "linalg/vector_gram.h"
-#include "linalg/vector_layout.h"
+#include "linalg/vector_qr.h"
 #include "linalg/vector_triangular.h"
 
 const hc_kernels VECTOR_TABLE = {
     .name = VECTOR_NAME,
     .product = VECTOR(product),
-    .transpose = VECTOR(transpose),
-    .pack = VECTOR(pack),
-    .unpack = VECTOR(unpack),
+    .transpose = hc_avx2_transpose,
+    .pack = hc_avx2_pack,
+    .unpack = hc_avx2_unpack,
     .combine = VECTOR(combine),
     .dot = VECTOR(dot),
     .gram = VECTOR(gram),
@@ -25,8 +25,3 @@ const hc_kernels VECTOR_TABLE = {
     .append_rows = VECTOR(append_rows),
     .eigen = VECTOR(eigen),
 };
-
-#undef VECTOR
-#undef VECTOR_TARGET
-#undef VECTOR_TABLE
-#undef VECTOR_NAME

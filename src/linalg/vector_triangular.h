@@ -1,172 +1,155 @@
-// Template (see vector.h): solving with a packed triangular factor, and adding rows to one.
+// Template (see vector.h): solving with a packed triangular factor, V_LANES unknowns at a time.
+
+// The square of U on the diagonal at i. Rows from `rows` on, which are no pivots, are the
+// identity's. Lanes left of the diagonal hold other entries.
+VECTOR_INLINE void VECTOR(load_corner)(size_t rows, bool partial, size_t n, size_t i,
+                                       const hc_real *U, v_reals *square) {
+    size_t at = hc_packed_row(n, i) + i;
+    VECTOR_UNROLL
+    for (size_t r = 0; r < V_LANES; r++) {
+        square[r] = r < rows ? VECTOR(read)(U + at, partial, v_first(n - i))
+                             : v_select(v_span(r, r + 1), v_all(1), v_all(0));
+        at += n - i - r - 1;
+    }
+}
+
+// Substitutes within a vector, from the last lane if `upwards`. Lane r of square[r] is a pivot's
+// reciprocal, and the lanes that come after it are its coupling to them.
 //
-// A substitution is one long chain of dependent operations. Each block of unknowns and its coupling
-// to the next block are therefore scalar, which has the least latency, and the vector work on the
-// columns beyond has a block's time to finish. Plain C takes the rows after the last whole block.
-
-// The number of rows in blocks of pivots that have a whole block of columns after them.
-VECTOR_INLINE size_t VECTOR(blocked_rows)(size_t n, size_t pivots) {
-    return vector_at_most(pivots, vector_excess(n, VECTOR_BLOCK)) / VECTOR_BLOCK * VECTOR_BLOCK;
-}
-
-VECTOR_INLINE void VECTOR(find_rows)(size_t n, size_t i, const hc_real *U, const hc_real **rows) {
-    rows[0] = U + hc_packed_row(n, i);
+// This is one chain of dependent operations. To shorten it, the reciprocals go into the couplings,
+// and a group of lanes is spread at once and then kept up to date beside the vector.
+VECTOR_INLINE v_reals VECTOR(substitute)(bool upwards, const v_reals *square, v_reals b) {
+    const size_t reverse = upwards ? V_LANES - 1 : 0;
+    v_reals reciprocals = square[0];
+    v_reals spread[VECTOR_GROUP];
     VECTOR_UNROLL
-    for (size_t r = 1; r < VECTOR_BLOCK; r++) {
-        rows[r] = rows[r - 1] + (n - i - r);
-    }
-}
-
-// Subtracts y' rows from the vector of b at j.
-VECTOR_INLINE void VECTOR(forward_vector)(size_t j, bool partial, v_mask mask,
-                                          const hc_real *const *rows, const hc_real *y,
-                                          hc_real *b) {
-    v_reals sum = y[0] * VECTOR(read)(rows[0] + j, partial, mask);
-    VECTOR_UNROLL
-    for (size_t r = 1; r < VECTOR_BLOCK; r++) {
-        sum = v_add_product(sum, v_all(y[r]), VECTOR(read)(rows[r] + j, partial, mask));
-    }
-    VECTOR(write)(b + j, partial, mask, VECTOR(read)(b + j, partial, mask) - sum);
-}
-
-// Solves for the block at i. `window` holds its part of b, and then the next block's.
-VECTOR_INLINE void VECTOR(forward_block)(size_t n, size_t i, const hc_real *U, hc_real *window,
-                                         hc_real *b) {
-    const hc_real *rows[VECTOR_BLOCK];
-    VECTOR(find_rows)(n, i, U, rows);
-    hc_real y[2 * VECTOR_BLOCK];
-    VECTOR_UNROLL
-    for (size_t r = 0; r < VECTOR_BLOCK; r++) {
-        y[r] = window[r];
-        y[VECTOR_BLOCK + r] = b[i + VECTOR_BLOCK + r];
-    }
-    VECTOR_UNROLL
-    for (size_t r = 0; r < VECTOR_BLOCK; r++) {
-        y[r] *= rows[r][i + r];
+    for (size_t step = 0; step < V_LANES; step++) {
+        const size_t r = step ^ reverse;
+        const size_t place = step % VECTOR_GROUP;
+        const v_reals scaled = square[r] * v_spread(square[r], r);
+        reciprocals = v_select(v_span(r, r + 1), square[r], reciprocals);
         VECTOR_UNROLL
-        for (size_t s = r + 1; s < (size_t)2 * VECTOR_BLOCK; s++) {
-            y[s] = VECTOR_SCALAR_FMA(-rows[r][i + s], y[r], y[s]);
+        for (size_t s = 0; s < VECTOR_GROUP; s++) {
+            const size_t lane = (step - place + s) ^ reverse;
+            if (place == 0) {
+                spread[s] = v_spread(b, lane);
+            }
+            if (s > place) {
+                spread[s] = v_sub_product(spread[s], v_spread(scaled, lane), spread[place]);
+            }
+        }
+        if (step + 1 < V_LANES) {
+            const v_mask after = upwards ? v_first(r) : v_span(r + 1, V_LANES);
+            b = v_sub_product(b, v_select(after, scaled, v_all(0)), spread[place]);
         }
     }
-    // The vectors end at n, so each load meets one earlier store exactly. The first vector may
-    // spoil the entries that y holds, which spares it a mask.
-    const size_t far = i + (size_t)2 * VECTOR_BLOCK;
-    const size_t odd = (n - far) % V_LANES;
-    if (odd > 0 && far + odd >= i + V_LANES) {
-        VECTOR(forward_vector)(far + odd - V_LANES, false, v_first(0), rows, y, b);
-    } else if (odd > 0) {
-        VECTOR(forward_vector)(far, true, v_first(odd), rows, y, b);
-    }
-    for (size_t j = far + odd; j < n; j += V_LANES) {
-        VECTOR(forward_vector)(j, false, v_first(0), rows, y, b);
-    }
+    return b * reciprocals;
+}
+
+// b less the first `rows` rows of U times y. The first row is at U, and the second `step` later.
+VECTOR_INLINE v_reals VECTOR(forward_vector)(size_t rows, bool partial, v_mask mask,
+                                             const hc_real *U, size_t step, const v_reals *y,
+                                             const hc_real *b) {
+    v_reals sums[2] = {VECTOR(read)(b, partial, mask), v_all(0)};
     VECTOR_UNROLL
-    for (size_t r = 0; r < VECTOR_BLOCK; r++) {
-        b[i + r] = y[r];
-        window[r] = y[VECTOR_BLOCK + r];
+    for (size_t r = 0, at = 0; r < V_LANES; at += step - r, r++) {
+        VECTOR_OPAQUE(at);
+        if (r < rows) {
+            sums[r % 2] = v_sub_product(sums[r % 2], y[r], VECTOR(read)(U + at, partial, mask));
+        }
     }
+    return sums[0] + sums[1];
+}
+
+// Eliminates `rows` unknowns from i, whose part of b is `own`. Returns the next block's part.
+VECTOR_INLINE v_reals VECTOR(forward_block)(size_t rows, bool partial, size_t n, size_t i,
+                                            const hc_real *U, v_reals own, hc_real *b) {
+    v_reals square[V_LANES];
+    VECTOR(load_corner)(rows, partial, n, i, U, square);
+    own = VECTOR(substitute)(false, square, own);
+    VECTOR(write)(b + i, partial, v_first(n - i), own);
+    VECTOR_UNROLL
+    for (size_t r = 0; r < V_LANES; r++) {
+        square[r] = v_spread(own, r);
+    }
+    U += hc_packed_row(n, i);
+    size_t j = i + V_LANES;
+    for (; j + V_LANES <= n; j += V_LANES) {
+        const v_reals rest =
+            VECTOR(forward_vector)(rows, false, v_first(0), U + j, n - i - 1, square, b + j);
+        v_store(b + j, rest);
+        own = j == i + V_LANES ? rest : own;
+    }
+    if (j < n) {
+        const v_reals rest =
+            VECTOR(forward_vector)(rows, true, v_first(n - j), U + j, n - i - 1, square, b + j);
+        v_store_part(b + j, v_first(n - j), rest);
+        own = j == i + V_LANES ? rest : own;
+    }
+    return own;
 }
 
 VECTOR_FUNCTION void VECTOR(forward)(size_t n, size_t pivots, const hc_real *U, hc_real *b) {
-    const size_t end = VECTOR(blocked_rows)(n, pivots);
-    if (end > 0) {
-        hc_real window[VECTOR_BLOCK] = {b[0], b[1], b[2], b[3]};
-        for (size_t i = 0; i < end; i += VECTOR_BLOCK) {
-            VECTOR(forward_block)(n, i, U, window, b);
-        }
-        VECTOR_UNROLL
-        for (size_t r = 0; r < VECTOR_BLOCK; r++) {
-            b[end + r] = window[r];
-        }
+    v_reals own = v_load_part(b, v_first(n));
+    size_t i = 0;
+    for (; i + V_LANES <= pivots; i += V_LANES) {
+        own = VECTOR(forward_block)(V_LANES, false, n, i, U, own, b);
     }
-    hc_plain_forward(n - end, pivots - end, U + hc_packed_row(n, end) + end, b + end);
+    if (i < pivots) {
+        VECTOR(forward_block)(pivots - i, true, n, i, U, own, b);
+    }
 }
 
-// Solves for the block at i. `window` holds the unknowns of the next block, and then its own.
-VECTOR_INLINE void VECTOR(backward_block)(size_t n, size_t i, const hc_real *U, hc_real *window,
-                                          hc_real *b) {
-    const hc_real *rows[VECTOR_BLOCK];
-    VECTOR(find_rows)(n, i, U, rows);
-    hc_real x[VECTOR_BLOCK];
-    VECTOR(block_dots)(i + (size_t)2 * VECTOR_BLOCK, n, rows, b, x);
+// sums[r] += row r of U times x, in one vector of columns. The rows lie as in forward_vector.
+VECTOR_INLINE void VECTOR(backward_vector)(size_t rows, bool partial, v_mask mask, const hc_real *U,
+                                           size_t step, v_reals x, v_reals *sums) {
     VECTOR_UNROLL
-    for (size_t up = 1; up <= VECTOR_BLOCK; up++) {
-        const size_t r = VECTOR_BLOCK - up;
-        hc_real sum = b[i + r];
-        VECTOR_UNROLL
-        for (size_t s = 1; s <= VECTOR_BLOCK; s++) {
-            sum = VECTOR_SCALAR_FMA(-rows[r][i + 2 * (size_t)VECTOR_BLOCK - s],
-                                    window[VECTOR_BLOCK - s], sum);
+    for (size_t r = 0, at = 0; r < V_LANES; at += step - r, r++) {
+        VECTOR_OPAQUE(at);
+        if (r < rows) {
+            sums[r] = v_add_product(sums[r], x, VECTOR(read)(U + at, partial, mask));
         }
-        sum -= x[r];
-        VECTOR_UNROLL
-        for (size_t s = 1; s < up; s++) {
-            sum = VECTOR_SCALAR_FMA(-rows[r][i + VECTOR_BLOCK - s], x[VECTOR_BLOCK - s], sum);
-        }
-        x[r] = sum * rows[r][i + r];
     }
+}
+
+// Finds `rows` unknowns from i, and returns their vector of b. `next` is the vector after it.
+VECTOR_INLINE v_reals VECTOR(backward_block)(size_t rows, bool partial, size_t n, size_t i,
+                                             const hc_real *U, v_reals next, hc_real *b) {
+    const hc_real *row = U + hc_packed_row(n, i);
+    v_reals square[V_LANES];
     VECTOR_UNROLL
-    for (size_t r = 0; r < VECTOR_BLOCK; r++) {
-        b[i + r] = window[r] = x[r];
+    for (size_t r = 0; r < V_LANES; r++) {
+        square[r] = v_all(0);
     }
+    size_t j = n - n % V_LANES;
+    if (j > i && j < n) {
+        const v_mask tail = v_first(n - j);
+        VECTOR(backward_vector)
+        (rows, true, tail, row + j, n - i - 1, j == i + V_LANES ? next : v_load_part(b + j, tail),
+         square);
+    }
+    while (j > i + V_LANES) {
+        j -= V_LANES;
+        VECTOR(backward_vector)
+        (rows, false, v_first(0), row + j, n - i - 1, j == i + V_LANES ? next : v_load(b + j),
+         square);
+    }
+    v_reals own = VECTOR(read)(b + i, partial, v_first(n - i)) - VECTOR(row_sums)(square);
+    VECTOR(load_corner)(rows, partial, n, i, U, square);
+    VECTOR(flip)(square);
+    own = VECTOR(substitute)(true, square, own);
+    VECTOR(write)(b + i, partial, v_first(n - i), own);
+    return own;
 }
 
 VECTOR_FUNCTION void VECTOR(backward)(size_t n, size_t pivots, const hc_real *U, hc_real *b) {
-    const size_t end = VECTOR(blocked_rows)(n, pivots);
-    hc_plain_backward(n - end, pivots - end, U + hc_packed_row(n, end) + end, b + end);
-    if (end > 0) {
-        hc_real window[VECTOR_BLOCK] = {b[end], b[end + 1], b[end + 2], b[end + 3]};
-        for (size_t i = end; i > 0; i -= VECTOR_BLOCK) {
-            VECTOR(backward_block)(n, i - VECTOR_BLOCK, U, window, b);
-        }
+    size_t i = pivots - pivots % V_LANES;
+    const size_t known = vector_at_most(i < pivots ? i + V_LANES : i, n);
+    v_reals next = v_load_part(b + known, v_first(n - known));
+    if (i < pivots) {
+        next = VECTOR(backward_block)(pivots - i, true, n, i, U, next, b);
     }
-}
-
-// Reflects a vector of columns: of R's row in the lanes of `mask` if `partial`, and of X in those
-// lanes if `partial_X`, or else in all.
-VECTOR_INLINE void VECTOR(reflect_vector)(size_t n, size_t count, const hc_reflection *h,
-                                          bool partial, bool partial_X, v_mask mask, hc_real *X,
-                                          hc_real *row) {
-    v_reals x[HC_QR_ROWS];
-    v_reals halves[2] = {{0}};
-    VECTOR_UNROLL
-    for (size_t r = 0; r < HC_QR_ROWS; r++) {
-        x[r] = r < count ? VECTOR(read)(X + r * n, partial_X, mask) : v_all(0);
-        halves[r % 2] = v_add_product(halves[r % 2], v_all(h->unit[r]), x[r]);
-    }
-    const v_reals along = halves[0] + halves[1];
-    const v_reals old = VECTOR(read)(row, partial, mask);
-    const v_reals change = v_sub_product(h->sine * old, v_all(1 + h->cosine), along);
-    VECTOR(write)(row, partial, mask, v_add_product(h->cosine * old, v_all(h->sine), along));
-    VECTOR_UNROLL
-    for (size_t r = 0; r < HC_QR_ROWS; r++) {
-        if (r < count) {
-            VECTOR(write)
-            (X + r * n, partial_X, mask, v_add_product(x[r], v_all(h->unit[r]), change));
-        }
-    }
-}
-
-VECTOR_FUNCTION void VECTOR(append_rows)(size_t n, size_t count, hc_real *X, hc_real *R) {
-    hc_reflection made = {0};
-    for (size_t i = 0; i < n; i++) {
-        hc_real *row = R + hc_packed_row(n, i);
-        if (!hc_reflection_make(count, X + i, n, row + i, &made)) {
-            continue;
-        }
-        const hc_reflection h = made; // a copy that no store can touch stays in registers
-        // As in `forward`, the vectors end at n, and the first spoils used columns of X.
-        const size_t odd = (n - i - 1) % V_LANES;
-        size_t j = i + 1 + odd;
-        if (odd > 0 && j >= V_LANES) {
-            VECTOR(reflect_vector)
-            (n, count, &h, true, false, v_span(V_LANES - odd, V_LANES), X + j - V_LANES,
-             row + j - V_LANES);
-        } else if (odd > 0) {
-            VECTOR(reflect_vector)(n, count, &h, true, true, v_span(i + 1, j), X, row);
-        }
-        for (; j < n; j += V_LANES) {
-            VECTOR(reflect_vector)(n, count, &h, false, false, v_first(0), X + j, row + j);
-        }
+    for (; i > 0; i -= V_LANES) {
+        next = VECTOR(backward_block)(V_LANES, false, n, i - V_LANES, U, next, b);
     }
 }
