@@ -90,7 +90,7 @@ static wide kronecker_entry(const hc_kronecker *p, size_t i, size_t j, size_t k,
 static void check_gram(trial *t, size_t n) {
     const bool diagonal = n < SMALL_SIZES && below(t, 2) == 1;
     hc_tile tile = {.row = below(t, 4), .m = diagonal ? n : below(t, 12), .n = n};
-    tile.column = tile.row + (diagonal ? 0 : hc_packed_size(tile.m) + 1 + below(t, 3));
+    tile.column = tile.row + (diagonal ? 0 : hc_packed_size(tile.m) + below(t, 3));
     tile.order = tile.column + hc_packed_size(n) + below(t, 3);
     const size_t stride = n + below(t, 4);
     const size_t length = tile.m * stride;

@@ -1,7 +1,9 @@
 // Compiles the AVX-512 kernels over lane-by-lane definitions of their intrinsics, so that any
-// x86-64 processor tests them, and so that sanitizers see each lane of a masked access.
+// AVX2 processor tests them, and so that sanitizers see each lane of a masked access.
 #include "linalg/vector.h"
 #include "trial.h"
+
+#include <tgmath.h>
 
 #if HC_VECTOR_KERNELS
 
@@ -58,7 +60,7 @@ static reals emulated_mm512_mask_mov(reals old, unsigned mask, reals x) {
 }
 
 static reals emulated_mm512_fmadd(reals a, reals b, reals c) {
-    RETURN_LANES(reals, VECTOR_SCALAR_FMA(a[i], b[i], c[i]));
+    RETURN_LANES(reals, fma(a[i], b[i], c[i]));
 }
 
 static reals emulated_mm512_fnmadd(reals a, reals b, reals c) {

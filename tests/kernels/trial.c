@@ -3,6 +3,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+// Poisoned guards also catch the stray reads whose values a kernel throws away.
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#define SANITIZED true
+#else
+#define SANITIZED false
+#define ASAN_POISON_MEMORY_REGION(at, bytes) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(at, bytes) ((void)0)
+#endif
+
 size_t below(trial *t, size_t limit) {
     return dice_integer(&t->random, 0, (uint32_t)limit - 1);
 }
@@ -31,6 +41,8 @@ hc_real *operand(trial *t, size_t length) {
     for (size_t i = 0; i < length; i++) {
         block[before + i] = uniform(t);
     }
+    ASAN_POISON_MEMORY_REGION(block, before * sizeof *block);
+    ASAN_POISON_MEMORY_REGION(block + before + length, GUARD * sizeof *block);
     t->operands[t->count].block = block;
     t->operands[t->count].before = before;
     t->operands[t->count++].length = length;
@@ -76,6 +88,7 @@ static void release(trial *t) {
         const size_t before = t->operands[t->count - 1].before;
         const size_t end = before + t->operands[t->count - 1].length;
         const hc_real guard = (hc_real)NAN;
+        ASAN_UNPOISON_MEMORY_REGION(block, (end + GUARD) * sizeof *block);
         for (size_t i = 1; i <= GUARD; i++) {
             assert_memory_equal(block + before - i, &guard, sizeof guard);
             assert_memory_equal(block + end + i - 1, &guard, sizeof guard);
@@ -98,11 +111,17 @@ static void for_sizes(const hc_kernels *kernels, void (*check)(trial *, size_t),
     }
 }
 
+// The emulated table shares some kernels with AVX2. Beside real AVX-512, it only serves a
+// sanitizer.
+static bool emulation_helps(void) {
+    return hc_kernels_at(1) != NULL && (hc_kernels_at(2) == NULL || SANITIZED);
+}
+
 void for_all(void (*check)(trial *, size_t), size_t repeats, size_t largest) {
     for (size_t index = 0; hc_kernels_at(index) != NULL; index++) {
         for_sizes(hc_kernels_at(index), check, repeats, largest);
     }
-    if (emulated_avx512() != NULL && strcmp(hc_kernels_best()->name, "avx512") != 0) {
+    if (emulation_helps()) {
         for_sizes(emulated_avx512(), check, repeats, largest < 331 ? largest : 331);
     }
 }
