@@ -1,0 +1,159 @@
+#include "admm/eliminate.h"
+#include "admm/tune.h"
+
+#include <string.h>
+
+// A Cholesky pivot below this share of its diagonal entry is mostly rounding error.
+#define ELIMINATE_NOISE (TUNE(NOISE, 64) * HC_EPSILON)
+
+#define ELIMINATE_EACH_CHILD(child, program, node)                                                 \
+    for (const hc_node *child = eliminate_node(program, (node)->first_child); child;               \
+         child = eliminate_node(program, child->next_sibling))
+
+static const hc_node *eliminate_node(const hc_program *program, uint32_t index) {
+    return index == HC_NO_INDEX ? NULL : &program->nodes[index];
+}
+
+size_t hc_elimination_work(const hc_node *node) {
+    return hc_size_max(hc_size_add(node->order, hc_cholesky_work(node->order)),
+                       hc_size_multiply(HC_QR_ROWS, node->order));
+}
+
+// Adds the shared entries of a child's vector, from `first` on, to its parent's.
+static void eliminate_pass_up(const hc_node *child, const hc_link *link, size_t first,
+                              const hc_real *from, hc_real *to) {
+    for (; link < child->links + child->link_count; link++, first = 0) {
+        for (size_t i = first; i < link->size; i++) {
+            to[link->in_parent + i] += from[link->at + i];
+        }
+    }
+}
+
+// Rows on their way into a QR factor.
+typedef struct eliminate_batch {
+    const hc_kernels *kernels;
+    size_t order, count;
+    hc_real *rows, *R;
+} eliminate_batch;
+
+static void eliminate_flush(eliminate_batch *batch) {
+    batch->kernels->append_rows(batch->order, batch->count, batch->rows, batch->R);
+    batch->count = 0;
+}
+
+static hc_real *eliminate_new_row(eliminate_batch *batch) {
+    if (batch->count == HC_QR_ROWS) {
+        eliminate_flush(batch);
+    }
+    hc_real *row = batch->rows + batch->count++ * batch->order;
+    return memset(row, 0, batch->order * sizeof *row);
+}
+
+static eliminate_batch eliminate_batch_of(const hc_elimination *system, const hc_node *node,
+                                          hc_real *work) {
+    return (eliminate_batch){system->kernels, node->order, 0, work, system->factors + node->factor};
+}
+
+void hc_factor_clear(const hc_elimination *system, const hc_node *node) {
+    memset(system->factors + node->factor, 0, hc_packed_size(node->order) * sizeof(hc_real));
+}
+
+void hc_factor_add(const hc_elimination *system, const hc_node *node, const hc_operator *map) {
+    if (system->damping == 0) {
+        hc_operator_gram(map, node->order, system->factors + node->factor);
+        return;
+    }
+    eliminate_batch batch = eliminate_batch_of(system, node, map->work);
+    const hc_real twice = hc_sqrt(2); // an entry off the diagonal counts twice in the norm
+    for (size_t p = 0; p < map->n; p++) {
+        for (size_t q = p; q < map->n; q++) {
+            hc_operator_derivative(map, p, q, p == q ? 1 : twice, eliminate_new_row(&batch));
+        }
+    }
+    eliminate_flush(&batch);
+}
+
+// The diagonal of G, or of R'R, with the children's.
+static void eliminate_find_diagonal(const hc_elimination *system, const hc_node *node) {
+    const size_t order = node->order;
+    hc_real *diagonal = hc_vectors_of(system->program, node).diagonal;
+    memset(diagonal, 0, order * sizeof *diagonal);
+    for (size_t i = 0; i < order; i++) {
+        const hc_real *row = system->factors + node->factor + hc_packed_row(order, i);
+        if (system->damping == 0) {
+            diagonal[i] = row[i];
+            continue;
+        }
+        for (size_t j = i; j < order; j++) {
+            diagonal[j] += row[j] * row[j];
+        }
+    }
+    ELIMINATE_EACH_CHILD(child, system->program, node) {
+        eliminate_pass_up(child, child->links, 0, hc_vectors_of(system->program, child).diagonal,
+                          diagonal);
+    }
+}
+
+// What a child has left is a Schur complement to add, or rows of R to append.
+static void eliminate_take_child(const hc_elimination *system, const hc_node *child,
+                                 eliminate_batch *batch) {
+    const hc_real *remainder = system->factors + child->factor;
+    for (const hc_link *link = child->links; link < child->links + child->link_count; link++) {
+        for (size_t i = 0; i < link->size; i++) {
+            hc_real *row = system->damping == 0
+                               ? batch->R + hc_packed_row(batch->order, link->in_parent + i)
+                               : eliminate_new_row(batch);
+            eliminate_pass_up(child, link, i, remainder + hc_packed_row(child->order, link->at + i),
+                              row);
+        }
+    }
+}
+
+size_t hc_factor_finish(const hc_elimination *system, const hc_node *node, const hc_real *curvature,
+                        hc_real curvature_weight, hc_real *work) {
+    eliminate_batch batch = eliminate_batch_of(system, node, work);
+    eliminate_find_diagonal(system, node);
+    ELIMINATE_EACH_CHILD(child, system->program, node) {
+        eliminate_take_child(system, child, &batch);
+    }
+    const hc_real *diagonal = hc_vectors_of(system->program, node).diagonal;
+    for (size_t i = 0; i < node->pivots; i++) {
+        const hc_real extra = curvature ? curvature_weight * curvature[i] : 0;
+        if (system->damping == 0) {
+            batch.R[hc_packed_row(node->order, i) + i] += extra;
+            work[i] = ELIMINATE_NOISE * diagonal[i];
+        } else {
+            eliminate_new_row(&batch)[i] = hc_sqrt(extra) + system->damping * hc_sqrt(diagonal[i]);
+        }
+    }
+    if (system->damping == 0) {
+        return system->kernels->cholesky(node->order, node->pivots, work, batch.R,
+                                         work + node->order);
+    }
+    eliminate_flush(&batch);
+    for (size_t i = 0; i < node->pivots; i++) {
+        hc_real *pivot = batch.R + hc_packed_row(node->order, i) + i;
+        *pivot = *pivot > 0 ? 1 / *pivot : 0;
+    }
+    return 0;
+}
+
+void hc_solve_up(const hc_elimination *system, const hc_node *node) {
+    hc_real *step = hc_vectors_of(system->program, node).step;
+    ELIMINATE_EACH_CHILD(child, system->program, node) {
+        eliminate_pass_up(child, child->links, 0, hc_vectors_of(system->program, child).step, step);
+    }
+    system->kernels->forward(node->order, node->pivots, system->factors + node->factor, step);
+}
+
+void hc_solve_down(const hc_elimination *system, const hc_node *node) {
+    const hc_vectors own = hc_vectors_of(system->program, node);
+    system->kernels->backward(node->order, node->pivots, system->factors + node->factor, own.step);
+    system->kernels->combine(node->order, 1, own.x, 1, own.step, 0, own.x, own.x);
+    ELIMINATE_EACH_CHILD(child, system->program, node) {
+        hc_real *step = hc_vectors_of(system->program, child).step;
+        for (const hc_link *link = child->links; link < child->links + child->link_count; link++) {
+            memcpy(step + link->at, own.step + link->in_parent, link->size * sizeof *step);
+        }
+    }
+}

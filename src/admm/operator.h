@@ -1,0 +1,43 @@
+// One inequality as a linear map from its node's vector to symmetric matrices.
+#ifndef HC_ADMM_OPERATOR_H
+#define HC_ADMM_OPERATOR_H
+
+#include "admm/program.h"
+
+typedef struct hc_operator {
+    const hc_kernels *kernels;
+    size_t n; // the order
+    size_t left_rows, row_count;
+    hc_real *rows; // [row_count * n]
+    const hc_term *terms, *terms_end;
+    hc_real *work; // [hc_operator_work]
+} hc_operator;
+
+// How far a metric has come from its start.
+typedef struct hc_strain {
+    hc_real growth;       // the largest |L_i| |R_i|
+    hc_real cancellation; // the size of the terms, which add up to about I
+} hc_strain;
+
+hc_operator hc_operator_of(const hc_program *program, const hc_lmi *lmi, const hc_kernels *kernels,
+                           hc_real *work);
+
+// The scratch that any function here takes, in a node of that order.
+size_t hc_operator_work(const hc_lmi *lmi, size_t node_order);
+
+// packed <- F(x)
+void hc_operator_apply(const hc_operator *map, const hc_real *x, hc_real *packed);
+
+// gradient += the derivative of <F(x), M> by x, for a packed M.
+void hc_operator_adjoint(const hc_operator *map, const hc_real *packed, hc_real *gradient);
+
+// The packed G of that order += the Gram matrix of the derivatives of F.
+void hc_operator_gram(const hc_operator *map, size_t order, hc_real *G);
+
+// row += weight times the derivative of entry (p, q) of F by x.
+void hc_operator_derivative(const hc_operator *map, size_t p, size_t q, hc_real weight,
+                            hc_real *row);
+
+hc_strain hc_operator_strain(const hc_operator *map, const hc_real *x);
+
+#endif

@@ -1,0 +1,127 @@
+// A block semidefinite program: minimise one scalar unknown, with every F_k(x) positive definite.
+//
+// The unknowns are symmetric matrices, and each inequality is a sum of terms
+//
+//     weight (L' X R + R' X L)
+//
+// in which L and R are a few stored rows. Nothing else of F_k is stored, and a congruence
+// W' F W is only L <- L W and R <- R W. An unknown X is kept packed with half its diagonal, so
+// that X = sum over i <= j of x_ij (E_ij + E_ji).
+#ifndef HC_ADMM_PROGRAM_H
+#define HC_ADMM_PROGRAM_H
+
+#include "base/arena.h"
+#include "linalg/kernels.h"
+
+#include <stdint.h>
+
+// In place of a variable: X is the identity. Also the end of every list below.
+#define HC_NO_INDEX UINT32_MAX
+
+typedef struct hc_variable {
+    uint32_t order;
+    uint32_t node, at; // where its entries are, in that node's vectors
+} hc_variable;
+
+typedef struct hc_term {
+    uint32_t variable; // or HC_NO_INDEX
+    uint32_t at;       // where its entries are, in the vectors of the inequality's node
+    uint32_t rows;
+    uint32_t left, right; // the first rows of L and R; they may be the same
+    float weight;
+    bool matrix; // otherwise X is a multiple of the identity
+} hc_term;
+
+typedef struct hc_lmi {
+    uint32_t order;
+    uint32_t left_rows, rows; // every term's L comes first, then each R that differs from it
+    uint32_t first_term, term_count;
+    uint32_t next; // in its node
+    uint32_t tag;  // the builder's own
+    size_t at;     // in hc_program.state: the rows, then HC_LMI_ITERATES packed matrices
+} hc_lmi;
+
+// A variable that a node shares with its parent.
+typedef struct hc_link {
+    uint32_t variable, size;
+    uint32_t at, in_parent;
+} hc_link;
+
+// A node of the elimination tree. Its vectors hold its own unknowns, the pivots, and then
+// copies of those that it shares.
+typedef struct hc_node {
+    uint32_t pivots, order;
+    uint32_t first_lmi, first_child, next_sibling;
+    uint32_t link_count;
+    hc_link *links;
+    size_t vectors; // in hc_program.state: HC_NODE_VECTORS of length `order`
+    size_t factor;  // in the factors' memory: packed, of that order
+} hc_node;
+
+enum {
+    HC_LMI_ITERATES = 3,
+    HC_NODE_VECTORS = 4
+};
+
+typedef struct hc_program {
+    uint32_t variable_count, lmi_count, term_count, node_count;
+    hc_variable *variables;
+    hc_lmi *lmis;
+    hc_term *terms;
+    hc_node *nodes;                   // children first
+    uint32_t objective;               // a variable of order 1, or HC_NO_INDEX for none
+    size_t state_reals, factor_reals; // these stick at SIZE_MAX
+    hc_real *state;                   // [state_reals], once filled
+} hc_program;
+
+typedef struct hc_builder hc_builder;
+
+// Describes a program through the functions below, in the same way each time that it is called.
+typedef void (*hc_emitter)(hc_builder *builder, void *context);
+
+// Records the shapes, and none of the numbers. Returns false if the arena is exhausted.
+bool hc_program_outline(hc_program *program, hc_emitter emit, void *context, hc_arena *arena);
+
+// Adds the elimination tree to an outline. Variables are eliminated in the order of their numbers.
+bool hc_program_analyse(hc_program *program, hc_arena *arena);
+
+// Writes the rows to state[state_reals], and starts every unknown at 0.
+void hc_program_fill(hc_program *program, hc_emitter emit, void *context, hc_real *state);
+
+uint32_t hc_add_variable(hc_builder *builder, uint32_t order);
+uint32_t hc_add_objective(hc_builder *builder);
+
+// Later terms go to this inequality. A variable may have only one term in it.
+void hc_add_lmi(hc_builder *builder, uint32_t order, uint32_t tag);
+
+// Zeroed rows for the emitter to write, each as long as the inequality's order. Both are NULL
+// while only shapes are wanted.
+typedef struct hc_rows {
+    hc_real *left, *right;
+} hc_rows;
+
+// Adds weight (L' X R + R' X L) / 2. A variable of order 1 may stand for a multiple of I.
+hc_rows hc_add_product(hc_builder *builder, uint32_t variable, uint32_t rows, float weight);
+
+// Adds weight L' X L, and returns L.
+hc_real *hc_add_square(hc_builder *builder, uint32_t variable, uint32_t rows, float weight);
+
+// The packed entries of a variable.
+static inline hc_real *hc_variable_entries(const hc_program *program, uint32_t variable) {
+    const hc_variable *place = &program->variables[variable];
+    return program->state + program->nodes[place->node].vectors + place->at;
+}
+
+// Entry (i, j), j >= i, of a variable.
+static inline double hc_variable_value(const hc_program *program, uint32_t variable, size_t i,
+                                       size_t j) {
+    const size_t at = hc_packed_row(program->variables[variable].order, i) + j;
+    return (i == j ? 2.0 : 1.0) * (double)hc_variable_entries(program, variable)[at];
+}
+
+// n (n + 1) / 2, or about SIZE_MAX / 2 if that is less.
+static inline size_t hc_size_packed(size_t n) {
+    return hc_size_multiply(n, hc_size_add(n, 1)) / 2;
+}
+
+#endif

@@ -1,0 +1,39 @@
+// Functions of a symmetric matrix y, through its eigenvalues.
+//
+// The smoothed projection on the cone is z = (y + sqrt(y^2 + 4)) / 2, so that z (z - y) = I.
+// After a rescaling y is small, and a short Chebyshev series, which is a few matrix products,
+// stands in for the eigendecomposition.
+#ifndef HC_ADMM_SPECTRAL_H
+#define HC_ADMM_SPECTRAL_H
+
+#include "linalg/kernels.h"
+
+enum {
+    HC_SERIES_REALS = 96
+};
+
+typedef struct hc_spectral {
+    const hc_kernels *kernels;
+    const hc_real *series; // [HC_SERIES_REALS], from hc_spectral_prepare
+    hc_real *work;         // [hc_spectral_work(n)]
+} hc_spectral;
+
+void hc_spectral_prepare(hc_real *series);
+
+size_t hc_spectral_work(size_t n);
+
+// packed <- sqrt(y^2 + 4) = 2 z - y: the reflection of y through its projection.
+void hc_spectral_reflect(const hc_spectral *spectral, size_t n, const hc_real *y, hc_real *packed);
+
+// Returns about z^(-3/8), full, at the start of the work. As a congruence it moves slack and
+// multiplier three quarters of the way to I; the whole way leads to limit cycles.
+const hc_real *hc_spectral_stretch(const hc_spectral *spectral, size_t n, const hc_real *y);
+
+// Returns (|y| + floor)^(-1/2) in the same way.
+const hc_real *hc_spectral_whiten(const hc_spectral *spectral, size_t n, const hc_real *y,
+                                  hc_real floor);
+
+// An upper bound on the largest |eigenvalue|, at most n^(1/4) times too large.
+hc_real hc_spectral_radius(const hc_spectral *spectral, size_t n, const hc_real *y);
+
+#endif
