@@ -119,6 +119,20 @@ static inline double hc_variable_value(const hc_program *program, uint32_t varia
     return (i == j ? 2.0 : 1.0) * (double)hc_variable_entries(program, variable)[at];
 }
 
+// Places in an array that has one entry for each unknown of each node.
+static inline size_t hc_node_offset(const hc_program *program, const hc_node *node) {
+    return (node->vectors - program->nodes[0].vectors) / HC_NODE_VECTORS;
+}
+
+static inline size_t hc_variable_offset(const hc_program *program, uint32_t variable) {
+    const hc_variable *place = &program->variables[variable];
+    return hc_node_offset(program, &program->nodes[place->node]) + place->at;
+}
+
+static inline size_t hc_program_unknowns(const hc_program *program) {
+    return (program->state_reals - program->nodes[0].vectors) / HC_NODE_VECTORS;
+}
+
 // n (n + 1) / 2, or about SIZE_MAX / 2 if that is less.
 static inline size_t hc_size_packed(size_t n) {
     return hc_size_multiply(n, hc_size_add(n, 1)) / 2;

@@ -1,0 +1,201 @@
+// The order of the work. A sweep goes down the tree's inner nodes with the last step, through
+// every node's blocks, and up the inner nodes with the next right-hand side.
+#include "admm/admm.h"
+
+#include "admm/local.h"
+#include "admm/schedule.h"
+#include "admm/tune.h"
+
+#include <string.h>
+
+enum admm_stage {
+    ADMM_BEGIN,
+    ADMM_DOWN,
+    ADMM_LOCAL,
+    ADMM_UP
+};
+
+enum {
+    ADMM_THREADED_REALS = 60000, // with smaller factors, waking threads costs more than it saves
+    ADMM_NODES_A_TASK = 8,
+    ADMM_WORKER_GAP = 16 // reals between two workers' scratch, so that they share no cache line
+};
+
+static uint32_t admm_workers(const hc_program *program, const hc_options *options) {
+    const hc_port *port = options->port;
+    const bool worthwhile = program->factor_reals >= ADMM_THREADED_REALS;
+    return worthwhile && port && port->parallel_for && port->workers > 1 ? port->workers : 1;
+}
+
+// The measures come first in the work. Their size is counted for the narrowest real.
+static size_t admm_measure_reals(const hc_program *program) {
+    const size_t reals = (sizeof(hc_measure) - 2 * sizeof(uint32_t)) / sizeof(hc_real) + 2;
+    return hc_size_multiply(program->node_count, reals);
+}
+
+size_t hc_admm_work(const hc_program *program, const hc_options *options) {
+    const size_t each = hc_size_add(hc_local_work(program), ADMM_WORKER_GAP);
+    return hc_size_add(admm_measure_reals(program),
+                       hc_size_multiply(admm_workers(program, options), each));
+}
+
+void hc_admm_start(hc_admm *admm, hc_program *program, const hc_options *options,
+                   hc_progress *progress, hc_real *work, hc_real *factors) {
+    memset(admm, 0, sizeof *admm);
+    admm->program = program;
+    admm->options = options;
+    admm->progress = progress;
+    admm->system = (hc_elimination){program, hc_kernels_best(), NULL, 0};
+    admm->system.factors = factors;
+    admm->measures = (void *)work;
+    admm->work = work + admm_measure_reals(program);
+    admm->work_reals = hc_local_work(program) + ADMM_WORKER_GAP;
+    admm->workers = admm_workers(program, options);
+    hc_spectral_prepare(admm->series);
+}
+
+static void admm_sum_measures(hc_admm *admm) {
+    hc_measure total = {.strain = admm->total.strain};
+    if (admm->sweep == HC_SWEEP_MEASURE) {
+        total.strain = (hc_strain){0, 0};
+    }
+    for (uint32_t i = 0; i < admm->program->node_count; i++) {
+        const hc_measure *own = &admm->measures[i];
+        total.primal += own->primal;
+        total.dual += own->dual;
+        total.gap += own->gap;
+        total.trace += own->trace;
+        total.dropped += own->dropped;
+        total.off_centre = hc_max(total.off_centre, own->off_centre);
+        total.strain.growth = hc_max(total.strain.growth, own->strain.growth);
+        total.strain.cancellation = hc_max(total.strain.cancellation, own->strain.cancellation);
+        total.infeasible = total.infeasible || own->infeasible;
+        total.dual_infeasible = total.dual_infeasible || own->dual_infeasible;
+    }
+    admm->total = total;
+    if (!hc_sweep_factors(admm->sweep)) {
+        admm->progress->primal_residual = (double)hc_sqrt(total.primal * admm->schedule.mu);
+    }
+    if (admm->sweep == HC_SWEEP_ITERATE) {
+        admm->progress->dual_residual = (double)hc_sqrt(total.dual * admm->schedule.mu);
+    }
+}
+
+// Nesterov's sequence. A restart acts on the residual of the iteration before, so that an
+// iteration visits each block once.
+static void admm_update_momentum(hc_admm *admm) {
+    const hc_options *options = admm->options;
+    const bool grew = admm->iteration > 2 && !(admm->total.primal < admm->last_residual);
+    if (options->acceleration == HC_NO_ACCELERATION ||
+        (options->acceleration == HC_RESTART_ON_GROWTH && grew) ||
+        (options->acceleration == HC_RESTART_PERIODIC &&
+         admm->progress->iterations % options->restart_period == 0)) {
+        admm->alpha = 1;
+    }
+    const hc_real next = (1 + hc_sqrt(1 + 4 * admm->alpha * admm->alpha)) / 2;
+    admm->momentum = (admm->alpha - 1) / next * TUNE(MOM, 1);
+    admm->alpha = next;
+    admm->last_residual = admm->total.primal;
+}
+
+static hc_admm_event admm_end_sweep(hc_admm *admm) {
+    admm->stage = ADMM_BEGIN;
+    admm_sum_measures(admm);
+    if (admm->sweep == HC_SWEEP_MEASURE) {
+        admm->sweep = HC_SWEEP_RESCALE;
+        return hc_schedule_next(admm);
+    }
+    admm->relaxation = TUNE(RELAX, 1.5);
+    if (hc_sweep_factors(admm->sweep)) {
+        admm->progress->factorisations++;
+        if (hc_schedule_rejects_factor(admm)) {
+            admm->sweep = HC_SWEEP_REFACTOR;
+            return HC_ADMM_BUSY;
+        }
+        admm->iteration = 0;
+        admm->alpha = 1;
+        admm->relaxation = 2; // y = F(x) - multiplier
+    }
+    admm->iteration++;
+    admm->progress->iterations++;
+    admm_update_momentum(admm);
+    admm->sweep = admm->iteration < admm->schedule.length ? HC_SWEEP_ITERATE : HC_SWEEP_MEASURE;
+    return HC_ADMM_BUSY;
+}
+
+static void admm_task(void *argument, uint32_t index, uint32_t worker) {
+    const hc_admm *admm = argument;
+    const uint32_t first = index * ADMM_NODES_A_TASK;
+    for (uint32_t i = first; i < first + ADMM_NODES_A_TASK && i < admm->program->node_count; i++) {
+        hc_local_sweep(admm, i, admm->work + worker * admm->work_reals);
+    }
+}
+
+// Does the next node of the current stage. Returns false if the stage has none left.
+static bool admm_advance(hc_admm *admm) {
+    const uint32_t count = admm->program->node_count;
+    const hc_node *nodes = admm->program->nodes;
+    if (admm->stage == ADMM_LOCAL && admm->cursor < count) {
+        if (admm->workers > 1) {
+            const hc_port *port = admm->options->port;
+            port->parallel_for(port->context, (count - 1) / ADMM_NODES_A_TASK + 1, admm_task, admm);
+            admm->cursor = count;
+        } else {
+            hc_local_sweep(admm, admm->cursor++, admm->work);
+        }
+        return true;
+    }
+    while (admm->cursor < count) {
+        const uint32_t i = admm->stage == ADMM_UP ? admm->cursor : count - 1 - admm->cursor;
+        admm->cursor++;
+        if (nodes[i].first_child != HC_NO_INDEX) {
+            if (admm->stage == ADMM_UP) {
+                hc_local_finish(admm, i, admm->work);
+            } else {
+                hc_solve_down(&admm->system, &nodes[i]);
+            }
+            return true;
+        }
+    }
+    return false;
+}
+
+hc_admm_event hc_admm_step(hc_admm *admm) {
+    const bool measures = admm->sweep == HC_SWEEP_MEASURE;
+    if (admm->stage == ADMM_BEGIN) {
+        if (admm->schedule.end != HC_ADMM_BUSY) {
+            return admm->schedule.end;
+        }
+        if (!measures && admm->progress->iterations >= admm->options->iteration_limit) {
+            return HC_ADMM_LIMIT;
+        }
+        if (admm->sweep == HC_SWEEP_START) {
+            hc_schedule_start(admm);
+        }
+        admm->stage = hc_sweep_factors(admm->sweep) ? ADMM_LOCAL : ADMM_DOWN;
+        admm->cursor = 0;
+    }
+    while (!admm_advance(admm)) {
+        if (admm->stage == (measures ? ADMM_LOCAL : ADMM_UP)) {
+            return admm_end_sweep(admm);
+        }
+        admm->stage++;
+        admm->cursor = 0;
+    }
+    return HC_ADMM_BUSY;
+}
+
+hc_real hc_admm_weight(const hc_admm *admm, const hc_lmi *lmi) {
+    const hc_real *rows = admm->program->state + lmi->at;
+    return admm->system.kernels->dot((size_t)lmi->rows * lmi->order, rows, rows);
+}
+
+bool hc_admm_is_definite(const hc_admm *admm, uint32_t variable) {
+    const size_t n = admm->program->variables[variable].order, size = hc_packed_size(n);
+    hc_real *packed = admm->work;
+    memcpy(packed, hc_variable_entries(admm->program, variable), size * sizeof *packed);
+    for (size_t i = 0; i < n; i++) {
+        packed[hc_packed_row(n, i) + i] *= 2;
+    }
+    return admm->system.kernels->cholesky(n, n, NULL, packed, packed + size) == 0;
+}

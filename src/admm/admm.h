@@ -1,0 +1,103 @@
+// Accelerated ADMM on a block program, with a smoothed projection and a metric that follows it.
+//
+// In the current metric, and with the objective divided by the smoothing mu, one iteration is
+//
+//     z = (y + sqrt(y^2 + 4)) / 2,   x = argmin c'x / mu + |F(x) - (2 z - y)|^2 / 2,
+//     y <- y + relaxation (F(x) - z), and then momentum.
+//
+// Its fixed point is on the central path: F(x) = z, with the multiplier 1 / z. An epoch is a few
+// iterations with one factor. After it, mu changes and every block is rescaled towards z = I.
+#ifndef HC_ADMM_ADMM_H
+#define HC_ADMM_ADMM_H
+
+#include "admm/eliminate.h"
+#include "admm/spectral.h"
+#include "hycert/solver.h"
+
+typedef struct hc_admm_goal {
+    hc_real tolerance; // the gap, relative to the objective
+    hc_real least_gap; // a gap that is small enough for any objective
+    bool homogeneous;  // no inequality has a constant term
+    bool warm;         // the unknowns are set, and near the solution
+    // Adds the sum of curvature (x - centre)^2 / 2 to the objective. Both are NULL, or have
+    // hc_program_unknowns entries, placed by hc_variable_offset.
+    const hc_real *curvature, *centre;
+} hc_admm_goal;
+
+typedef enum hc_admm_event {
+    HC_ADMM_BUSY,
+    HC_ADMM_EPOCH,      // an epoch has ended. The factors' memory is free until the next step.
+    HC_ADMM_POINT,      // the same, at a feasible point that is better than all earlier ones
+    HC_ADMM_LIMIT,      // the next step would start an iteration past the limit
+    HC_ADMM_CONVERGED,  // this and the following are final
+    HC_ADMM_STALLED,    // rounding stops progress
+    HC_ADMM_INFEASIBLE, // the multipliers show that no point has a margin worth the name
+} hc_admm_event;
+
+// What a sweep finds, in one node or in all.
+typedef struct hc_measure {
+    hc_real primal, dual; // squared residuals
+    hc_real off_centre;   // the largest norm of F(x) - z
+    hc_real gap;          // <F(x), multiplier>
+    hc_real trace;        // of F(x) in the first metric, less its constant
+    hc_strain strain;
+    uint32_t dropped; // pivots
+    bool infeasible, dual_infeasible;
+} hc_measure;
+
+typedef enum hc_sweep {
+    HC_SWEEP_START,    // factor in the first metric, and iterate
+    HC_SWEEP_RESCALE,  // change the metric, factor and iterate
+    HC_SWEEP_REFACTOR, // factor again, and iterate
+    HC_SWEEP_ITERATE,
+    HC_SWEEP_MEASURE
+} hc_sweep;
+
+// What changes from epoch to epoch.
+typedef struct hc_schedule {
+    hc_real mu, shrink;   // shrink is mu over its value in the last epoch
+    hc_real regulariser;  // the weight of the trace, which keeps the unknowns bounded
+    hc_real order;        // of all blocks together
+    hc_real best, lower;  // the optimum is between these
+    hc_real checkpoint;   // the gap when progress was last seen
+    uint32_t epoch, length, idle_epochs;
+    uint32_t least_dropped; // so many pivots vanish whatever the metric
+    bool has_point;
+    hc_admm_event end; // HC_ADMM_BUSY until the search is over
+} hc_schedule;
+
+typedef struct hc_admm {
+    hc_program *program;
+    const hc_options *options;
+    hc_progress *progress;
+    hc_admm_goal goal;
+    hc_elimination system;
+    hc_schedule schedule;
+    hc_measure total, *measures; // [node_count]
+    hc_real *work;
+    size_t work_reals; // of one worker
+    uint32_t workers;
+    hc_sweep sweep;
+    uint32_t stage, cursor; // within the sweep
+    uint32_t iteration;     // within the epoch
+    hc_real relaxation, momentum, alpha, last_residual;
+    hc_real series[HC_SERIES_REALS];
+} hc_admm;
+
+// The reals that a search takes beside the program's state and the factors.
+size_t hc_admm_work(const hc_program *program, const hc_options *options);
+
+// Starts a search on a filled program. It counts its iterations in `progress`.
+void hc_admm_start(hc_admm *admm, hc_program *program, const hc_options *options,
+                   hc_progress *progress, hc_real *work, hc_real *factors);
+
+// Works on one node; or with threads, on all that are independent. Set hc_admm.goal first.
+hc_admm_event hc_admm_step(hc_admm *admm);
+
+// The size of an inequality's multiplier, in the first metric.
+hc_real hc_admm_weight(const hc_admm *admm, const hc_lmi *lmi);
+
+// Whether a variable is positive definite, to working accuracy.
+bool hc_admm_is_definite(const hc_admm *admm, uint32_t variable);
+
+#endif
