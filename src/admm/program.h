@@ -88,6 +88,9 @@ bool hc_program_analyse(hc_program *program, hc_arena *arena);
 // Writes the rows to state[state_reals], and starts every unknown at 0.
 void hc_program_fill(hc_program *program, hc_emitter emit, void *context, hc_real *state);
 
+// Copies every unknown to the nodes that share it, after hc_variable_entries were written.
+void hc_program_share(const hc_program *program);
+
 uint32_t hc_add_variable(hc_builder *builder, uint32_t order);
 uint32_t hc_add_objective(hc_builder *builder);
 

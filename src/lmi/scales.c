@@ -1,0 +1,296 @@
+#include "lmi/scales.h"
+
+#include "model/wiring.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    SCALES_OWN_SWEEPS = 200,
+    SCALES_NETWORK_SWEEPS = 160
+};
+
+#define SCALES_BALANCED 2.0     // a ratio of squared flows that is good enough
+#define SCALES_MOST_RATIO 1e120 // one move at most, in the same terms
+#define SCALES_MOST_UNIT 1e140  // so that products of two units stay finite
+
+// The sums of the squared edges at each node.
+typedef struct scales_flows {
+    const hc_scales *scales;
+    double *in, *out;
+    double worst; // imbalance
+} scales_flows;
+
+bool hc_scales_open(hc_scales *scales, const hc_model *model, hc_property property,
+                    hc_arena *arena) {
+    const uint32_t signals = model->wiring.cols + model->wiring.rows;
+    hc_nodes *first = HC_TAKE(arena, hc_nodes, model->subsystem_count);
+    hc_nodes next = {signals, model->wiring.cols, 0};
+    for (uint32_t i = 0; first && i < model->subsystem_count; i++) {
+        first[i] = next;
+        next.state += model->subsystems[i].states;
+        next.input += model->subsystems[i].inputs;
+        next.output += model->subsystems[i].outputs;
+    }
+    const size_t count = (size_t)2 * next.state - signals;
+    double *numbers = HC_TAKE(arena, double, count);
+    if (!numbers) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        numbers[i] = 1;
+    }
+    *scales = (hc_scales){model, property, signals, next.state, first, numbers, numbers + next.state, 0};
+    return true;
+}
+
+size_t hc_scales_work(const hc_scales *scales) {
+    return (size_t)2 * scales->node_count;
+}
+
+static void scales_add_edge(const scales_flows *flows, uint32_t to, uint32_t from, double size) {
+    const double edge = size * flows->scales->unit[from] / flows->scales->unit[to];
+    flows->in[to] += edge * edge;
+    flows->out[from] += edge * edge;
+}
+
+// One row of a matrix, as edges to the node `to` from the nodes that start at `from`.
+static void scales_add_row(const scales_flows *flows, uint32_t to, uint32_t from, uint32_t count,
+                           const double *row, double weight, double own) {
+    const double *unit = flows->scales->unit;
+    const double factor = weight / unit[to];
+    double sum = 0;
+    for (uint32_t j = 0; j < count; j++) {
+        const double entry = from + j == to ? own : row[j];
+        const double edge = entry * unit[from + j] * factor;
+        sum += edge * edge;
+        flows->out[from + j] += edge * edge;
+    }
+    flows->in[to] += sum;
+}
+
+// The factor that takes a node halfway to balance, since its neighbours move too. A node with
+// flow on one side only aims at a flow of 1.
+static double scales_move(scales_flows *flows, double in, double out) {
+    double ratio = 1;
+    if (in > 0 && out > 0) {
+        ratio = in > out && out < 1 / SCALES_MOST_RATIO ? SCALES_MOST_RATIO : in / out;
+    } else if (in > 0 || out > 0) {
+        ratio = in > 0 ? in * in : 1 / out / out;
+    }
+    ratio = ratio < SCALES_MOST_RATIO ? ratio : SCALES_MOST_RATIO;
+    ratio = ratio > 1 / SCALES_MOST_RATIO ? ratio : 1 / SCALES_MOST_RATIO;
+    const double imbalance = ratio > 1 ? ratio : 1 / ratio;
+    flows->worst = imbalance > flows->worst ? imbalance : flows->worst;
+    return sqrt(sqrt(sqrt(ratio)));
+}
+
+static void scales_multiply(const hc_scales *scales, uint32_t first, uint32_t count, double factor) {
+    for (double *unit = scales->unit + first; count > 0; count--, unit++) {
+        const double moved = *unit * factor;
+        *unit = moved < SCALES_MOST_UNIT && moved > 1 / SCALES_MOST_UNIT ? moved : *unit;
+    }
+}
+
+// Balances A alone, or A - I in discrete time, which leaves each state's rate in its row.
+static void scales_balance_dynamics(scales_flows *flows, uint32_t index) {
+    const hc_scales *scales = flows->scales;
+    const hc_subsystem *subsystem = &scales->model->subsystems[index];
+    const uint32_t n = subsystem->states, first = scales->first[index].state;
+    const double shift = scales->model->time == HC_DISCRETE_TIME ? 1 : 0;
+    const double weight = 1 / sqrt(subsystem->mode_count);
+    flows->worst = HUGE_VAL;
+    for (int sweep = 0; flows->worst > SCALES_BALANCED && sweep < SCALES_OWN_SWEEPS; sweep++) {
+        memset(flows->in + first, 0, n * sizeof(double));
+        memset(flows->out + first, 0, n * sizeof(double));
+        for (uint32_t k = 0; k < subsystem->mode_count * n; k++) {
+            const double *row = subsystem->modes[k / n].A + (size_t)(k % n) * n;
+            scales_add_row(flows, first + k % n, first, n, row, weight, row[k % n] - shift);
+        }
+        flows->worst = 1;
+        for (uint32_t i = first; i < first + n; i++) {
+            if (flows->in[i] > 0 && flows->out[i] > 0) {
+                scales_multiply(scales, i, 1, scales_move(flows, flows->in[i], flows->out[i]));
+            }
+            scales->rate[i - scales->signal_count] = sqrt(flows->in[i]);
+        }
+    }
+}
+
+static void scales_set_rates(scales_flows *flows, uint32_t index) {
+    const hc_scales *scales = flows->scales;
+    const hc_subsystem *subsystem = &scales->model->subsystems[index];
+    const uint32_t n = subsystem->states, first = scales->first[index].state;
+    double *rate = scales->rate + (first - scales->signal_count);
+    if (index > 0 && subsystem[-1].modes == subsystem->modes && subsystem[-1].states == n &&
+        subsystem[-1].mode_count == subsystem->mode_count) {
+        memcpy(scales->unit + first, scales->unit + first - n, n * sizeof(double));
+        memcpy(rate, rate - n, n * sizeof(double));
+    } else if (n > 0) {
+        scales_balance_dynamics(flows, index);
+    }
+}
+
+// An integrator has no rate of its own, and takes that of the nearest state with one.
+static void scales_fill_rates(const hc_scales *scales) {
+    const uint32_t count = scales->node_count - scales->signal_count;
+    double known = 1;
+    for (uint32_t i = count; i-- > 0;) {
+        known = scales->rate[i] > 0 && scales->rate[i] < HUGE_VAL ? scales->rate[i] : known;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        known = scales->rate[i] > 0 && scales->rate[i] < HUGE_VAL ? scales->rate[i] : known;
+        scales->rate[i] = known;
+    }
+}
+
+// A contract's gain is near the root of its supply rate in y / w.
+static void scales_add_contract(const scales_flows *flows, const hc_subsystem *subsystem,
+                                hc_nodes first) {
+    const size_t m = subsystem->inputs, order = m + subsystem->outputs;
+    const double *X = subsystem->contract;
+    for (size_t j = m; j < order; j++) {
+        const double own = fabs(X[j * order + j]);
+        for (size_t k = 0; own > 0 && k < m; k++) {
+            const double gain = fabs(X[j * order + k]) / own + sqrt(fabs(X[k * order + k]) / own);
+            scales_add_edge(flows, first.output + (uint32_t)(j - m), first.input + (uint32_t)k, gain);
+        }
+    }
+}
+
+static void scales_add_subsystem(const scales_flows *flows, uint32_t index, bool with_dynamics) {
+    const hc_scales *scales = flows->scales;
+    const hc_subsystem *subsystem = &scales->model->subsystems[index];
+    const hc_nodes first = scales->first[index];
+    const size_t n = subsystem->states, m = subsystem->inputs;
+    if (subsystem->contract) {
+        scales_add_contract(flows, subsystem, first);
+    }
+    for (uint32_t k = 0; k < subsystem->mode_count; k++) {
+        const hc_mode *mode = &subsystem->modes[k];
+        const double weight = 1 / sqrt(subsystem->mode_count);
+        for (uint32_t i = 0, to = first.state; i < n; i++, to++) {
+            const double slowed = weight / scales->rate[to - scales->signal_count];
+            if (with_dynamics) {
+                scales_add_row(flows, to, first.state, subsystem->states, mode->A + i * n, slowed, 0);
+            }
+            if (m > 0) {
+                scales_add_row(flows, to, first.input, subsystem->inputs, mode->B + i * m, slowed, 0);
+            }
+        }
+        for (uint32_t i = 0, to = first.output; i < subsystem->outputs; i++, to++) {
+            if (n > 0) {
+                scales_add_row(flows, to, first.state, subsystem->states, mode->C + i * n, weight, 0);
+            }
+            if (mode->D) {
+                scales_add_row(flows, to, first.input, subsystem->inputs, mode->D + i * m, weight, 0);
+            }
+        }
+    }
+}
+
+static void scales_add_wiring(const scales_flows *flows) {
+    const hc_model *model = flows->scales->model;
+    const hc_matrix *wiring = &model->wiring;
+    const bool closed = flows->scales->property == HC_STABILITY;
+    const uint32_t rows = wiring->rows - (closed ? model->outputs : 0);
+    const uint32_t columns = wiring->cols - (closed ? model->inputs : 0);
+    for (uint32_t r = 0; r < rows; r++) {
+        for (uint32_t e = hc_row_start(wiring, r); e < hc_row_start(wiring, r + 1); e++) {
+            const uint32_t column = hc_entry_column(wiring, e);
+            if (column < columns) {
+                scales_add_edge(flows, wiring->cols + r, column, wiring->values[e]);
+            }
+        }
+    }
+}
+
+static void scales_move_together(scales_flows *flows, uint32_t first, uint32_t count,
+                                 double weight) {
+    double in = 0, out = 0;
+    for (uint32_t i = first; i < first + count; i++) {
+        in += weight * flows->in[i];
+        out += weight * flows->out[i];
+    }
+    scales_multiply(flows->scales, first, count, scales_move(flows, in, out));
+}
+
+// Moves each state by itself, or else each subsystem's states as one: their own edges would hide
+// an imbalance between B and C.
+static void scales_sweep(scales_flows *flows, bool each_state) {
+    const hc_scales *scales = flows->scales;
+    const hc_model *model = scales->model;
+    const uint32_t d = model->wiring.cols - model->inputs, z = scales->signal_count - model->outputs;
+    memset(flows->in, 0, hc_scales_work(scales) * sizeof(double));
+    for (uint32_t i = 0; i < model->subsystem_count; i++) {
+        scales_add_subsystem(flows, i, each_state);
+    }
+    scales_add_wiring(flows);
+    for (uint32_t i = 0; i < (each_state ? scales->node_count : z); i++) {
+        const bool outside = (i >= d && i < model->wiring.cols) || (i >= z && i < scales->signal_count);
+        if (!outside) {
+            scales_move_together(flows, i, 1, 1);
+        }
+    }
+    for (uint32_t i = 0; !each_state && i < model->subsystem_count; i++) {
+        scales_move_together(flows, scales->first[i].state, model->subsystems[i].states, 1);
+    }
+    if (scales->property != HC_STABILITY) {
+        scales_move_together(flows, d, model->inputs, 1.0 / (model->inputs + !model->inputs));
+        scales_move_together(flows, z, model->outputs, 1.0 / (model->outputs + !model->outputs));
+    }
+}
+
+double hc_scales_gain(const hc_scales *scales) {
+    return scales->unit[scales->signal_count - 1] / scales->unit[scales->model->wiring.cols - 1];
+}
+
+double hc_scales_supply(const hc_scales *scales, const double *supply, uint32_t input,
+                        uint32_t inputs, uint32_t output, uint32_t outputs) {
+    const uint32_t order = inputs + outputs;
+    double largest = 0;
+    for (uint32_t k = 0; k < order * order; k++) {
+        const uint32_t a = k / order, b = k % order;
+        const double size = fabs(supply[k]) * scales->unit[a < inputs ? input + a : output + a - inputs] *
+                            scales->unit[b < inputs ? input + b : output + b - inputs];
+        largest = size > largest ? size : largest;
+    }
+    return largest > 0 ? largest : 1;
+}
+
+static void scales_normalise(const hc_scales *scales) {
+    const hc_model *model = scales->model;
+    const uint32_t d = model->wiring.cols - model->inputs, z = scales->signal_count - model->outputs;
+    double size = 1;
+    if (scales->property == HC_SUPPLY) {
+        size = sqrt(hc_scales_supply(scales, model->supply, d, model->inputs, z, model->outputs));
+    } else if (scales->property == HC_L2_GAIN) {
+        size = scales->unit[z];
+    } else if (scales->property != HC_STABILITY) {
+        size = sqrt(scales->unit[d] * scales->unit[z]);
+    }
+    for (uint32_t i = 0; i < scales->node_count; i++) {
+        scales->unit[i] /= size;
+    }
+}
+
+bool hc_scales_step(hc_scales *scales, double *work) {
+    scales_flows flows = {scales, NULL, NULL, 1};
+    flows.in = work;
+    flows.out = work + scales->node_count;
+    const uint32_t count = scales->model->subsystem_count, step = scales->step++;
+    if (step < count) {
+        scales_set_rates(&flows, step);
+        return false;
+    }
+    if (step == count) {
+        scales_fill_rates(scales);
+    }
+    scales_sweep(&flows, false);
+    scales_sweep(&flows, true);
+    if (flows.worst > SCALES_BALANCED && step - count < SCALES_NETWORK_SWEEPS / 2) {
+        return false;
+    }
+    scales_normalise(scales);
+    return true;
+}
