@@ -17,7 +17,7 @@ enum admm_stage {
 
 enum {
     ADMM_THREADED_REALS = 60000, // with smaller factors, waking threads costs more than it saves
-    ADMM_NODES_A_TASK = 8,
+    ADMM_TASKS = 128,            // at most, so that each is worth handing out
     ADMM_WORKER_GAP = 16 // reals between two workers' scratch, so that they share no cache line
 };
 
@@ -125,8 +125,8 @@ static hc_admm_event admm_end_sweep(hc_admm *admm) {
 
 static void admm_task(void *argument, uint32_t index, uint32_t worker) {
     const hc_admm *admm = argument;
-    const uint32_t first = index * ADMM_NODES_A_TASK;
-    for (uint32_t i = first; i < first + ADMM_NODES_A_TASK && i < admm->program->node_count; i++) {
+    const uint32_t count = admm->program->node_count, each = count / ADMM_TASKS + 1;
+    for (uint32_t i = index * each; i < (index + 1) * each && i < count; i++) {
         hc_local_sweep(admm, i, admm->work + worker * admm->work_reals);
     }
 }
@@ -138,7 +138,7 @@ static bool admm_advance(hc_admm *admm) {
     if (admm->stage == ADMM_LOCAL && admm->cursor < count) {
         if (admm->workers > 1) {
             const hc_port *port = admm->options->port;
-            port->parallel_for(port->context, (count - 1) / ADMM_NODES_A_TASK + 1, admm_task, admm);
+            port->parallel_for(port->context, count < ADMM_TASKS ? count : ADMM_TASKS, admm_task, admm);
             admm->cursor = count;
         } else {
             hc_local_sweep(admm, admm->cursor++, admm->work);

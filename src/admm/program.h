@@ -122,6 +122,11 @@ static inline double hc_variable_value(const hc_program *program, uint32_t varia
     return (i == j ? 2.0 : 1.0) * (double)hc_variable_entries(program, variable)[at];
 }
 
+static inline hc_real hc_program_objective(const hc_program *program) {
+    return program->objective == HC_NO_INDEX ? 0
+                                             : 2 * *hc_variable_entries(program, program->objective);
+}
+
 // Places in an array that has one entry for each unknown of each node.
 static inline size_t hc_node_offset(const hc_program *program, const hc_node *node) {
     return (node->vectors - program->nodes[0].vectors) / HC_NODE_VECTORS;

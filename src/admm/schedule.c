@@ -33,11 +33,6 @@ bool hc_schedule_rejects_factor(hc_admm *admm) {
     return true;
 }
 
-static hc_real schedule_objective(const hc_program *program) {
-    return program->objective == HC_NO_INDEX ? 0
-                                             : 2 * *hc_variable_entries(program, program->objective);
-}
-
 // The gap that ends the search.
 static hc_real schedule_wanted_gap(const hc_admm *admm, hc_real objective) {
     return hc_max(admm->goal.tolerance * hc_abs(objective), admm->goal.least_gap);
@@ -98,7 +93,7 @@ static hc_admm_event schedule_verdict(hc_admm *admm) {
 
 hc_admm_event hc_schedule_next(hc_admm *admm) {
     hc_schedule *schedule = &admm->schedule;
-    const hc_real objective = schedule_objective(admm->program);
+    const hc_real objective = hc_program_objective(admm->program);
     const bool better = !admm->total.infeasible && admm->total.primal < HC_REAL_MAX &&
                         (!schedule->has_point || objective < schedule->best);
     if (better) {

@@ -13,6 +13,9 @@ typedef struct hc_part {
     hc_group_shape shape; // all 0 for a contract
     double dwell;         // that a proof can use, or 0
     uint32_t storage;     // its first variable
+    float weight;         // after a failure, of its multipliers against the largest
+    float inflow, outflow; // see hc_network_partner
+    bool blamed;          // it has no storage function even by itself
 } hc_part;
 
 // Which inequalities a program has.

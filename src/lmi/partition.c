@@ -11,8 +11,8 @@ void hc_partition_join(const hc_partition *partition, uint32_t first, uint32_t s
     partition->follows[second] = true;
 }
 
-static hc_error partition_merge(const hc_partition *partition, const hc_model *model,
-                                hc_group group, hc_diagnostic *diagnostic) {
+hc_error hc_partition_merge(const hc_partition *partition, const hc_model *model, hc_group group,
+                            hc_diagnostic *diagnostic) {
     if (group.count < 2 || !group.members) {
         return hc_fail(diagnostic, HC_ERROR_ARGUMENT, "a merge needs two subsystems or more");
     }
@@ -38,21 +38,13 @@ static hc_error partition_merge(const hc_partition *partition, const hc_model *m
     return HC_OK;
 }
 
-hc_error hc_partition_open(hc_partition *partition, const hc_model *model, uint32_t merge_count,
-                           const hc_group *merges, hc_arena *arena, hc_diagnostic *diagnostic) {
+bool hc_partition_open(hc_partition *partition, const hc_model *model, hc_arena *arena) {
     partition->next = HC_TAKE(arena, uint32_t, model->subsystem_count);
     partition->follows = HC_TAKE(arena, bool, model->subsystem_count);
-    if (arena->exhausted) {
-        return HC_ERROR_WORKSPACE;
-    }
-    for (uint32_t i = 0; i < model->subsystem_count; i++) {
+    for (uint32_t i = 0; partition->next && i < model->subsystem_count; i++) {
         partition->next[i] = HC_NONE;
     }
-    hc_error error = HC_OK;
-    for (uint32_t i = 0; error == HC_OK && i < merge_count; i++) {
-        error = partition_merge(partition, model, merges[i], diagnostic);
-    }
-    return error;
+    return !arena->exhausted;
 }
 
 static bool partition_leads(const hc_partition *partition, const hc_model *model, uint32_t index) {

@@ -10,9 +10,12 @@ typedef struct hc_partition {
     bool *follows;  // [subsystem_count]: it is not the first of its list
 } hc_partition;
 
-// Starts with these merges. An exhausted arena gives HC_ERROR_WORKSPACE, with no diagnostic.
-hc_error hc_partition_open(hc_partition *partition, const hc_model *model, uint32_t merge_count,
-                           const hc_group *merges, hc_arena *arena, hc_diagnostic *diagnostic);
+// Starts with each subsystem by itself. Returns false if the arena is exhausted.
+bool hc_partition_open(hc_partition *partition, const hc_model *model, hc_arena *arena);
+
+// Makes one part of subsystems that a user has named.
+hc_error hc_partition_merge(const hc_partition *partition, const hc_model *model, hc_group group,
+                            hc_diagnostic *diagnostic);
 
 // Appends the list that starts at `second` to the one that holds `first`.
 void hc_partition_join(const hc_partition *partition, uint32_t first, uint32_t second);

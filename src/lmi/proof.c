@@ -78,19 +78,24 @@ static void proof_set(const hc_program *program, uint32_t variable, size_t i, si
     hc_variable_entries(program, variable)[at] = (hc_real)(i == j ? value / 2 : value);
 }
 
-static void proof_write_part(const hc_network *network, const hc_program *program, uint32_t index,
-                             const hc_part_proof *proof) {
+void hc_proof_write_storage(const hc_network *network, const hc_program *program, uint32_t index,
+                            const double *P) {
     const hc_part *part = &network->parts[index];
-    const hc_supply *supply = &network->side.supplies[index];
-    const uint32_t n = proof->states, count = proof->signals;
-    for (uint32_t k = 0; k < proof->storage_count * n; k++) {
+    const uint32_t n = part->shape.states;
+    for (uint32_t k = 0; k < hc_part_storage_count(network, part) * n; k++) {
         const uint32_t variable = hc_part_variable(network, part, k / n), i = k % n;
         const double unit = hc_part_storage_unit(network, part, i);
         for (uint32_t j = i; j < n; j++) {
             proof_set(program, variable, i, j,
-                      proof->P[(size_t)k * n + j] * unit * hc_part_storage_unit(network, part, j));
+                      P[(size_t)k * n + j] * unit * hc_part_storage_unit(network, part, j));
         }
     }
+}
+
+static void proof_write_supply(const hc_network *network, const hc_program *program, uint32_t index,
+                               const hc_part_proof *proof) {
+    const hc_supply *supply = &network->side.supplies[index];
+    const uint32_t count = proof->signals;
     for (uint32_t a = 0; a < count; a++) {
         const double unit = hc_side_unit(&network->side, supply->element->signals[a]);
         for (uint32_t b = a; b < count; b++) {
@@ -107,12 +112,12 @@ static void proof_write_part(const hc_network *network, const hc_program *progra
 void hc_proofs_write(const hc_network *network, const hc_program *program,
                      const hc_certificate *certificate) {
     for (uint32_t i = 0; i < network->part_count; i++) {
-        proof_write_part(network, program, i, &certificate->parts[i]);
+        hc_proof_write_storage(network, program, i, certificate->parts[i].P);
+        proof_write_supply(network, program, i, &certificate->parts[i]);
     }
     if (program->objective != HC_NO_INDEX) {
         const double ratio = certificate->bound / hc_proof_bound(network, 1);
         proof_set(program, program->objective, 0, 0,
                   network->side.property == HC_L2_GAIN ? ratio * ratio : ratio);
     }
-    hc_program_share(program);
 }

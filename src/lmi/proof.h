@@ -19,6 +19,10 @@ void hc_proofs_read(const hc_network *network, const hc_program *program, hc_par
 // The gain or the index that an objective stands for.
 double hc_proof_bound(const hc_network *network, double objective);
 
+// The reverse of hc_proof_read_storage.
+void hc_proof_write_storage(const hc_network *network, const hc_program *program, uint32_t part,
+                            const double *P);
+
 // Sets the unknowns from a certificate of the same shapes, but for the separators' matrices.
 void hc_proofs_write(const hc_network *network, const hc_program *program,
                      const hc_certificate *certificate);

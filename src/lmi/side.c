@@ -44,7 +44,14 @@ void hc_side_add_variables(hc_side *side, hc_builder *builder) {
         }
     }
     const bool optimises = side->property != HC_STABILITY && side->property != HC_SUPPLY;
-    side->objective = optimises ? hc_add_objective(builder) : HC_NO_INDEX;
+    side->objective = optimises || side->relaxed ? hc_add_objective(builder) : HC_NO_INDEX;
+}
+
+void hc_side_add_slack(const hc_side *side, uint32_t order, hc_builder *builder) {
+    hc_real *rows = side->relaxed ? hc_add_square(builder, side->objective, order, 1) : NULL;
+    for (size_t i = 0; rows && i < order; i++) {
+        rows[i * order + i] = 1;
+    }
 }
 
 double hc_side_unit(const hc_side *side, hc_signal signal) {
@@ -154,6 +161,7 @@ static void side_add_front(const hc_side *side, uint32_t index, hc_builder *buil
         }
     }
     side_add_claim(&own);
+    hc_side_add_slack(side, front->order, builder);
     for (uint32_t c = front->first_child; c != HC_NONE; c = fronts[c].next_sibling) {
         side_add_square(&own, side->omega[c], fronts[c].separator, fronts[c].separator_count, 1);
     }

@@ -23,6 +23,7 @@ typedef struct hc_side {
     hc_supply *supplies; // [part_count]
     uint32_t *omega;     // [front_count] the variable on each separator
     uint32_t objective;  // gain^2 or -index, or HC_NO_INDEX
+    bool relaxed;        // with HC_SUPPLY: every inequality gets t I, and t is the objective
     double *row;         // scratch, as long as the largest front
 } hc_side;
 
@@ -36,6 +37,9 @@ void hc_side_add_variables(hc_side *side, hc_builder *builder);
 
 // Adds the fronts, tagged with HC_NO_INDEX.
 void hc_side_add_fronts(const hc_side *side, hc_builder *builder);
+
+// Adds t I to the current inequality, if the side is relaxed.
+void hc_side_add_slack(const hc_side *side, uint32_t order, hc_builder *builder);
 
 double hc_side_unit(const hc_side *side, hc_signal signal);
 

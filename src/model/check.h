@@ -39,6 +39,9 @@ void hc_append_group(char *text, size_t capacity, const hc_model *model, hc_grou
 // Appends the name alone: `"name"` or `3`.
 void hc_append_name(char *text, size_t capacity, const hc_model *model, uint32_t subsystem);
 
+// The same without quotes.
+void hc_append_bare_name(char *text, size_t capacity, const hc_model *model, uint32_t subsystem);
+
 // Appends a machine state's `"name"` or `3`.
 void hc_append_state(char *text, size_t capacity, const hc_machine *machine, uint32_t state);
 

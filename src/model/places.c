@@ -9,7 +9,8 @@ enum {
     PLACE_GROUP_NAMES = 3
 };
 
-static void place_append(char *text, size_t capacity, const char *name, uint32_t number) {
+static void place_append(char *text, size_t capacity, const char *name, uint32_t number,
+                         const char *quote) {
     if (!name) {
         hc_append(text, capacity, "%u", (unsigned)number);
         return;
@@ -22,16 +23,20 @@ static void place_append(char *text, size_t capacity, const char *name, uint32_t
             shown[length] = '?'; // a message is one line
         }
     }
-    hc_append(text, capacity, "\"%s%s\"", shown, name[length] ? "..." : "");
+    hc_append(text, capacity, "%s%s%s%s", quote, shown, name[length] ? "..." : "", quote);
 }
 
 void hc_append_name(char *text, size_t capacity, const hc_model *model, uint32_t subsystem) {
     bool known = subsystem < model->subsystem_count;
-    place_append(text, capacity, known ? model->subsystems[subsystem].name : NULL, subsystem);
+    place_append(text, capacity, known ? model->subsystems[subsystem].name : NULL, subsystem, "\"");
+}
+
+void hc_append_bare_name(char *text, size_t capacity, const hc_model *model, uint32_t subsystem) {
+    place_append(text, capacity, model->subsystems[subsystem].name, subsystem, "");
 }
 
 void hc_append_state(char *text, size_t capacity, const hc_machine *machine, uint32_t state) {
-    place_append(text, capacity, machine->state_names ? machine->state_names[state] : NULL, state);
+    place_append(text, capacity, machine->state_names ? machine->state_names[state] : NULL, state, "\"");
 }
 
 void hc_append_group(char *text, size_t capacity, const hc_model *model, hc_group group) {

@@ -10,7 +10,7 @@ enum {
     SCRATCH_FIXED = 4096 + 4096,
     SCRATCH_SUBSYSTEM = 1024 + 512,
     SCRATCH_MODE_OR_STEP = 512 + 32, // a mode, a transition or a machine state
-    SCRATCH_DWELL_MODE = 16384,
+    SCRATCH_DWELL_MODE = 65536,
     SCRATCH_SIGNAL = 512 + 1024, // a row or column of a wiring
     SCRATCH_ENTRY = 64           // a nonzero entry
 };

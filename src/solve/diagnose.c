@@ -1,0 +1,250 @@
+// After a failure, finds what stands in the way: a part that has no storage function even by
+// itself, and which of its modes; or else the wiring, around the largest multipliers.
+#include "lmi/coupling.h"
+#include "model/check.h"
+#include "solve/state.h"
+
+enum {
+    DIAGNOSE_LISTED_MODES = 6
+};
+
+#define DIAGNOSE_MINOR HC_REAL(1e-3) // of the largest multiplier
+
+static void diagnose_next_part(hc_solver *solver);
+
+static void diagnose_weigh_parts(const hc_solver *solver) {
+    const hc_program *program = &solver->search.program;
+    hc_real largest = HC_REAL_MIN;
+    for (uint32_t k = 0; k < program->lmi_count; k++) {
+        if (program->lmis[k].tag != HC_NO_INDEX) {
+            largest = hc_max(hc_admm_weight(&solver->search.admm, &program->lmis[k]), largest);
+        }
+    }
+    for (uint32_t k = 0; k < program->lmi_count; k++) {
+        if (program->lmis[k].tag != HC_NO_INDEX) {
+            hc_part *part = &solver->network.parts[program->lmis[k].tag];
+            const float weight = (float)(hc_admm_weight(&solver->search.admm, &program->lmis[k]) / largest);
+            part->weight = weight > part->weight ? weight : part->weight;
+        }
+    }
+}
+
+void hc_tell_members(hc_solver *solver, hc_group group) {
+    for (uint32_t i = 0; i < group.count; i++) {
+        HC_TELL(solver, "%s", i > 0 ? "," : "");
+        hc_append_bare_name(solver->message, HC_MESSAGE_BYTES, solver->model, group.members[i]);
+    }
+}
+
+static void diagnose_tell_part(hc_solver *solver, uint32_t part) {
+    hc_append_group(solver->message, HC_MESSAGE_BYTES, solver->model,
+                    solver->network.parts[part].group);
+}
+
+static void diagnose_suggest_merge(hc_solver *solver, uint32_t part, bool by_weight,
+                                   const char *lead) {
+    const hc_network *network = &solver->network;
+    uint32_t *owner = hc_plan_clear(solver);
+    hc_network_find_owners(network, owner);
+    const uint32_t partner = hc_network_partner(network, owner, part, by_weight);
+    if (partner != HC_NONE && !network->side.supplies[part].contract) {
+        HC_TELL(solver, "; %s --merge ", lead);
+        hc_tell_members(solver, network->parts[part < partner ? part : partner].group);
+        HC_TELL(solver, ",");
+        hc_tell_members(solver, network->parts[part < partner ? partner : part].group);
+    }
+}
+
+static void diagnose_tell_move(hc_solver *solver, uint32_t move) {
+    const hc_network *network = &solver->network;
+    const hc_group group = network->parts[solver->cursor].group;
+    for (uint32_t i = 0; i < group.count && i < DIAGNOSE_LISTED_MODES; i++) {
+        HC_TELL(solver, "%s%u", i > 0 ? "+" : "",
+                (unsigned)hc_group_mode(network->moves, group, move, i));
+    }
+}
+
+static bool diagnose_same_modes(const hc_solver *solver, uint32_t a, uint32_t b) {
+    const hc_network *network = &solver->network;
+    const hc_group group = network->parts[solver->cursor].group;
+    bool same = true;
+    for (uint32_t i = 0; i < group.count; i++) {
+        same = same && hc_group_mode(network->moves, group, a, i) ==
+                           hc_group_mode(network->moves, group, b, i);
+    }
+    return same;
+}
+
+// Lists the modes whose multipliers matter in the search that has just failed.
+static void diagnose_tell_modes(hc_solver *solver) {
+    const hc_program *program = &solver->search.program;
+    const bool by_weight = solver->search.points == 0;
+    uint32_t listed[DIAGNOSE_LISTED_MODES], count = 0;
+    hc_real largest = 0;
+    for (uint32_t k = 0; k < program->lmi_count; k++) {
+        largest = hc_max(hc_admm_weight(&solver->search.admm, &program->lmis[k]), largest);
+    }
+    for (uint32_t k = 0; k < program->lmi_count; k++) {
+        const hc_lmi *lmi = &program->lmis[k];
+        bool skip = by_weight && hc_admm_weight(&solver->search.admm, lmi) < DIAGNOSE_MINOR * largest;
+        for (uint32_t i = 0; !skip && i < count; i++) {
+            skip = diagnose_same_modes(solver, listed[i], lmi->tag);
+        }
+        if (!skip && count == DIAGNOSE_LISTED_MODES) {
+            HC_TELL(solver, ", ...");
+            return;
+        }
+        if (!skip) {
+            HC_TELL(solver, "%s", count > 0 ? ", " : "");
+            diagnose_tell_move(solver, lmi->tag);
+            listed[count++] = lmi->tag;
+        }
+    }
+}
+
+static void diagnose_end(hc_solver *solver) {
+    if (solver->options.merge_automatically) {
+        solver->stage = hc_merge_begin;
+    } else {
+        hc_finish(solver);
+    }
+}
+
+static void diagnose_wiring(hc_solver *solver) {
+    const hc_network *network = &solver->network;
+    uint32_t heaviest = 0;
+    for (uint32_t i = 0; i < network->part_count; i++) {
+        heaviest = network->parts[i].weight > network->parts[heaviest].weight ? i : heaviest;
+    }
+    solver->message[0] = '\0';
+    if (solver->options.property == HC_OUTPUT_PASSIVITY &&
+        hc_network_lacks_feedthrough(network, hc_plan_clear(solver))) {
+        HC_TELL(solver, "with no feedthrough from d to z, strict passivity is impossible, whatever "
+                        "the index; input-passivity shows how near the network is");
+        hc_finish(solver);
+        return;
+    }
+    HC_TELL(solver, "the wiring stands in the way, above all around ");
+    diagnose_tell_part(solver, heaviest);
+    HC_TELL(solver, ": each subsystem has a storage function by itself, but no supply rates add up "
+                    "to the claim%s", solver->options.margin > 0 ? " with that margin" : "");
+    diagnose_suggest_merge(solver, heaviest, true, "a shared storage function may help: try");
+    diagnose_end(solver);
+}
+
+// The first culprit is explained in full. Only merging needs to know the others.
+static void diagnose_after_culprit(hc_solver *solver) {
+    diagnose_suggest_merge(solver, solver->cursor, false, "if feedback holds it, try");
+    solver->cursor++;
+    solver->stage = solver->options.merge_automatically ? diagnose_next_part : hc_finish;
+}
+
+static void diagnose_take_point(hc_solver *solver) {
+    hc_search_stop(solver);
+    if (hc_search_storage_is_definite(solver, solver->cursor)) {
+        solver->search.end = HC_ADMM_CONVERGED;
+    }
+}
+
+static void diagnose_search(hc_solver *solver, hc_scope_kind kind, hc_stage *on_end) {
+    hc_scope *scope = &solver->network.scope;
+    scope->kind = kind;
+    scope->part = solver->cursor;
+    scope->margin = 0;
+    hc_search_begin(solver, hc_network_emit, &solver->network, diagnose_take_point, on_end);
+    solver->search.goal.homogeneous = true;
+}
+
+static void diagnose_tell_mode_alone(hc_solver *solver) {
+    solver->message[0] = '\0';
+    diagnose_tell_part(solver, solver->cursor);
+    HC_TELL(solver, ", mode ");
+    diagnose_tell_move(solver, solver->network.scope.move);
+    HC_TELL(solver, ": no storage function falls in this mode, even with the inputs at 0");
+}
+
+static void diagnose_judge_mode(hc_solver *solver) {
+    hc_scope *scope = &solver->network.scope;
+    if (solver->search.end == HC_ADMM_INFEASIBLE) {
+        diagnose_tell_mode_alone(solver);
+    } else if (++scope->move < solver->network.parts[solver->cursor].shape.move_count) {
+        diagnose_search(solver, HC_SCOPE_MODE, diagnose_judge_mode);
+        return;
+    }
+    diagnose_after_culprit(solver);
+}
+
+static void diagnose_explain_part(hc_solver *solver) {
+    const hc_part *part = &solver->network.parts[solver->cursor];
+    const uint32_t segments = hc_part_segments(&solver->network, part);
+    solver->network.scope.move = 0;
+    if (part->shape.move_count == 1) {
+        diagnose_tell_mode_alone(solver);
+        diagnose_after_culprit(solver);
+        return;
+    }
+    solver->message[0] = '\0';
+    diagnose_tell_part(solver, solver->cursor);
+    HC_TELL(solver, ", modes ");
+    diagnose_tell_modes(solver);
+    if (part->shape.storage_count > 1) { // its machine may well leave a growing mode in time
+        HC_TELL(solver, ": no storage functions fall along every transition of the machine");
+        diagnose_after_culprit(solver);
+        return;
+    }
+    if (segments > 0) {
+        HC_TELL(solver, ": no storage function in %u segments of the dwell time covers the "
+                        "switching between them", (unsigned)segments);
+    } else {
+        HC_TELL(solver, ": they have no common storage function");
+    }
+    diagnose_search(solver, HC_SCOPE_MODE, diagnose_judge_mode);
+}
+
+static void diagnose_judge_part(hc_solver *solver) {
+    hc_part *part = &solver->network.parts[solver->cursor];
+    part->blamed = solver->search.end == HC_ADMM_INFEASIBLE;
+    if (part->blamed && solver->culprit == HC_NONE) {
+        solver->culprit = solver->cursor;
+        diagnose_explain_part(solver);
+    } else {
+        solver->cursor++;
+        solver->stage = diagnose_next_part;
+    }
+}
+
+static bool diagnose_repeats(const hc_network *network, uint32_t index) {
+    const hc_part *part = &network->parts[index];
+    if (index == 0 || part->group.count > 1 || part[-1].group.count > 1) {
+        return false;
+    }
+    const uint32_t own = part->group.members[0], other = part[-1].group.members[0];
+    return network->model->subsystems[own].modes == network->model->subsystems[other].modes &&
+           network->moves[own].moves == network->moves[other].moves &&
+           part->shape.states == part[-1].shape.states && part->dwell == part[-1].dwell;
+}
+
+static void diagnose_next_part(hc_solver *solver) {
+    const hc_network *network = &solver->network;
+    if (solver->cursor == network->part_count) {
+        solver->stage = solver->culprit == HC_NONE ? diagnose_wiring : diagnose_end;
+        return;
+    }
+    hc_part *part = &network->parts[solver->cursor];
+    if (part->shape.states > 0 && !diagnose_repeats(network, solver->cursor)) {
+        diagnose_search(solver, HC_SCOPE_ALONE, diagnose_judge_part);
+        return;
+    }
+    part->blamed = part->shape.states > 0 && part[-1].blamed;
+    solver->cursor++;
+}
+
+void hc_diagnose_begin(hc_solver *solver) {
+    diagnose_weigh_parts(solver);
+    solver->failed = !solver->options.merge_automatically;
+    solver->message[0] = '\0';
+    HC_TELL(solver, "the inequalities have no solution, and a limit cut short the search for why");
+    solver->cursor = 0;
+    solver->culprit = HC_NONE;
+    solver->stage = diagnose_next_part;
+}

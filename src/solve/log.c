@@ -1,0 +1,53 @@
+// The table of iterations under hc_options.verbose: a line for each epoch.
+#include "solve/state.h"
+
+enum {
+    LOG_LINE_BYTES = 112
+};
+
+static const hc_port *log_port(const hc_solver *solver) {
+    const hc_port *port = solver->options.port;
+    return solver->options.verbose && port && port->log ? port : NULL;
+}
+
+static const char *log_subject(const hc_solver *solver) {
+    if (!solver->on_real_side) {
+        return "the machines";
+    }
+    return solver->network.scope.kind == HC_SCOPE_NETWORK ? "the network" : "one subsystem";
+}
+
+void hc_log_search(const hc_solver *solver) {
+    const hc_port *port = log_port(solver);
+    const hc_program *program = &solver->search.program;
+    char line[LOG_LINE_BYTES] = "";
+    if (!port) {
+        return;
+    }
+    size_t unknowns = 0;
+    for (uint32_t i = 0; i < program->node_count; i++) {
+        unknowns += program->nodes[i].pivots;
+    }
+    hc_append(line, sizeof line, "%s: %zu unknowns in %u inequalities, %s kernels",
+              log_subject(solver), unknowns, (unsigned)program->lmi_count,
+              solver->search.admm.system.kernels->name);
+    if (solver->on_real_side && solver->network.has_dwell) {
+        hc_append(line, sizeof line, ", %u segments", (unsigned)solver->network.scope.segments);
+    }
+    port->log(port->context, line);
+    port->log(port->context, "iteration   objective     next mu    residual  off centre");
+}
+
+void hc_log_epoch(const hc_solver *solver) {
+    const hc_port *port = log_port(solver);
+    const hc_admm *admm = &solver->search.admm;
+    char line[LOG_LINE_BYTES] = "";
+    if (!port) {
+        return;
+    }
+    hc_append(line, sizeof line, "%9u %11e %11e %11e %11e%s", (unsigned)solver->progress.iterations,
+              (double)hc_program_objective(admm->program), (double)admm->schedule.mu,
+              solver->progress.primal_residual, (double)admm->total.off_centre,
+              admm->total.infeasible ? "" : "  feasible");
+    port->log(port->context, line);
+}

@@ -1,0 +1,66 @@
+#include "solve/options.h"
+
+#include "base/text.h"
+
+#include <float.h>
+
+enum {
+    OPTIONS_MOST_SEGMENTS = 4096
+};
+
+hc_options hc_default_options(void) {
+    return (hc_options){.property = HC_L2_GAIN,
+                        .tolerance = 1e-3,
+                        .iteration_limit = 100000,
+                        .restart_period = 20,
+                        .anytime = true,
+                        .segment_limit = 128};
+}
+
+static bool options_within(double value, double least, double most) {
+    return value >= least && value <= most;
+}
+
+static const char *options_search_fault(const hc_options *options) {
+    if ((unsigned)options->acceleration > HC_NO_ACCELERATION) {
+        return "unknown acceleration";
+    }
+    if (options->acceleration == HC_RESTART_PERIODIC && options->restart_period == 0) {
+        return "the acceleration's restart period must be at least 1";
+    }
+    if ((unsigned)options->method > HC_METHOD_CONSENSUS) {
+        return "unknown method";
+    }
+    if (!options_within(options->smoothing, 0, FLT_MAX) ||
+        !options_within(options->penalty, 0, FLT_MAX)) {
+        return "the smoothing and the penalty must be finite and not negative";
+    }
+    if (options->segment_limit > OPTIONS_MOST_SEGMENTS) {
+        return "the segment limit must be at most 4096";
+    }
+    return options->merge_count > 0 && !options->merges ? "the list of merges is NULL" : NULL;
+}
+
+static const char *options_fault(const hc_options *options) {
+    if (!options_within(options->tolerance, DBL_MIN, 1)) {
+        return "the tolerance must be above 0 and at most 1";
+    }
+    if (!options_within(options->time_limit, 0, DBL_MAX)) {
+        return "the time limit must be finite and not negative";
+    }
+    if (options->time_limit > 0 && !(options->port && options->port->seconds)) {
+        return "a time limit needs a port with a clock";
+    }
+    if (!options_within(options->margin, 0, 0.5)) {
+        return "the margin must be from 0 to 0.5";
+    }
+    if (options->stop_at_target && !options_within(options->target, -DBL_MAX, DBL_MAX)) {
+        return "the target must be finite";
+    }
+    return options_search_fault(options);
+}
+
+hc_error hc_check_options(const hc_options *options, hc_diagnostic *diagnostic) {
+    const char *fault = options_fault(options);
+    return fault ? hc_fail(diagnostic, HC_ERROR_ARGUMENT, "%s", fault) : HC_OK;
+}
