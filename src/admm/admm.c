@@ -138,7 +138,8 @@ static bool admm_advance(hc_admm *admm) {
     if (admm->stage == ADMM_LOCAL && admm->cursor < count) {
         if (admm->workers > 1) {
             const hc_port *port = admm->options->port;
-            port->parallel_for(port->context, count < ADMM_TASKS ? count : ADMM_TASKS, admm_task, admm);
+            port->parallel_for(port->context, count < ADMM_TASKS ? count : ADMM_TASKS, admm_task,
+                               admm);
             admm->cursor = count;
         } else {
             hc_local_sweep(admm, admm->cursor++, admm->work);

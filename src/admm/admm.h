@@ -55,11 +55,11 @@ typedef enum hc_sweep {
 
 // What changes from epoch to epoch.
 typedef struct hc_schedule {
-    hc_real mu, shrink;   // shrink is mu over its value in the last epoch
-    hc_real regulariser;  // the weight of the trace, which keeps the unknowns bounded
-    hc_real order;        // of all blocks together
-    hc_real best, lower;  // the optimum is between these
-    hc_real checkpoint;   // the gap when progress was last seen
+    hc_real mu, shrink;  // shrink is mu over its value in the last epoch
+    hc_real regulariser; // the weight of the trace, which keeps the unknowns bounded
+    hc_real order;       // of all blocks together
+    hc_real best, lower; // the optimum is between these
+    hc_real checkpoint;  // the gap when progress was last seen
     uint32_t epoch, length, idle_epochs;
     uint32_t least_dropped; // so many pivots vanish whatever the metric
     bool has_point;

@@ -82,10 +82,9 @@ static void local_start(const local_block *block) {
     hc_operator_adjoint(&block->map, block->value, block->vectors.trace);
     if (block->admm->goal.warm) {
         hc_operator_apply(&block->map, block->vectors.x, block->value);
-        local_transform(block,
-                        hc_spectral_whiten(&block->spectral, block->n, block->value,
-                                           TUNE(WARMFLOOR, 0.01)),
-                        1);
+        local_transform(
+            block,
+            hc_spectral_whiten(&block->spectral, block->n, block->value, TUNE(WARMFLOOR, 0.01)), 1);
     }
 }
 
@@ -120,7 +119,8 @@ static void local_find_residual(const local_block *block) {
 static void local_find_dual_residual(const local_block *block) {
     const hc_real half = HC_REAL(0.5);
     hc_real *change = block->residual;
-    block->kernels->combine(block->size, 1, change, half, block->y, half, block->reflection, change);
+    block->kernels->combine(block->size, 1, change, half, block->y, half, block->reflection,
+                            change);
     block->kernels->combine(block->size, 1, change, -1, block->value, 0, change, change);
     block->measure->dual += local_inner(block, change, change);
 }
@@ -214,7 +214,8 @@ void hc_local_sweep(const hc_admm *admm, uint32_t index, hc_real *work) {
         local_sweep_block(&block, node);
     }
     if (admm->sweep == HC_SWEEP_MEASURE) {
-        block.measure->trace = block.kernels->dot(node->order, block.vectors.trace, block.vectors.x);
+        block.measure->trace =
+            block.kernels->dot(node->order, block.vectors.trace, block.vectors.x);
         return;
     }
     local_add_objective(admm, index, &block.vectors);

@@ -5,10 +5,14 @@
 hc_operator hc_operator_of(const hc_program *program, const hc_lmi *lmi, const hc_kernels *kernels,
                            hc_real *work) {
     const hc_term *terms = program->terms + lmi->first_term;
-    return (hc_operator){kernels, lmi->order,
-                         lmi->left_rows, lmi->rows,
-                         program->state + lmi->at, terms,
-                         terms + lmi->term_count, work};
+    return (hc_operator){kernels,
+                         lmi->order,
+                         lmi->left_rows,
+                         lmi->rows,
+                         program->state + lmi->at,
+                         terms,
+                         terms + lmi->term_count,
+                         work};
 }
 
 size_t hc_operator_work(const hc_lmi *lmi, size_t node_order) {
@@ -138,8 +142,8 @@ void hc_operator_derivative(const hc_operator *map, size_t p, size_t q, hc_real 
             const hc_real Lp = scale * L[i * n + p], Lq = scale * L[i * n + q];
             const hc_real Rp = scale * R[i * n + p], Rq = scale * R[i * n + q];
             for (size_t j = i; j < (term->matrix ? term->rows : i + 1); j++) {
-                *entry += Lp * R[j * n + q] + Rq * L[j * n + p] + Rp * L[j * n + q] +
-                          Lq * R[j * n + p];
+                *entry +=
+                    Lp * R[j * n + q] + Rq * L[j * n + p] + Rp * L[j * n + q] + Lq * R[j * n + p];
                 entry += term->matrix;
             }
         }
@@ -158,9 +162,9 @@ hc_strain hc_operator_strain(const hc_operator *map, const hc_real *x) {
             const hc_real entry = term->matrix ? 2 * x[term->at + hc_packed_row(term->rows, i) + i]
                                                : operator_multiple(term, x);
             const hc_real size = hc_abs(entry) * map->kernels->dot(n, L, L);
-            strain.cancellation = hc_max(
-                strain.cancellation,
-                L == R ? size : hc_sqrt(size * hc_abs(entry) * map->kernels->dot(n, R, R)));
+            strain.cancellation =
+                hc_max(strain.cancellation,
+                       L == R ? size : hc_sqrt(size * hc_abs(entry) * map->kernels->dot(n, R, R)));
         }
     }
     return strain;

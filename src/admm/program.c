@@ -126,7 +126,8 @@ void hc_program_fill(hc_program *program, hc_emitter emit, void *context, hc_rea
 }
 
 void hc_program_share(const hc_program *program) {
-    for (const hc_node *node = program->nodes; node < program->nodes + program->node_count; node++) {
+    for (const hc_node *node = program->nodes; node < program->nodes + program->node_count;
+         node++) {
         for (const hc_link *link = node->links; link < node->links + node->link_count; link++) {
             memcpy(program->state + node->vectors + link->at,
                    hc_variable_entries(program, link->variable), link->size * sizeof(hc_real));

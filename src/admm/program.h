@@ -123,8 +123,9 @@ static inline double hc_variable_value(const hc_program *program, uint32_t varia
 }
 
 static inline hc_real hc_program_objective(const hc_program *program) {
-    return program->objective == HC_NO_INDEX ? 0
-                                             : 2 * *hc_variable_entries(program, program->objective);
+    return program->objective == HC_NO_INDEX
+               ? 0
+               : 2 * *hc_variable_entries(program, program->objective);
 }
 
 // Places in an array that has one entry for each unknown of each node.

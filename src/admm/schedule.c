@@ -1,6 +1,5 @@
 #include "admm/schedule.h"
 #include "admm/tune.h"
-#include <stdio.h>
 
 void hc_schedule_start(hc_admm *admm) {
     const hc_program *program = admm->program;
@@ -100,7 +99,9 @@ hc_admm_event hc_schedule_next(hc_admm *admm) {
         schedule->has_point = true;
         schedule->best = objective;
     }
+#ifdef HC_TUNING
     if (TUNE(TRACE, 0)) fprintf(stderr, "%3u mu %8.1e obj %12.5e low %12.5e off %7.2f %c%c gap/nu %9.2e tr/nu %8.1e reg %7.1e grow %7.1e canc %7.1e drop %u damp %.0e\n", schedule->epoch, (double)schedule->mu, (double)objective, (double)hc_max(schedule->lower,-9e30f), (double)admm->total.off_centre, admm->total.infeasible?'-':'P', admm->total.dual_infeasible?'-':'D', (double)(admm->total.gap/schedule->order), (double)(admm->total.trace/schedule->order), (double)schedule->regulariser, (double)admm->total.strain.growth, (double)admm->total.strain.cancellation, schedule->least_dropped, (double)admm->system.damping);
+#endif
     schedule->epoch++;
     schedule_bound_optimum(admm, objective);
     schedule->end = schedule_verdict(admm);

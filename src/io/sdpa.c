@@ -20,8 +20,8 @@ enum {
 // One side of the model.
 typedef struct sdpa_side {
     hc_program program;
-    size_t *first;       // [variable_count + 1]: each variable's first number in x
-    bool homogeneous;    // then F >= I stands for F > 0
+    size_t *first;    // [variable_count + 1]: each variable's first number in x
+    bool homogeneous; // then F >= I stands for F > 0
     uint32_t first_block;
 } sdpa_side;
 
@@ -46,7 +46,8 @@ static bool sdpa_add_side(sdpa_problem *problem, hc_emitter emit, void *context,
     hc_program_fill(program, emit, context, state);
     for (uint32_t v = 0; v <= program->variable_count; v++) {
         side->first[v] = problem->unknowns + 1;
-        problem->unknowns += v < program->variable_count ? hc_packed_size(program->variables[v].order) : 0;
+        problem->unknowns +=
+            v < program->variable_count ? hc_packed_size(program->variables[v].order) : 0;
     }
     side->first_block = problem->blocks + 1;
     problem->blocks += program->lmi_count;
@@ -67,8 +68,9 @@ static hc_error sdpa_add_network(sdpa_problem *problem, const hc_model *model,
         error = hc_partition_merge(&partition, model, options->merges[i], diagnostic);
     }
     if (error == HC_OK) {
-        error = hc_network_open(&network, &scales, &partition,
-                                model->subsystem_count <= SDPA_UNSPLIT_SUBSYSTEMS, arena, diagnostic);
+        error =
+            hc_network_open(&network, &scales, &partition,
+                            model->subsystem_count <= SDPA_UNSPLIT_SUBSYSTEMS, arena, diagnostic);
     }
     if (error != HC_OK) {
         return error;
@@ -90,7 +92,8 @@ static void sdpa_write_head(const sdpa_problem *problem) {
     for (const sdpa_side *side = problem->sides; side < end; side++) {
         const uint32_t objective = side->program.objective;
         for (size_t i = side->first[0]; i < side->first[side->program.variable_count]; i++) {
-            fputs(objective != HC_NO_INDEX && i == side->first[objective] ? "1 " : "0 ", problem->file);
+            fputs(objective != HC_NO_INDEX && i == side->first[objective] ? "1 " : "0 ",
+                  problem->file);
         }
     }
     fputc('\n', problem->file);
@@ -99,8 +102,8 @@ static void sdpa_write_head(const sdpa_problem *problem) {
 // Entry (p, q) of L'E R + R'E L, where E has ones at (i, j) and (j, i).
 static double sdpa_entry(const hc_real *L, const hc_real *R, size_t n, size_t i, size_t j, size_t p,
                          size_t q) {
-    const double one_way = (double)L[i * n + p] * (double)R[j * n + q] +
-                           (double)R[j * n + p] * (double)L[i * n + q];
+    const double one_way =
+        (double)L[i * n + p] * (double)R[j * n + q] + (double)R[j * n + p] * (double)L[i * n + q];
     return i == j ? one_way
                   : one_way + (double)L[j * n + p] * (double)R[i * n + q] +
                         (double)R[i * n + p] * (double)L[j * n + q];
@@ -118,14 +121,16 @@ static double sdpa_term_entry(const hc_operator *map, const hc_term *term, size_
 }
 
 // The matrix of entry (i, j) of a term's variable; or without a term, F_0.
-static void sdpa_write_matrix(FILE *file, const sdpa_side *side, uint32_t block, const hc_term *term,
-                              size_t number, size_t i, size_t j) {
+static void sdpa_write_matrix(FILE *file, const sdpa_side *side, uint32_t block,
+                              const hc_term *term, size_t number, size_t i, size_t j) {
     const hc_operator map = hc_operator_of(&side->program, &side->program.lmis[block], NULL, NULL);
     for (size_t p = 0; p < map.n; p++) {
         for (size_t q = p; q < map.n; q++) {
-            double value = term ? sdpa_term_entry(&map, term, i, j, p, q) : side->homogeneous && p == q;
+            double value =
+                term ? sdpa_term_entry(&map, term, i, j, p, q) : side->homogeneous && p == q;
             for (const hc_term *other = map.terms; !term && other < map.terms_end; other++) {
-                value -= other->variable == HC_NO_INDEX ? sdpa_term_entry(&map, other, 0, 0, p, q) : 0;
+                value -=
+                    other->variable == HC_NO_INDEX ? sdpa_term_entry(&map, other, 0, 0, p, q) : 0;
             }
             if (value != 0) {
                 fprintf(file, "%zu %u %zu %zu %s\n", number, (unsigned)(side->first_block + block),
@@ -203,9 +208,11 @@ hc_error hc_write_sdpa(FILE *file, const hc_model *model, const hc_options *opti
     hc_error error = hc_check_options(options, diagnostic);
     error = error == HC_OK ? hc_check_model(model, arena, diagnostic) : error;
     if (error == HC_OK) {
-        error = hc_check_properties(model, options->property, options->discrete_property, diagnostic);
+        error =
+            hc_check_properties(model, options->property, options->discrete_property, diagnostic);
     }
     error = error == HC_OK ? sdpa_write(&problem, model, options, arena, diagnostic) : error;
     arena->used = used;
-    return error == HC_ERROR_WORKSPACE ? hc_fail_workspace(diagnostic, arena->size, arena->peak) : error;
+    return error == HC_ERROR_WORKSPACE ? hc_fail_workspace(diagnostic, arena->size, arena->peak)
+                                       : error;
 }

@@ -10,12 +10,12 @@
 // A subsystem or a merged group.
 typedef struct hc_part {
     hc_group group;
-    hc_group_shape shape; // all 0 for a contract
-    double dwell;         // that a proof can use, or 0
-    uint32_t storage;     // its first variable
-    float weight;         // after a failure, of its multipliers against the largest
+    hc_group_shape shape;  // all 0 for a contract
+    double dwell;          // that a proof can use, or 0
+    uint32_t storage;      // its first variable
+    float weight;          // after a failure, of its multipliers against the largest
     float inflow, outflow; // see hc_network_partner
-    bool blamed;          // it has no storage function even by itself
+    bool blamed;           // it has no storage function even by itself
 } hc_part;
 
 // Which inequalities a program has.
@@ -31,9 +31,9 @@ typedef enum hc_scope_kind {
 typedef struct hc_scope {
     hc_scope_kind kind;
     uint32_t part, move;
-    const double *supply; // the known S
-    uint32_t segments;    // of each dwell time, or 0 for one common storage matrix
-    double margin;        // see hc_options
+    const double *supply;     // the known S
+    uint32_t segments;        // of each dwell time, or 0 for one common storage matrix
+    double margin;            // see hc_options
     bool explicit_positivity; // state P > 0 even where hc_network_implies_positivity
 } hc_scope;
 

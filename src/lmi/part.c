@@ -34,7 +34,8 @@ static bool part_next_share(const part_emission *own, part_share *share) {
         return false;
     }
     const uint32_t member = own->part->group.members[share->position];
-    const uint32_t mode = hc_group_mode(network->moves, own->part->group, own->move, share->position);
+    const uint32_t mode =
+        hc_group_mode(network->moves, own->part->group, own->move, share->position);
     share->subsystem = &network->model->subsystems[member];
     share->mode = &share->subsystem->modes[mode];
     share->nodes = network->scales->first[member];

@@ -40,7 +40,8 @@ bool hc_scales_open(hc_scales *scales, const hc_model *model, hc_property proper
     for (size_t i = 0; i < count; i++) {
         numbers[i] = 1;
     }
-    *scales = (hc_scales){model, property, signals, next.state, first, numbers, numbers + next.state, 0};
+    *scales =
+        (hc_scales){model, property, signals, next.state, first, numbers, numbers + next.state, 0};
     return true;
 }
 
@@ -85,7 +86,8 @@ static double scales_move(scales_flows *flows, double in, double out) {
     return sqrt(sqrt(sqrt(ratio)));
 }
 
-static void scales_multiply(const hc_scales *scales, uint32_t first, uint32_t count, double factor) {
+static void scales_multiply(const hc_scales *scales, uint32_t first, uint32_t count,
+                            double factor) {
     for (double *unit = scales->unit + first; count > 0; count--, unit++) {
         const double moved = *unit * factor;
         *unit = moved < SCALES_MOST_UNIT && moved > 1 / SCALES_MOST_UNIT ? moved : *unit;
@@ -153,7 +155,8 @@ static void scales_add_contract(const scales_flows *flows, const hc_subsystem *s
         const double own = fabs(X[j * order + j]);
         for (size_t k = 0; own > 0 && k < m; k++) {
             const double gain = fabs(X[j * order + k]) / own + sqrt(fabs(X[k * order + k]) / own);
-            scales_add_edge(flows, first.output + (uint32_t)(j - m), first.input + (uint32_t)k, gain);
+            scales_add_edge(flows, first.output + (uint32_t)(j - m), first.input + (uint32_t)k,
+                            gain);
         }
     }
 }
@@ -172,18 +175,22 @@ static void scales_add_subsystem(const scales_flows *flows, uint32_t index, bool
         for (uint32_t i = 0, to = first.state; i < n; i++, to++) {
             const double slowed = weight / scales->rate[to - scales->signal_count];
             if (with_dynamics) {
-                scales_add_row(flows, to, first.state, subsystem->states, mode->A + i * n, slowed, 0);
+                scales_add_row(flows, to, first.state, subsystem->states, mode->A + i * n, slowed,
+                               0);
             }
             if (m > 0) {
-                scales_add_row(flows, to, first.input, subsystem->inputs, mode->B + i * m, slowed, 0);
+                scales_add_row(flows, to, first.input, subsystem->inputs, mode->B + i * m, slowed,
+                               0);
             }
         }
         for (uint32_t i = 0, to = first.output; i < subsystem->outputs; i++, to++) {
             if (n > 0) {
-                scales_add_row(flows, to, first.state, subsystem->states, mode->C + i * n, weight, 0);
+                scales_add_row(flows, to, first.state, subsystem->states, mode->C + i * n, weight,
+                               0);
             }
             if (mode->D) {
-                scales_add_row(flows, to, first.input, subsystem->inputs, mode->D + i * m, weight, 0);
+                scales_add_row(flows, to, first.input, subsystem->inputs, mode->D + i * m, weight,
+                               0);
             }
         }
     }
@@ -220,14 +227,16 @@ static void scales_move_together(scales_flows *flows, uint32_t first, uint32_t c
 static void scales_sweep(scales_flows *flows, bool each_state) {
     const hc_scales *scales = flows->scales;
     const hc_model *model = scales->model;
-    const uint32_t d = model->wiring.cols - model->inputs, z = scales->signal_count - model->outputs;
+    const uint32_t d = model->wiring.cols - model->inputs,
+                   z = scales->signal_count - model->outputs;
     memset(flows->in, 0, hc_scales_work(scales) * sizeof(double));
     for (uint32_t i = 0; i < model->subsystem_count; i++) {
         scales_add_subsystem(flows, i, each_state);
     }
     scales_add_wiring(flows);
     for (uint32_t i = 0; i < (each_state ? scales->node_count : z); i++) {
-        const bool outside = (i >= d && i < model->wiring.cols) || (i >= z && i < scales->signal_count);
+        const bool outside =
+            (i >= d && i < model->wiring.cols) || (i >= z && i < scales->signal_count);
         if (!outside) {
             scales_move_together(flows, i, 1, 1);
         }
@@ -251,7 +260,8 @@ double hc_scales_supply(const hc_scales *scales, const double *supply, uint32_t 
     double largest = 0;
     for (uint32_t k = 0; k < order * order; k++) {
         const uint32_t a = k / order, b = k % order;
-        const double size = fabs(supply[k]) * scales->unit[a < inputs ? input + a : output + a - inputs] *
+        const double size = fabs(supply[k]) *
+                            scales->unit[a < inputs ? input + a : output + a - inputs] *
                             scales->unit[b < inputs ? input + b : output + b - inputs];
         largest = size > largest ? size : largest;
     }
@@ -260,7 +270,8 @@ double hc_scales_supply(const hc_scales *scales, const double *supply, uint32_t 
 
 static void scales_normalise(const hc_scales *scales) {
     const hc_model *model = scales->model;
-    const uint32_t d = model->wiring.cols - model->inputs, z = scales->signal_count - model->outputs;
+    const uint32_t d = model->wiring.cols - model->inputs,
+                   z = scales->signal_count - model->outputs;
     double size = 1;
     if (scales->property == HC_SUPPLY) {
         size = sqrt(hc_scales_supply(scales, model->supply, d, model->inputs, z, model->outputs));

@@ -69,7 +69,8 @@ static hc_real *side_write(const side_front *own, const hc_signal *signals, uint
         hc_split_express(&side->split, front, signals[a], side->row);
         for (uint32_t i = 0; i < front->order; i++) {
             if (side->row[i] != 0) {
-                rows[i] = (hc_real)(side->row[i] * hc_side_unit(side, front->coordinates[i]) / unit);
+                rows[i] =
+                    (hc_real)(side->row[i] * hc_side_unit(side, front->coordinates[i]) / unit);
             }
         }
     }
@@ -182,8 +183,10 @@ void hc_side_read_supply(const hc_side *side, const hc_program *program, uint32_
     const size_t count = supply->element->signal_count;
     for (size_t a = 0; a < count; a++) {
         for (size_t b = a; b < count; b++) {
-            const double entry = supply->idle ? 0 : hc_variable_value(program, supply->variable, a, b);
-            X[a * count + b] = entry / hc_side_unit(side, signals[a]) / hc_side_unit(side, signals[b]);
+            const double entry =
+                supply->idle ? 0 : hc_variable_value(program, supply->variable, a, b);
+            X[a * count + b] =
+                entry / hc_side_unit(side, signals[a]) / hc_side_unit(side, signals[b]);
             X[b * count + a] = X[a * count + b];
         }
     }

@@ -13,8 +13,8 @@ typedef struct silent_search {
     const hc_machine *machine;
     silent_state *states;
     uint32_t *next_edge, *classes;
-    uint32_t *open, open_count;   // states that are reached and have no class yet
-    uint32_t *roots, root_count;  // the depths at which a class may begin
+    uint32_t *open, open_count;  // states that are reached and have no class yet
+    uint32_t *roots, root_count; // the depths at which a class may begin
     uint32_t class_count;
 } silent_search;
 
@@ -81,7 +81,8 @@ uint32_t hc_silent_classes(const hc_machine *machine, uint32_t *classes, hc_aren
         }
     }
     for (uint32_t q = 0; q < count; q++) {
-        uint32_t state = search.states[q].depth == 0 ? silent_enter(&search, q, SILENT_NONE) : SILENT_NONE;
+        uint32_t state =
+            search.states[q].depth == 0 ? silent_enter(&search, q, SILENT_NONE) : SILENT_NONE;
         while (state != SILENT_NONE) {
             state = silent_advance(&search, state);
         }

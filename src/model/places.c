@@ -36,7 +36,8 @@ void hc_append_bare_name(char *text, size_t capacity, const hc_model *model, uin
 }
 
 void hc_append_state(char *text, size_t capacity, const hc_machine *machine, uint32_t state) {
-    place_append(text, capacity, machine->state_names ? machine->state_names[state] : NULL, state, "\"");
+    place_append(text, capacity, machine->state_names ? machine->state_names[state] : NULL, state,
+                 "\"");
 }
 
 void hc_append_group(char *text, size_t capacity, const hc_model *model, hc_group group) {

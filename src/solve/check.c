@@ -60,9 +60,9 @@ bool hc_meets_target(const hc_solver *solver, const hc_certificate *certificate)
         return false;
     }
     if (outside == HC_OUTSIDE_SINGLY || outside == HC_OUTSIDE_PAIRED) {
-        return solver->on_real_side && (outside == HC_OUTSIDE_SINGLY
-                                            ? certificate->bound <= options->target
-                                            : certificate->bound >= options->target);
+        return solver->on_real_side &&
+               (outside == HC_OUTSIDE_SINGLY ? certificate->bound <= options->target
+                                             : certificate->bound >= options->target);
     }
     return !solver->on_real_side && certificate->discrete_gain <= options->target;
 }
@@ -101,7 +101,7 @@ void hc_check_settle(hc_solver *solver, hc_stage *again, hc_stage *after) {
 
 void hc_check_judge_bound(hc_solver *solver) {
     const bool tight = solver->search.end == HC_ADMM_CONVERGED && solver->refusals == 0 &&
- !solver->loose_integer_side;
+                       !solver->loose_integer_side;
     solver->progress.converged = tight;
     solver->message[0] = '\0';
     if (!tight && !hc_meets_target(solver, &solver->best)) {

@@ -23,7 +23,8 @@ static void diagnose_weigh_parts(const hc_solver *solver) {
     for (uint32_t k = 0; k < program->lmi_count; k++) {
         if (program->lmis[k].tag != HC_NO_INDEX) {
             hc_part *part = &solver->network.parts[program->lmis[k].tag];
-            const float weight = (float)(hc_admm_weight(&solver->search.admm, &program->lmis[k]) / largest);
+            const float weight =
+                (float)(hc_admm_weight(&solver->search.admm, &program->lmis[k]) / largest);
             part->weight = weight > part->weight ? weight : part->weight;
         }
     }
@@ -86,7 +87,8 @@ static void diagnose_tell_modes(hc_solver *solver) {
     }
     for (uint32_t k = 0; k < program->lmi_count; k++) {
         const hc_lmi *lmi = &program->lmis[k];
-        bool skip = by_weight && hc_admm_weight(&solver->search.admm, lmi) < DIAGNOSE_MINOR * largest;
+        bool skip =
+            by_weight && hc_admm_weight(&solver->search.admm, lmi) < DIAGNOSE_MINOR * largest;
         for (uint32_t i = 0; !skip && i < count; i++) {
             skip = diagnose_same_modes(solver, listed[i], lmi->tag);
         }
@@ -126,8 +128,10 @@ static void diagnose_wiring(hc_solver *solver) {
     }
     HC_TELL(solver, "the wiring stands in the way, above all around ");
     diagnose_tell_part(solver, heaviest);
-    HC_TELL(solver, ": each subsystem has a storage function by itself, but no supply rates add up "
-                    "to the claim%s", solver->options.margin > 0 ? " with that margin" : "");
+    HC_TELL(solver,
+            ": each subsystem has a storage function by itself, but no supply rates add up "
+            "to the claim%s",
+            solver->options.margin > 0 ? " with that margin" : "");
     diagnose_suggest_merge(solver, heaviest, true, "a shared storage function may help: try");
     diagnose_end(solver);
 }
@@ -193,8 +197,10 @@ static void diagnose_explain_part(hc_solver *solver) {
         return;
     }
     if (segments > 0) {
-        HC_TELL(solver, ": no storage function in %u segments of the dwell time covers the "
-                        "switching between them", (unsigned)segments);
+        HC_TELL(solver,
+                ": no storage function in %u segments of the dwell time covers the "
+                "switching between them",
+                (unsigned)segments);
     } else {
         HC_TELL(solver, ": they have no common storage function");
     }

@@ -48,8 +48,10 @@ static void discrete_fail(hc_solver *solver) {
     solver->message[0] = '\0';
     if (!gain ||
         !hc_find_endless_output(solver->model, &solver->arena, solver->message, HC_MESSAGE_BYTES)) {
-        HC_TELL(solver, "no levels and matrices R for the machines add up, through the integer "
-                        "wiring, to %s", gain ? "a finite gain" : "the supply rate");
+        HC_TELL(solver,
+                "no levels and matrices R for the machines add up, through the integer "
+                "wiring, to %s",
+                gain ? "a finite gain" : "the supply rate");
     }
     hc_finish(solver);
 }
@@ -80,7 +82,8 @@ static void discrete_conclude(hc_solver *solver) {
     } else if (solver->options.discrete_property == HC_DISCRETE_SUPPLY) {
         solver->machines.side.relaxed = true;
         solver->cursor = 0;
-        hc_search_begin(solver, hc_machines_emit, &solver->machines, hc_search_resume, discrete_snap);
+        hc_search_begin(solver, hc_machines_emit, &solver->machines, hc_search_resume,
+                        discrete_snap);
         solver->search.goal.tolerance = HC_REAL(0.1);
         solver->search.goal.least_gap = (hc_real)DISCRETE_LEAST_GAP;
     } else {

@@ -82,7 +82,8 @@ void hc_merge_begin(hc_solver *solver) {
         return;
     }
     size_t needed = 0;
-    *arena = (hc_arena){.memory = arena->memory, .size = solver->capacity, .used = solver->network_mark};
+    *arena =
+        (hc_arena){.memory = arena->memory, .size = solver->capacity, .used = solver->network_mark};
     if (hc_plan_network(solver, sizeof(hc_real), true, &needed, NULL) != HC_OK) {
         HC_TELL(solver, "; merging needs more memory");
         if (needed > 0) {

@@ -41,8 +41,8 @@ static hc_error plan_open_network(hc_solver *solver, size_t *numbers, hc_diagnos
     if (error != HC_OK) {
         return error;
     }
-    network->scope = (hc_scope){.segments = solver->options.segment_limit,
-                                .margin = solver->options.margin};
+    network->scope =
+        (hc_scope){.segments = solver->options.segment_limit, .margin = solver->options.margin};
     for (size_t k = 0; k < 2; k++) {
         solver->real_drafts.proofs[k] = HC_TAKE(&solver->arena, hc_part_proof, network->part_count);
     }
@@ -74,7 +74,8 @@ static size_t plan_programs(hc_solver *solver, size_t real_bytes) {
 #endif
     if (options->property != HC_PROPERTY_NONE) {
         bytes = hc_size_max(bytes, hc_scales_work(&solver->scales) * sizeof(double));
-        bytes = hc_size_max(bytes, plan_program(solver, hc_network_emit, &solver->network, real_bytes));
+        bytes =
+            hc_size_max(bytes, plan_program(solver, hc_network_emit, &solver->network, real_bytes));
     }
     return bytes;
 }
@@ -94,8 +95,9 @@ hc_error hc_plan_network(hc_solver *solver, size_t real_bytes, bool commit, size
     if (arena->exhausted) {
         return HC_ERROR_WORKSPACE;
     }
-    *needed = hc_size_add(hc_size_max(arena->peak + HC_ALIGNMENT, hc_size_add(arena->used, programs)),
-                          hc_size_multiply(draft, 2));
+    *needed =
+        hc_size_add(hc_size_max(arena->peak + HC_ALIGNMENT, hc_size_add(arena->used, programs)),
+                    hc_size_multiply(draft, 2));
     if (*needed >= SIZE_MAX / 4) {
         return hc_fail(diagnostic, HC_ERROR_TOO_LARGE, "the search does not fit the address space");
     }
@@ -138,9 +140,11 @@ static hc_error plan_partition(hc_solver *solver, hc_diagnostic *diagnostic) {
                          ? HC_OK
                          : HC_ERROR_WORKSPACE;
     for (uint32_t i = 0; error == HC_OK && i < options->merge_count; i++) {
-        error = hc_partition_merge(&solver->partition, solver->model, options->merges[i], diagnostic);
+        error =
+            hc_partition_merge(&solver->partition, solver->model, options->merges[i], diagnostic);
     }
-    for (uint32_t i = 0; error == HC_OK && previous && previous->parts && i < previous->part_count; i++) {
+    for (uint32_t i = 0; error == HC_OK && previous && previous->parts && i < previous->part_count;
+         i++) {
         hc_partition_merge(&solver->partition, solver->model, previous->parts[i].group, NULL);
     }
     return error;

@@ -94,7 +94,8 @@ static bool real_refines(hc_solver *solver) {
         }
         solver->coarser_bound = bound;
     }
-    const uint32_t finer = scope->segments ? REAL_REFINEMENT * scope->segments : REAL_FIRST_SEGMENTS;
+    const uint32_t finer =
+        scope->segments ? REAL_REFINEMENT * scope->segments : REAL_FIRST_SEGMENTS;
     scope->segments = finer < limit ? finer : limit;
     return true;
 }
@@ -124,8 +125,9 @@ void hc_real_side_search(hc_solver *solver) {
     solver->network.scope.margin = solver->options.margin;
     solver->refusals = 0;
     hc_search_begin(solver, hc_network_emit, &solver->network, real_take_point, real_settle);
-    goal->tolerance = passivity ? (hc_real)(solver->options.tolerance / (1 + solver->options.tolerance))
-                                : hc_gain_tolerance(solver);
+    goal->tolerance = passivity
+                          ? (hc_real)(solver->options.tolerance / (1 + solver->options.tolerance))
+                          : hc_gain_tolerance(solver);
     goal->least_gap = (hc_real)(passivity ? REAL_LEAST_INDEX_GAP : REAL_LEAST_GAIN_GAP);
     goal->homogeneous = solver->options.property == HC_STABILITY;
 }

@@ -72,8 +72,8 @@ static void reuse_as_start(hc_solver *solver) {
 
 // An old bound that still holds is the answer, unless it misses the target.
 static bool reuse_suffices(hc_solver *solver, hc_reuse reuse) {
-    const bool has_bound = solver->options.property != HC_STABILITY &&
-                           solver->options.property != HC_SUPPLY;
+    const bool has_bound =
+        solver->options.property != HC_STABILITY && solver->options.property != HC_SUPPLY;
     if (!solver->accepted ||
         (solver->options.stop_at_target && has_bound && !hc_meets_target(solver, &solver->best))) {
         return false;

@@ -65,14 +65,14 @@ struct hc_solver {
 
     hc_certificate best, trial;
     bool on_real_side;
-    bool has_best;  // of the side that is being searched
-    bool pending;   // the trial waits for a check
-    bool checking;  // the verifier has begun on it
-    bool failed;    // there is no certificate, and what is left is to find the reason
-    bool eager;     // each point is checked as it comes
-    bool accepted;  // the last check's verdict
+    bool has_best; // of the side that is being searched
+    bool pending;  // the trial waits for a check
+    bool checking; // the verifier has begun on it
+    bool failed;   // there is no certificate, and what is left is to find the reason
+    bool eager;    // each point is checked as it comes
+    bool accepted; // the last check's verdict
     bool loose_integer_side;
-    bool merged;    // automatically
+    bool merged;       // automatically
     uint32_t refusals; // in a row
     hc_verifier *verifier;
     hc_stage *after_check, *after_settling, *search_again;
