@@ -22,10 +22,14 @@ enum {
 
 char *openblas_get_config(void);
 
-static double seconds(void) {
+static double seconds_on(clockid_t which) {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(which, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static double seconds(void) {
+    return seconds_on(CLOCK_MONOTONIC);
 }
 
 // A method's fastest batches so far, with and without the call itself.
@@ -35,7 +39,9 @@ typedef struct record {
     double whole, restoring;
 } record;
 
+// Processor time is slow to read, but it leaves out the turns of other processes in a long batch.
 static double time_batch(const job *j, job_call restore, job_call run, size_t repeats) {
+    const double used = seconds_on(CLOCK_THREAD_CPUTIME_ID);
     const double start = seconds();
     for (size_t i = 0; i < repeats; i++) {
         if (restore != NULL) {
@@ -45,7 +51,8 @@ static double time_batch(const job *j, job_call restore, job_call run, size_t re
             run(j);
         }
     }
-    return (seconds() - start) / (double)repeats;
+    const double elapsed = seconds() - start;
+    return fmin(elapsed, seconds_on(CLOCK_THREAD_CPUTIME_ID) - used) / (double)repeats;
 }
 
 static void take_turn(const job *j, record *r) {
