@@ -10,5 +10,6 @@
 #include "hycert/solver.h"
 #include "hycert/status.h"
 #include "hycert/verifier.h"
+#include "hycert/witness.h"
 
 #endif

@@ -1,0 +1,65 @@
+// The other side of a certificate: a motion that the model allows, and that grows or shows a
+// lower bound on the gain. It is found numerically and is not verified. Nothing else in the
+// library refers to it, so firmware need not link it. docs/witness.md has the method.
+#ifndef HYCERT_WITNESS_H
+#define HYCERT_WITNESS_H
+
+#include "hycert/model.h"
+#include "hycert/status.h"
+
+#include <stdbool.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+// Zero is the default of every field; later versions add fields.
+typedef struct hc_witness_options {
+    bool growth_only; // do not look for a lower bound on the gain
+    double effort;    // multiplies the number of sequences tried, up to 1e6; 0 means 1
+} hc_witness_options;
+
+typedef enum hc_witness_kind {
+    HC_WITNESS_NONE = 0, // nothing was found, which proves nothing
+    HC_WITNESS_GAIN,     // the L2 gain from d to z is at least hc_witness.gain
+    HC_WITNESS_GROWTH    // with d = 0 the state grows exponentially: the model is unstable
+} hc_witness_kind;
+
+// The mode of a subsystem that has none, or that the witness leaves out.
+#define HC_NO_MODE UINT32_MAX
+
+typedef struct hc_witness_step {
+    double duration;       // in the model's unit of time, or in ticks
+    const uint32_t *modes; // [hc_model.subsystem_count]
+} hc_witness_step;
+
+// It lives in the workspace; later versions add fields.
+typedef struct hc_witness {
+    hc_witness_kind kind;
+    double gain;
+    // The input's, in radians per unit of time or per tick. Under switching the input is this
+    // sinusoid times a waveform that has the sequence's period.
+    double frequency;
+    double growth_rate; // the state grows as exp(growth_rate t)
+    // The switching, which repeats for ever after a lead-in from the machines' initial states.
+    // A single step is held, and its duration means nothing.
+    uint32_t step_count;
+    const hc_witness_step *steps; // [step_count]
+    const char *note;             // what the search had to leave out, or ""
+} hc_witness;
+
+// The workspace that the search takes. See hc_scratch_bytes for the scratch.
+hc_error hc_witness_size(const hc_model *model, const hc_witness_options *options, void *scratch,
+                         size_t scratch_bytes, size_t *bytes, hc_diagnostic *diagnostic);
+
+// Runs the whole search in `memory`. Its work is counted and not timed, so the same call gives
+// the same witness. `options` may be NULL here and above.
+hc_error hc_witness_find(const hc_witness **witness, const hc_model *model,
+                         const hc_witness_options *options, void *memory, size_t bytes,
+                         hc_diagnostic *diagnostic);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,30 @@
+// Eigenvalues of an operator that is known only by its action, by Arnoldi's method.
+#ifndef HC_WITNESS_KRYLOV_H
+#define HC_WITNESS_KRYLOV_H
+
+#include "witness/dense.h"
+
+typedef struct hc_operator {
+    void (*act)(void *context, const hc_complex *in, hc_complex *out);
+    void *context;
+    uint32_t order;
+} hc_operator;
+
+typedef struct hc_krylov {
+    hc_toolkit *kit;
+    hc_complex *basis;      // [(steps + 1) * order]
+    hc_complex *hessenberg; // [steps^2]
+    hc_complex *values;     // [steps] the result
+} hc_krylov;
+
+// Room for this many steps, and this many entries in the basis.
+void hc_krylov_lay_out(hc_krylov *krylov, uint32_t steps, size_t entries, hc_room *room);
+
+// Writes up to `steps` Ritz values and returns how many; none after an overflow. With as many
+// steps as the order they are the distinct eigenvalues; with fewer, the outermost come out best.
+uint32_t hc_ritz_values(hc_krylov *krylov, const hc_operator *map, uint32_t steps);
+
+// For the operator G^H G: the norm of G, from below.
+double hc_ritz_norm(hc_krylov *krylov, const hc_operator *map, uint32_t steps);
+
+#endif

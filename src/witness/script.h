@@ -1,0 +1,92 @@
+// From free choices to switching that the model allows.
+//
+// The search edits a script, which may ask for anything. Playing it through the machines, their
+// wiring and the dwell times gives a schedule, which the model can really follow, or nothing.
+#ifndef HC_WITNESS_SCRIPT_H
+#define HC_WITNESS_SCRIPT_H
+
+#include "witness/loop.h"
+
+enum {
+    HC_SCRIPT_LINES = 12,
+    HC_SCRIPT_LEAD = 32,   // ticks before the repetition starts
+    HC_SCRIPT_TICKS = 256, // of one line
+    HC_SCHEDULE_STEPS = 32
+};
+
+typedef struct hc_line {
+    uint32_t ticks;  // transitions of every machine
+    double duration; // of them all, in continuous time
+} hc_line;
+
+// A dial is something to choose: dial i is the mode of subsystem i, and after those come the
+// letters of the outside integer inputs.
+typedef struct hc_script {
+    uint32_t line_count, lead_count;
+    hc_line lines[HC_SCRIPT_LINES];
+    uint32_t *choices; // [HC_SCRIPT_LINES * dials]
+    uint32_t *lead;    // [HC_SCRIPT_LEAD * integer inputs]
+    double turn;       // tan of half the angle that the input turns through in a period
+} hc_script;
+
+typedef struct hc_schedule {
+    uint32_t step_count;
+    double durations[HC_SCHEDULE_STEPS];
+    uint32_t *modes; // [HC_SCHEDULE_STEPS * subsystem_count]
+} hc_schedule;
+
+// What is certain about a machine that picks its subsystem's mode.
+typedef struct hc_course {
+    uint32_t count;
+    uint32_t *transitions; // [count] those that the input alone decides, and that lead on for ever
+    bool *start;           // [state_count] where it can be after the lead-in
+} hc_course;
+
+typedef struct hc_player {
+    hc_loop *loop;
+    uint32_t dial_count, letter_dials;
+    uint32_t first, end; // the subsystems whose modes count
+    bool met_undecided;  // a mode hung on a transition that the continuous state decides
+    hc_course *courses;  // [subsystem_count]
+    bool *sets;          // [3 * the most states of a machine]
+    int64_t *values;     // [columns of the integer wiring] p, then mu
+    int64_t *states;     // [3 * machines] now, next and earlier
+    int64_t *input;      // [the most inputs of a machine]
+    uint32_t *modes;     // [subsystem_count] of one tick
+} hc_player;
+
+void hc_player_lay_out(hc_player *player, hc_loop *loop, hc_room *room);
+void hc_script_lay_out(hc_script *script, const hc_player *player, hc_room *room);
+
+// Finds the courses, and marks the loop's parts that are known in themselves.
+void hc_player_prepare(hc_player *player);
+
+// The values that a dial can take; 1 for a mode that is not the search's to choose.
+uint32_t hc_dial_values(const hc_player *player, uint32_t dial);
+
+static inline uint32_t *hc_script_line(const hc_script *script, const hc_player *player,
+                                       uint32_t line) {
+    return script->choices + (size_t)line * player->dial_count;
+}
+
+static inline uint32_t *hc_schedule_modes(const hc_schedule *schedule, const hc_model *model,
+                                          uint32_t step) {
+    return schedule->modes + (size_t)step * model->subsystem_count;
+}
+
+// May first bend the script to what the machines can do. False if there is no schedule.
+bool hc_play(hc_player *player, hc_script *script, hc_schedule *schedule);
+
+double hc_schedule_period(const hc_schedule *schedule);
+
+// Appends the modes in player->modes for one tick or more of a line. False if there is no room.
+bool hc_schedule_append(hc_schedule *schedule, const hc_player *player, hc_line line,
+                        uint32_t ticks);
+
+// With free inputs: whether every machine can output the script's modes for ever, once it is bent.
+bool hc_steer_machines(hc_player *player, hc_script *script);
+
+// With integer wiring: runs the machines until they repeat, and appends one period.
+bool hc_run_machines(hc_player *player, const hc_script *script, hc_schedule *schedule);
+
+#endif

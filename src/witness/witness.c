@@ -1,0 +1,136 @@
+// The public entry points: arguments, memory, and the order of the stages.
+#include "base/text.h"
+#include "model/check.h"
+#include "witness/search.h"
+
+#define WITNESS_MAX_EFFORT 1e6
+
+static void witness_lay_out_krylov(hc_search *search, hc_room *room) {
+    const hc_model *model = search->loop.model;
+    size_t ports = hc_fewer(model->inputs, model->outputs);
+    size_t entries = hc_size_max(hc_size_multiply(search->held.steps + 1, search->loop.states),
+                                 hc_size_multiply(HC_HELD_GAIN_STEPS + 1, ports));
+    if (search->period.has_gain) {
+        size_t inputs = (size_t)HC_PERIOD_SLICES * model->inputs;
+        entries = hc_size_max(entries, (HC_PERIOD_GAIN_STEPS + 1) * inputs);
+    }
+    uint32_t steps = (uint32_t)hc_size_max(search->held.steps, HC_HELD_GAIN_STEPS);
+    hc_krylov_lay_out(&search->krylov, steps, entries, room);
+}
+
+static void witness_lay_out(hc_search *search, const hc_model *model,
+                            const hc_witness_options *options, const hc_fill *fill, hc_room *room) {
+    *search = (hc_search){
+        .effort = options->effort > 0 ? options->effort : 1,
+        .wants_gain = !options->growth_only && model->inputs > 0 && model->outputs > 0,
+    };
+    search->loop.kit = search->loop.sparse.kit = search->krylov.kit = &search->kit;
+    hc_loop_lay_out(&search->loop, model, fill, room);
+    hc_held_lay_out(&search->held, &search->loop, &search->krylov, room);
+    hc_period_lay_out(&search->period, &search->loop, &search->krylov, search->wants_gain, room);
+    witness_lay_out_krylov(search, room);
+    hc_motion_lay_out(&search->motion, &search->loop, room);
+    hc_player_lay_out(&search->player, &search->loop, room);
+    hc_variation_lay_out(&search->variation, &search->player, room);
+    hc_script_lay_out(&search->current, &search->player, room);
+    hc_script_lay_out(&search->trial, &search->player, room);
+    hc_script_lay_out(&search->base, &search->player, room);
+    hc_script_lay_out(&search->least_calm, &search->player, room);
+    const size_t modes = (size_t)HC_SCHEDULE_STEPS * model->subsystem_count;
+    search->schedule.modes = HC_ROOM(room, uint32_t, modes);
+    search->modes = HC_ROOM(room, uint32_t, modes);
+    search->is_studied = HC_ROOM(room, bool, model->subsystem_count);
+    search->visited = HC_ROOM(room, uint64_t, HC_SEARCH_MEMORY);
+}
+
+static const char *witness_note(const hc_search *search) {
+    const hc_model *model = search->loop.model;
+    bool has_contract = false;
+    for (uint32_t i = 0; i < model->subsystem_count; i++) {
+        has_contract = has_contract || model->subsystems[i].contract;
+    }
+    if (has_contract) {
+        return "a contract is not a known system, so whatever it feeds is left out";
+    }
+    return search->player.met_undecided
+               ? "switching that the continuous state decides is left out, with whatever it feeds"
+               : "";
+}
+
+static void witness_search(hc_search *search) {
+    const hc_model *model = search->loop.model;
+    hc_player_prepare(&search->player);
+    hc_loop_keep_known(&search->loop);
+    bool sees_output = false;
+    for (uint32_t j = 0; j < model->outputs; j++) {
+        sees_output = sees_output || search->loop.known[search->loop.y_count + j];
+    }
+    search->wants_gain = search->wants_gain && sees_output;
+    hc_held_balance(&search->held, search->player.modes);
+    hc_variation_focus(&search->variation, 0, model->subsystem_count);
+    hc_search_held(search);
+    hc_search_periodic(search);
+    search->witness.note = witness_note(search);
+}
+
+// Finds the size, and with a place for the witness also searches.
+static hc_error witness_run(const hc_witness **witness, const hc_model *model,
+                            const hc_witness_options *options, void *memory, size_t bytes,
+                            size_t *needed, hc_diagnostic *diagnostic) {
+    const hc_witness_options defaults = {0};
+    options = options ? options : &defaults;
+    if (!(options->effort >= 0 && options->effort <= WITNESS_MAX_EFFORT)) {
+        return hc_fail(diagnostic, HC_ERROR_ARGUMENT, "the witness's effort must be from 0 to 1e6");
+    }
+    hc_arena arena;
+    hc_error error = hc_arena_open(&arena, memory, bytes, diagnostic);
+    error = error ? error : hc_check_model(model, &arena, diagnostic);
+    if (error != HC_OK && error != HC_ERROR_WORKSPACE) {
+        return error;
+    }
+    hc_fill fill;
+    hc_search *search = HC_TAKE(&arena, hc_search, 1);
+    if (!search || !hc_fill_analyse(&fill, model, &arena)) {
+        // Too small even to plan in: ask for enough to find the exact size.
+        return hc_fail_workspace(diagnostic, bytes,
+                                 hc_size_max(hc_scratch_bytes(model), arena.peak));
+    }
+    hc_room room = {.bytes = arena.used + arena.borrowed};
+    witness_lay_out(search, model, options, &fill, &room);
+    *needed = hc_size_max(room.bytes, arena.peak);
+    if (*needed == SIZE_MAX) {
+        return hc_fail(diagnostic, HC_ERROR_TOO_LARGE,
+                       "the wiring is too dense to search for a witness");
+    }
+    if (!witness) {
+        return HC_OK;
+    }
+    if (*needed > bytes) {
+        return hc_fail_workspace(diagnostic, bytes, *needed);
+    }
+    witness_lay_out(search, model, options, &fill, &(hc_room){.arena = &arena});
+    hc_sparse_set_pattern(&search->loop.sparse, &fill);
+    witness_search(search);
+    *witness = &search->witness;
+    return HC_OK;
+}
+
+hc_error hc_witness_size(const hc_model *model, const hc_witness_options *options, void *scratch,
+                         size_t scratch_bytes, size_t *bytes, hc_diagnostic *diagnostic) {
+    if (!bytes) {
+        return hc_fail(diagnostic, HC_ERROR_ARGUMENT, "the place for the size is NULL");
+    }
+    *bytes = 0;
+    return witness_run(NULL, model, options, scratch, scratch_bytes, bytes, diagnostic);
+}
+
+hc_error hc_witness_find(const hc_witness **witness, const hc_model *model,
+                         const hc_witness_options *options, void *memory, size_t bytes,
+                         hc_diagnostic *diagnostic) {
+    if (!witness) {
+        return hc_fail(diagnostic, HC_ERROR_ARGUMENT, "the place for the witness is NULL");
+    }
+    size_t needed = 0;
+    *witness = NULL;
+    return witness_run(witness, model, options, memory, bytes, &needed, diagnostic);
+}
