@@ -15,6 +15,7 @@ static const cli_command *const commands[] = {
     &cli_certify,
     &cli_verify,
     &cli_export,
+    &cli_generate,
     NULL,
 };
 
