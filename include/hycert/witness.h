@@ -13,10 +13,12 @@
 extern "C" {
 #endif
 
+#define HC_WITNESS_MAX_EFFORT 1e6
+
 // Zero is the default of every field; later versions add fields.
 typedef struct hc_witness_options {
     bool growth_only; // do not look for a lower bound on the gain
-    double effort;    // multiplies the number of sequences tried, up to 1e6; 0 means 1
+    double effort;    // multiplies the number of sequences tried; 0 means 1
 } hc_witness_options;
 
 typedef enum hc_witness_kind {

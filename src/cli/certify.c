@@ -3,6 +3,7 @@
 #include "cli/options.h"
 #include "cli/result.h"
 #include "cli/watch.h"
+#include "cli/witness.h"
 #include "hycert/posix.h"
 #include "io/claim.h"
 #include "io/output_file.h"
@@ -33,6 +34,7 @@ typedef struct certify_job {
     const char *certificate_path, *residuals_path, *report_path;
     cli_watch watch;
     hc_verdict verdict;
+    cli_witness witness;
     char message[2 * HC_MESSAGE_BYTES];
 } certify_job;
 
@@ -50,13 +52,14 @@ static bool prepare(cli_run *run, certify_job *job) {
         !cli_bytes(run, "--memory", &job->memory_cap) ||
         !cli_output_path(run, "--output", &job->certificate_path) ||
         !cli_output_path(run, "--residuals", &job->residuals_path) ||
-        !cli_output_path(run, "--report", &job->report_path) || !cli_read_problem(run, options)) {
+        !cli_output_path(run, "--report", &job->report_path) || !cli_read_problem(run, options) ||
+        !cli_read_witness(run, options->property, &job->witness)) {
         return false;
     }
     options->verbose = cli_last(run, "--verbose");
     options->dual_residual = job->residuals_path || job->report_path;
     options->anytime = options->stop_at_target;
-    job->works_afterwards = job->report_path;
+    job->works_afterwards = job->report_path || job->witness.is_wanted;
     job->watch.options = options;
     job->watch.trace = job->report_path ? HC_TAKE(&run->arena, hc_trace, 1) : NULL;
     options->port = open_port(run, job->threads);
@@ -175,14 +178,21 @@ static bool certify(cli_run *run) {
         !cli_write_file(run, job.certificate_path, write_certificate, &verdict->certificate)) {
         return false;
     }
-    if (!cli_write_report(run, job.report_path,
-                          (hc_report){.verdict = verdict, .trace = job.watch.trace})) {
+    cli_find_witness(run, verdict, job.memory_cap, &job.witness);
+    const hc_report report = {
+        .verdict = verdict,
+        .trace = job.watch.trace,
+        .witness_headline = job.witness.is_wanted ? job.witness.text.headline : NULL,
+        .witness_detail = job.witness.text.detail,
+    };
+    if (!cli_write_report(run, job.report_path, report)) {
         return false;
     }
     if (job.options.verbose) {
         print_phases(verdict);
     }
     cli_print_verdict(run, verdict);
+    cli_print_witness(run, &job.witness);
     return cli_finish(run);
 }
 
@@ -190,7 +200,8 @@ const cli_command cli_certify = {
     .name = "certify",
     .operands = {"MODEL"},
     .summary = "find a certificate, and verify it",
-    .flags = {cli_problem_flags, output_flags, cli_report_flags, cli_search_flags, resource_flags},
+    .flags = {cli_problem_flags, output_flags, cli_report_flags, cli_witness_flags,
+              cli_search_flags, resource_flags},
     .examples = "  hycert certify network.json -o network.cert.json\n"
                 "  hycert certify network.json --property stability --json\n"
                 "  hycert certify loop.json --merge plant,controller --target 0.6\n",

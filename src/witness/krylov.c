@@ -111,7 +111,7 @@ static bool krylov_eigenvalues(hc_krylov *krylov, uint32_t n, uint32_t stride) {
     return true;
 }
 
-uint32_t hc_ritz_values(hc_krylov *krylov, const hc_operator *map, uint32_t steps) {
+uint32_t hc_ritz_values(hc_krylov *krylov, const hc_linear_map *map, uint32_t steps) {
     size_t n = map->order;
     steps = hc_fewer(steps, map->order);
     // The same start every time, so that equal operators get equal values.
@@ -127,7 +127,7 @@ uint32_t hc_ritz_values(hc_krylov *krylov, const hc_operator *map, uint32_t step
     return krylov_eigenvalues(krylov, count, steps) ? count : 0;
 }
 
-double hc_ritz_norm(hc_krylov *krylov, const hc_operator *map, uint32_t steps) {
+double hc_ritz_norm(hc_krylov *krylov, const hc_linear_map *map, uint32_t steps) {
     double largest = 0;
     for (uint32_t i = hc_ritz_values(krylov, map, steps); i-- > 0;) {
         largest = fmax(largest, krylov->values[i].re);

@@ -4,11 +4,11 @@
 
 #include "witness/dense.h"
 
-typedef struct hc_operator {
+typedef struct hc_linear_map {
     void (*act)(void *context, const hc_complex *in, hc_complex *out);
     void *context;
     uint32_t order;
-} hc_operator;
+} hc_linear_map;
 
 typedef struct hc_krylov {
     hc_toolkit *kit;
@@ -22,9 +22,9 @@ void hc_krylov_lay_out(hc_krylov *krylov, uint32_t steps, size_t entries, hc_roo
 
 // Writes up to `steps` Ritz values and returns how many; none after an overflow. With as many
 // steps as the order they are the distinct eigenvalues; with fewer, the outermost come out best.
-uint32_t hc_ritz_values(hc_krylov *krylov, const hc_operator *map, uint32_t steps);
+uint32_t hc_ritz_values(hc_krylov *krylov, const hc_linear_map *map, uint32_t steps);
 
 // For the operator G^H G: the norm of G, from below.
-double hc_ritz_norm(hc_krylov *krylov, const hc_operator *map, uint32_t steps);
+double hc_ritz_norm(hc_krylov *krylov, const hc_linear_map *map, uint32_t steps);
 
 #endif

@@ -43,10 +43,10 @@ static bool motion_flow(hc_motion *motion, bool transposed, double h, hc_complex
 static double motion_step(hc_motion *motion, bool transposed, uint32_t step, hc_complex *x) {
     hc_loop *loop = motion->loop;
     const bool is_discrete = loop->model->time == HC_DISCRETE_TIME;
-    const double duration = motion->schedule->durations[step];
+    const double duration = motion->sequence->durations[step];
     const double pieces = is_discrete ? duration : ceil(duration * motion->norm / 4);
     if (!(loop->kit->work + pieces * loop->product_work < motion->work_limit) ||
-        !hc_loop_hold(loop, hc_schedule_modes(motion->schedule, loop->model, step))) {
+        !hc_loop_hold(loop, hc_sequence_modes(motion->sequence, loop->model, step))) {
         return NAN;
     }
     double growth = 0;
@@ -64,7 +64,7 @@ static double motion_step(hc_motion *motion, bool transposed, uint32_t step, hc_
 }
 
 static double motion_period(hc_motion *motion, bool transposed, hc_complex *x) {
-    const uint32_t n = motion->loop->states, steps = motion->schedule->step_count;
+    const uint32_t n = motion->loop->states, steps = motion->sequence->step_count;
     if (motion->monodromy) {
         hc_cvector_clear(motion->rate, n);
         hc_cvector_add_product(motion->rate, motion->monodromy, n, n, transposed, x);

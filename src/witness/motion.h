@@ -1,4 +1,4 @@
-// Free motion under a schedule, period after period, in a network of any size.
+// Free motion under a sequence, period after period, in a network of any size.
 #ifndef HC_WITNESS_MOTION_H
 #define HC_WITNESS_MOTION_H
 
@@ -6,8 +6,8 @@
 
 typedef struct hc_motion {
     hc_loop *loop;
-    const hc_schedule *schedule;
-    const double *monodromy; // [states^2] the schedule's, or NULL to integrate the loop
+    const hc_sequence *sequence;
+    const double *monodromy; // [states^2] the sequence's, or NULL to integrate the loop
     double norm;             // roughly that of the loop's A
     double work_limit;
     hc_complex *x, *y, *term, *rate; // [states]

@@ -30,7 +30,7 @@ static double peak_gain_at(hc_held *held, const uint32_t *modes, double t, doubl
     if (!hc_loop_tune(held->loop, modes, s)) {
         return 0;
     }
-    const hc_operator square = {peak_square, held, hc_fewer(model->inputs, model->outputs)};
+    const hc_linear_map square = {peak_square, held, hc_fewer(model->inputs, model->outputs)};
     return hc_ritz_norm(held->krylov, &square, HC_HELD_GAIN_STEPS);
 }
 

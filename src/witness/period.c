@@ -24,7 +24,7 @@ void hc_period_lay_out(hc_period *period, hc_loop *loop, hc_krylov *krylov, bool
         switches && wants_gain && loop->states + model->inputs + model->outputs <= HC_PERIOD_ORDER;
     size_t rows = n + (period->has_gain ? model->outputs : 0);
     size_t cols = n + (period->has_gain ? model->inputs : 0);
-    period->maps = HC_ROOM(room, double, (period->has_gain ? HC_SCHEDULE_STEPS : 1) * rows * cols);
+    period->maps = HC_ROOM(room, double, (period->has_gain ? HC_SEQUENCE_STEPS : 1) * rows * cols);
     period->monodromy = HC_ROOM(room, double, (size_t)n *n);
     for (int k = 0; k < 3; k++) {
         period->spare[k] = HC_ROOM(room, double, rows *cols);
@@ -163,7 +163,7 @@ static void period_prepend(hc_period *period, const double *map, uint32_t count)
     }
 }
 
-bool hc_period_build(hc_period *period, const hc_schedule *schedule, const hc_loop_part *part,
+bool hc_period_build(hc_period *period, const hc_sequence *sequence, const hc_loop_part *part,
                      bool driven) {
     const hc_model *model = period->loop->model;
     const uint32_t n = part ? part->subsystem->states : period->loop->states;
@@ -171,18 +171,18 @@ bool hc_period_build(hc_period *period, const hc_schedule *schedule, const hc_lo
     period->states = n;
     period->inputs = driven ? model->inputs : 0;
     period->outputs = driven ? model->outputs : 0;
-    period->step_count = schedule->step_count;
+    period->step_count = sequence->step_count;
     period->slice_count = 0;
     for (uint32_t k = 0; k < n * n; k++) {
         period->monodromy[k] = k % (n + 1) == 0 ? 1 : 0;
     }
     const size_t kept = driven ? (size_t)(n + model->outputs) * (n + model->inputs) : 0;
-    for (uint32_t step = schedule->step_count; step-- > 0;) {
+    for (uint32_t step = sequence->step_count; step-- > 0;) {
         double *map = period->maps + step * kept;
-        if (!period_read_modes(period, hc_schedule_modes(schedule, model, step), map)) {
+        if (!period_read_modes(period, hc_sequence_modes(sequence, model, step), map)) {
             return false;
         }
-        period->slices[step] = period_sample(period, map, schedule->durations[step]);
+        period->slices[step] = period_sample(period, map, sequence->durations[step]);
         period->slice_count += period->slices[step];
         if (period->slices[step] == 0 || (driven && period->slice_count > HC_PERIOD_SLICES)) {
             return false;

@@ -1,4 +1,4 @@
-// One period of a schedule, as small dense matrices: of the whole loop, or of one part alone.
+// One period of a sequence, as small dense matrices: of the whole loop, or of one part alone.
 //
 // Each step is cut into equal slices. In a slice the input is constant and only the output's mean
 // counts. That can only lower the gain, and leaves a periodic system in discrete time.
@@ -22,7 +22,7 @@ typedef struct hc_period {
     const hc_loop_part *part; // that stands alone, or NULL for the whole loop
     uint32_t states, inputs, outputs;
     uint32_t step_count, slice_count;
-    uint32_t slices[HC_SCHEDULE_STEPS];
+    uint32_t slices[HC_SEQUENCE_STEPS];
     double *maps;        // for each step, a slice's [A B; C D]
     double *monodromy;   // [states^2] the period's A
     double *spare[3];    // each as large as a map
@@ -36,7 +36,7 @@ void hc_period_lay_out(hc_period *period, hc_loop *loop, hc_krylov *krylov, bool
                        hc_room *room);
 
 // With `driven`, also for d and z. False if the loop is ill posed or there are too many slices.
-bool hc_period_build(hc_period *period, const hc_schedule *schedule, const hc_loop_part *part,
+bool hc_period_build(hc_period *period, const hc_sequence *sequence, const hc_loop_part *part,
                      bool driven);
 
 // An estimate of the logarithm of the monodromy's spectral radius. NaN after an overflow.

@@ -1,4 +1,4 @@
-// The gain of a periodic schedule in its steady state, by simulation forwards and backwards.
+// The gain of a periodic sequence in its steady state, by simulation forwards and backwards.
 #include "witness/period.h"
 
 // Runs one period from the state in ends[0], and leaves the last state there. Transposed, it runs
@@ -52,6 +52,6 @@ double hc_period_gain(hc_period *period, double t) {
     if (!hc_lu_factor(period->closing, period->swaps, n)) {
         return 0;
     }
-    const hc_operator square = {periodic_square, period, period->slice_count * period->inputs};
+    const hc_linear_map square = {periodic_square, period, period->slice_count * period->inputs};
     return hc_ritz_norm(period->krylov, &square, HC_PERIOD_GAIN_STEPS);
 }

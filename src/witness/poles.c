@@ -59,7 +59,7 @@ static void poles_add_slow(hc_held *held, const uint32_t *modes, double distance
     if (!hc_loop_tune(held->loop, modes, s)) {
         return;
     }
-    const hc_operator inverse = {poles_resolve, held->loop, held->loop->states};
+    const hc_linear_map inverse = {poles_resolve, held->loop, held->loop->states};
     for (uint32_t k = hc_ritz_values(held->krylov, &inverse, held->steps); k-- > 0;) {
         held->poles[held->pole_count++] = hc_csub(s, hc_cinverse(held->krylov->values[k]));
     }
@@ -69,7 +69,7 @@ bool hc_held_find_poles(hc_held *held, const uint32_t *modes) {
     if (!hc_loop_hold(held->loop, modes)) {
         return false;
     }
-    const hc_operator A = {poles_multiply, held->loop, held->loop->states};
+    const hc_linear_map A = {poles_multiply, held->loop, held->loop->states};
     held->pole_count = hc_ritz_values(held->krylov, &A, held->steps);
     hc_cvector_copy(held->poles, held->krylov->values, held->pole_count);
     if (held->steps < held->loop->states) {

@@ -1,7 +1,7 @@
 // From free choices to switching that the model allows.
 //
 // The search edits a script, which may ask for anything. Playing it through the machines, their
-// wiring and the dwell times gives a schedule, which the model can really follow, or nothing.
+// wiring and the dwell times gives a sequence, which the model can really follow, or nothing.
 #ifndef HC_WITNESS_SCRIPT_H
 #define HC_WITNESS_SCRIPT_H
 
@@ -11,7 +11,7 @@ enum {
     HC_SCRIPT_LINES = 12,
     HC_SCRIPT_LEAD = 32,   // ticks before the repetition starts
     HC_SCRIPT_TICKS = 256, // of one line
-    HC_SCHEDULE_STEPS = 32
+    HC_SEQUENCE_STEPS = 32
 };
 
 typedef struct hc_line {
@@ -29,11 +29,11 @@ typedef struct hc_script {
     double turn;       // tan of half the angle that the input turns through in a period
 } hc_script;
 
-typedef struct hc_schedule {
+typedef struct hc_sequence {
     uint32_t step_count;
-    double durations[HC_SCHEDULE_STEPS];
-    uint32_t *modes; // [HC_SCHEDULE_STEPS * subsystem_count]
-} hc_schedule;
+    double durations[HC_SEQUENCE_STEPS];
+    uint32_t *modes; // [HC_SEQUENCE_STEPS * subsystem_count]
+} hc_sequence;
 
 // What is certain about a machine that picks its subsystem's mode.
 typedef struct hc_course {
@@ -69,24 +69,24 @@ static inline uint32_t *hc_script_line(const hc_script *script, const hc_player 
     return script->choices + (size_t)line * player->dial_count;
 }
 
-static inline uint32_t *hc_schedule_modes(const hc_schedule *schedule, const hc_model *model,
+static inline uint32_t *hc_sequence_modes(const hc_sequence *sequence, const hc_model *model,
                                           uint32_t step) {
-    return schedule->modes + (size_t)step * model->subsystem_count;
+    return sequence->modes + (size_t)step * model->subsystem_count;
 }
 
-// May first bend the script to what the machines can do. False if there is no schedule.
-bool hc_play(hc_player *player, hc_script *script, hc_schedule *schedule);
+// May first bend the script to what the machines can do. False if there is no sequence.
+bool hc_play(hc_player *player, hc_script *script, hc_sequence *sequence);
 
-double hc_schedule_period(const hc_schedule *schedule);
+double hc_sequence_period(const hc_sequence *sequence);
 
 // Appends the modes in player->modes for one tick or more of a line. False if there is no room.
-bool hc_schedule_append(hc_schedule *schedule, const hc_player *player, hc_line line,
+bool hc_sequence_append(hc_sequence *sequence, const hc_player *player, hc_line line,
                         uint32_t ticks);
 
 // With free inputs: whether every machine can output the script's modes for ever, once it is bent.
 bool hc_steer_machines(hc_player *player, hc_script *script);
 
 // With integer wiring: runs the machines until they repeat, and appends one period.
-bool hc_run_machines(hc_player *player, const hc_script *script, hc_schedule *schedule);
+bool hc_run_machines(hc_player *player, const hc_script *script, hc_sequence *sequence);
 
 #endif

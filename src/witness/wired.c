@@ -113,16 +113,16 @@ static bool wired_read_modes(hc_player *player, const uint32_t *choices) {
     return true;
 }
 
-// Follows the script once, and appends it to the schedule if there is one.
-static bool wired_round(hc_player *player, const hc_script *script, hc_schedule *schedule,
+// Follows the script once, and appends it to the sequence if there is one.
+static bool wired_round(hc_player *player, const hc_script *script, hc_sequence *sequence,
                         double work_limit) {
     for (uint32_t l = 0; l < script->line_count; l++) {
         const uint32_t *choices = hc_script_line(script, player, l);
         for (uint32_t tick = 0; tick < script->lines[l].ticks; tick++) {
             wired_tick(player, choices + player->loop->model->subsystem_count);
             if (player->loop->kit->work > work_limit ||
-                (schedule && !(wired_read_modes(player, choices) &&
-                               hc_schedule_append(schedule, player, script->lines[l], 1)))) {
+                (sequence && !(wired_read_modes(player, choices) &&
+                               hc_sequence_append(sequence, player, script->lines[l], 1)))) {
                 return false;
             }
         }
@@ -148,7 +148,7 @@ static uint32_t wired_find_period(hc_player *player, const hc_script *script, do
     return 0;
 }
 
-bool hc_run_machines(hc_player *player, const hc_script *script, hc_schedule *schedule) {
+bool hc_run_machines(hc_player *player, const hc_script *script, hc_sequence *sequence) {
     const hc_model *model = player->loop->model;
     for (uint32_t i = 0, index = 0; i < model->subsystem_count; i++) {
         if (model->subsystems[i].machine) {
@@ -163,7 +163,7 @@ bool hc_run_machines(hc_player *player, const hc_script *script, hc_schedule *sc
     double allowance = WIRED_MAX_WORK + 400 * machines * fmin(machines, WIRED_MAX_ROUNDS);
     uint32_t rounds = wired_find_period(player, script, player->loop->kit->work + allowance);
     for (uint32_t round = 0; round < rounds; round++) {
-        if (!wired_round(player, script, schedule, INFINITY)) {
+        if (!wired_round(player, script, sequence, INFINITY)) {
             return false;
         }
     }

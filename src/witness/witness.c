@@ -1,50 +1,48 @@
 // The public entry points: arguments, memory, and the order of the stages.
 #include "base/text.h"
 #include "model/check.h"
-#include "witness/search.h"
+#include "witness/hunt.h"
 
-#define WITNESS_MAX_EFFORT 1e6
-
-static void witness_lay_out_krylov(hc_search *search, hc_room *room) {
-    const hc_model *model = search->loop.model;
+static void witness_lay_out_krylov(hc_hunt *hunt, hc_room *room) {
+    const hc_model *model = hunt->loop.model;
     size_t ports = hc_fewer(model->inputs, model->outputs);
-    size_t entries = hc_size_max(hc_size_multiply(search->held.steps + 1, search->loop.states),
+    size_t entries = hc_size_max(hc_size_multiply(hunt->held.steps + 1, hunt->loop.states),
                                  hc_size_multiply(HC_HELD_GAIN_STEPS + 1, ports));
-    if (search->period.has_gain) {
+    if (hunt->period.has_gain) {
         size_t inputs = (size_t)HC_PERIOD_SLICES * model->inputs;
         entries = hc_size_max(entries, (HC_PERIOD_GAIN_STEPS + 1) * inputs);
     }
-    uint32_t steps = (uint32_t)hc_size_max(search->held.steps, HC_HELD_GAIN_STEPS);
-    hc_krylov_lay_out(&search->krylov, steps, entries, room);
+    uint32_t steps = (uint32_t)hc_size_max(hunt->held.steps, HC_HELD_GAIN_STEPS);
+    hc_krylov_lay_out(&hunt->krylov, steps, entries, room);
 }
 
-static void witness_lay_out(hc_search *search, const hc_model *model,
-                            const hc_witness_options *options, const hc_fill *fill, hc_room *room) {
-    *search = (hc_search){
+static void witness_lay_out(hc_hunt *hunt, const hc_model *model, const hc_witness_options *options,
+                            const hc_fill *fill, hc_room *room) {
+    *hunt = (hc_hunt){
         .effort = options->effort > 0 ? options->effort : 1,
         .wants_gain = !options->growth_only && model->inputs > 0 && model->outputs > 0,
     };
-    search->loop.kit = search->loop.sparse.kit = search->krylov.kit = &search->kit;
-    hc_loop_lay_out(&search->loop, model, fill, room);
-    hc_held_lay_out(&search->held, &search->loop, &search->krylov, room);
-    hc_period_lay_out(&search->period, &search->loop, &search->krylov, search->wants_gain, room);
-    witness_lay_out_krylov(search, room);
-    hc_motion_lay_out(&search->motion, &search->loop, room);
-    hc_player_lay_out(&search->player, &search->loop, room);
-    hc_variation_lay_out(&search->variation, &search->player, room);
-    hc_script_lay_out(&search->current, &search->player, room);
-    hc_script_lay_out(&search->trial, &search->player, room);
-    hc_script_lay_out(&search->base, &search->player, room);
-    hc_script_lay_out(&search->least_calm, &search->player, room);
-    const size_t modes = (size_t)HC_SCHEDULE_STEPS * model->subsystem_count;
-    search->schedule.modes = HC_ROOM(room, uint32_t, modes);
-    search->modes = HC_ROOM(room, uint32_t, modes);
-    search->is_studied = HC_ROOM(room, bool, model->subsystem_count);
-    search->visited = HC_ROOM(room, uint64_t, HC_SEARCH_MEMORY);
+    hunt->loop.kit = hunt->loop.sparse.kit = hunt->krylov.kit = &hunt->kit;
+    hc_loop_lay_out(&hunt->loop, model, fill, room);
+    hc_held_lay_out(&hunt->held, &hunt->loop, &hunt->krylov, room);
+    hc_period_lay_out(&hunt->period, &hunt->loop, &hunt->krylov, hunt->wants_gain, room);
+    witness_lay_out_krylov(hunt, room);
+    hc_motion_lay_out(&hunt->motion, &hunt->loop, room);
+    hc_player_lay_out(&hunt->player, &hunt->loop, room);
+    hc_variation_lay_out(&hunt->variation, &hunt->player, room);
+    hc_script_lay_out(&hunt->current, &hunt->player, room);
+    hc_script_lay_out(&hunt->trial, &hunt->player, room);
+    hc_script_lay_out(&hunt->base, &hunt->player, room);
+    hc_script_lay_out(&hunt->least_calm, &hunt->player, room);
+    const size_t modes = (size_t)HC_SEQUENCE_STEPS * model->subsystem_count;
+    hunt->sequence.modes = HC_ROOM(room, uint32_t, modes);
+    hunt->modes = HC_ROOM(room, uint32_t, modes);
+    hunt->is_studied = HC_ROOM(room, bool, model->subsystem_count);
+    hunt->visited = HC_ROOM(room, uint64_t, HC_HUNT_MEMORY);
 }
 
-static const char *witness_note(const hc_search *search) {
-    const hc_model *model = search->loop.model;
+static const char *witness_note(const hc_hunt *hunt) {
+    const hc_model *model = hunt->loop.model;
     bool has_contract = false;
     for (uint32_t i = 0; i < model->subsystem_count; i++) {
         has_contract = has_contract || model->subsystems[i].contract;
@@ -52,25 +50,25 @@ static const char *witness_note(const hc_search *search) {
     if (has_contract) {
         return "a contract is not a known system, so whatever it feeds is left out";
     }
-    return search->player.met_undecided
+    return hunt->player.met_undecided
                ? "switching that the continuous state decides is left out, with whatever it feeds"
                : "";
 }
 
-static void witness_search(hc_search *search) {
-    const hc_model *model = search->loop.model;
-    hc_player_prepare(&search->player);
-    hc_loop_keep_known(&search->loop);
+static void witness_search(hc_hunt *hunt) {
+    const hc_model *model = hunt->loop.model;
+    hc_player_prepare(&hunt->player);
+    hc_loop_keep_known(&hunt->loop);
     bool sees_output = false;
     for (uint32_t j = 0; j < model->outputs; j++) {
-        sees_output = sees_output || search->loop.known[search->loop.y_count + j];
+        sees_output = sees_output || hunt->loop.known[hunt->loop.y_count + j];
     }
-    search->wants_gain = search->wants_gain && sees_output;
-    hc_held_balance(&search->held, search->player.modes);
-    hc_variation_focus(&search->variation, 0, model->subsystem_count);
-    hc_search_held(search);
-    hc_search_periodic(search);
-    search->witness.note = witness_note(search);
+    hunt->wants_gain = hunt->wants_gain && sees_output;
+    hc_held_balance(&hunt->held, hunt->player.modes);
+    hc_variation_focus(&hunt->variation, 0, model->subsystem_count);
+    hc_hunt_held(hunt);
+    hc_hunt_periodic(hunt);
+    hunt->witness.note = witness_note(hunt);
 }
 
 // Finds the size, and with a place for the witness also searches.
@@ -79,7 +77,7 @@ static hc_error witness_run(const hc_witness **witness, const hc_model *model,
                             size_t *needed, hc_diagnostic *diagnostic) {
     const hc_witness_options defaults = {0};
     options = options ? options : &defaults;
-    if (!(options->effort >= 0 && options->effort <= WITNESS_MAX_EFFORT)) {
+    if (!(options->effort >= 0 && options->effort <= HC_WITNESS_MAX_EFFORT)) {
         return hc_fail(diagnostic, HC_ERROR_ARGUMENT, "the witness's effort must be from 0 to 1e6");
     }
     hc_arena arena;
@@ -89,14 +87,14 @@ static hc_error witness_run(const hc_witness **witness, const hc_model *model,
         return error;
     }
     hc_fill fill;
-    hc_search *search = HC_TAKE(&arena, hc_search, 1);
-    if (!search || !hc_fill_analyse(&fill, model, &arena)) {
+    hc_hunt *hunt = HC_TAKE(&arena, hc_hunt, 1);
+    if (!hunt || !hc_fill_analyse(&fill, model, &arena)) {
         // Too small even to plan in: ask for enough to find the exact size.
         return hc_fail_workspace(diagnostic, bytes,
                                  hc_size_max(hc_scratch_bytes(model), arena.peak));
     }
     hc_room room = {.bytes = arena.used + arena.borrowed};
-    witness_lay_out(search, model, options, &fill, &room);
+    witness_lay_out(hunt, model, options, &fill, &room);
     *needed = hc_size_max(room.bytes, arena.peak);
     if (*needed == SIZE_MAX) {
         return hc_fail(diagnostic, HC_ERROR_TOO_LARGE,
@@ -108,10 +106,10 @@ static hc_error witness_run(const hc_witness **witness, const hc_model *model,
     if (*needed > bytes) {
         return hc_fail_workspace(diagnostic, bytes, *needed);
     }
-    witness_lay_out(search, model, options, &fill, &(hc_room){.arena = &arena});
-    hc_sparse_set_pattern(&search->loop.sparse, &fill);
-    witness_search(search);
-    *witness = &search->witness;
+    witness_lay_out(hunt, model, options, &fill, &(hc_room){.arena = &arena});
+    hc_sparse_set_pattern(&hunt->loop.sparse, &fill);
+    witness_search(hunt);
+    *witness = &hunt->witness;
     return HC_OK;
 }
 

@@ -49,111 +49,111 @@ uint32_t hc_dial_values(const hc_player *player, uint32_t dial) {
     return part->known && !is_wired ? part->subsystem->mode_count : 1;
 }
 
-double hc_schedule_period(const hc_schedule *schedule) {
+double hc_sequence_period(const hc_sequence *sequence) {
     double period = 0;
-    for (uint32_t k = 0; k < schedule->step_count; k++) {
-        period += schedule->durations[k];
+    for (uint32_t k = 0; k < sequence->step_count; k++) {
+        period += sequence->durations[k];
     }
     return period;
 }
 
-static bool schedule_step_is(const hc_schedule *schedule, const hc_player *player, uint32_t step,
+static bool sequence_step_is(const hc_sequence *sequence, const hc_player *player, uint32_t step,
                              const uint32_t *modes) {
-    const uint32_t *own = hc_schedule_modes(schedule, player->loop->model, step);
+    const uint32_t *own = hc_sequence_modes(sequence, player->loop->model, step);
     size_t bytes = (player->end - player->first) * sizeof *modes;
     return memcmp(own + player->first, modes + player->first, bytes) == 0;
 }
 
-bool hc_schedule_append(hc_schedule *schedule, const hc_player *player, hc_line line,
+bool hc_sequence_append(hc_sequence *sequence, const hc_player *player, hc_line line,
                         uint32_t ticks) {
     const hc_model *model = player->loop->model;
-    uint32_t count = schedule->step_count;
-    if (count == 0 || !schedule_step_is(schedule, player, count - 1, player->modes)) {
-        if (count == HC_SCHEDULE_STEPS) {
+    uint32_t count = sequence->step_count;
+    if (count == 0 || !sequence_step_is(sequence, player, count - 1, player->modes)) {
+        if (count == HC_SEQUENCE_STEPS) {
             return false;
         }
-        memcpy(hc_schedule_modes(schedule, model, count) + player->first,
+        memcpy(hc_sequence_modes(sequence, model, count) + player->first,
                player->modes + player->first, (player->end - player->first) * sizeof(uint32_t));
-        schedule->durations[schedule->step_count++] = 0;
+        sequence->durations[sequence->step_count++] = 0;
     }
     double tick = model->time == HC_DISCRETE_TIME ? 1 : line.duration / line.ticks;
-    schedule->durations[schedule->step_count - 1] += tick * ticks;
+    sequence->durations[sequence->step_count - 1] += tick * ticks;
     return true;
 }
 
-static bool schedule_repeats_after(const hc_schedule *schedule, const hc_player *player,
+static bool sequence_repeats_after(const hc_sequence *sequence, const hc_player *player,
                                    uint32_t steps) {
-    for (uint32_t k = steps; k < schedule->step_count; k++) {
-        const uint32_t *earlier = hc_schedule_modes(schedule, player->loop->model, k - steps);
-        if (schedule->durations[k] != schedule->durations[k - steps] ||
-            !schedule_step_is(schedule, player, k, earlier)) {
+    for (uint32_t k = steps; k < sequence->step_count; k++) {
+        const uint32_t *earlier = hc_sequence_modes(sequence, player->loop->model, k - steps);
+        if (sequence->durations[k] != sequence->durations[k - steps] ||
+            !sequence_step_is(sequence, player, k, earlier)) {
             return false;
         }
     }
-    return schedule->step_count % steps == 0;
+    return sequence->step_count % steps == 0;
 }
 
 // Joins the last step to an equal first one, and keeps one period.
-static void schedule_shorten(hc_schedule *schedule, const hc_player *player) {
-    uint32_t last = schedule->step_count - 1;
-    if (last > 0 && schedule_step_is(schedule, player, last, schedule->modes)) {
-        schedule->durations[0] += schedule->durations[last];
-        schedule->step_count--;
+static void sequence_shorten(hc_sequence *sequence, const hc_player *player) {
+    uint32_t last = sequence->step_count - 1;
+    if (last > 0 && sequence_step_is(sequence, player, last, sequence->modes)) {
+        sequence->durations[0] += sequence->durations[last];
+        sequence->step_count--;
     }
     uint32_t steps = 1;
-    while (!schedule_repeats_after(schedule, player, steps)) {
+    while (!sequence_repeats_after(sequence, player, steps)) {
         steps++;
     }
-    schedule->step_count = steps;
+    sequence->step_count = steps;
 }
 
 // Lengthens each stay of a subsystem in one mode that is shorter than its dwell time.
-static void schedule_keep_dwell(hc_schedule *schedule, const hc_model *model, uint32_t subsystem) {
-    const uint32_t count = schedule->step_count;
+static void sequence_keep_dwell(hc_sequence *sequence, const hc_model *model, uint32_t subsystem) {
+    const uint32_t count = sequence->step_count;
     const double dwell = model->subsystems[subsystem].dwell;
     for (uint32_t first = 0; first < count; first++) {
-        uint32_t mode = hc_schedule_modes(schedule, model, first)[subsystem];
-        if (hc_schedule_modes(schedule, model, (first + count - 1) % count)[subsystem] == mode) {
+        uint32_t mode = hc_sequence_modes(sequence, model, first)[subsystem];
+        if (hc_sequence_modes(sequence, model, (first + count - 1) % count)[subsystem] == mode) {
             continue;
         }
         uint32_t end = first;
         double stay = 0;
-        for (; hc_schedule_modes(schedule, model, end % count)[subsystem] == mode; end++) {
-            stay += schedule->durations[end % count];
+        for (; hc_sequence_modes(sequence, model, end % count)[subsystem] == mode; end++) {
+            stay += sequence->durations[end % count];
         }
         // A sum of shares must not round to less than the whole.
-        double whole = end == first + 1 ? dwell : dwell * (1 + HC_SCHEDULE_STEPS * DBL_EPSILON);
+        double whole = end == first + 1 ? dwell : dwell * (1 + HC_SEQUENCE_STEPS * DBL_EPSILON);
         for (uint32_t k = first; stay < whole && k < end; k++) {
-            schedule->durations[k % count] = schedule->durations[k % count] / stay * whole;
+            sequence->durations[k % count] = sequence->durations[k % count] / stay * whole;
         }
     }
 }
 
-static void schedule_copy_lines(hc_player *player, const hc_script *script, hc_schedule *schedule) {
+static void sequence_copy_lines(hc_player *player, const hc_script *script, hc_sequence *sequence) {
     for (uint32_t l = 0; l < script->line_count; l++) {
         const uint32_t *choices = hc_script_line(script, player, l);
         for (uint32_t i = player->first; i < player->end; i++) {
             player->modes[i] = player->loop->parts[i].known ? choices[i] : HC_NO_MODE;
         }
-        hc_schedule_append(schedule, player, script->lines[l], script->lines[l].ticks);
+        hc_sequence_append(sequence, player, script->lines[l], script->lines[l].ticks);
     }
 }
 
-bool hc_play(hc_player *player, hc_script *script, hc_schedule *schedule) {
+bool hc_play(hc_player *player, hc_script *script, hc_sequence *sequence) {
     const hc_model *model = player->loop->model;
-    schedule->step_count = 0;
+    sequence->step_count = 0;
     player->loop->kit->work += 4.0 * script->line_count * player->dial_count;
-    if (model->discrete ? !hc_run_machines(player, script, schedule)
+    if (model->discrete ? !hc_run_machines(player, script, sequence)
                         : !hc_steer_machines(player, script)) {
         return false;
     }
     if (!model->discrete) {
-        schedule_copy_lines(player, script, schedule);
+        sequence_copy_lines(player, script, sequence);
     }
-    schedule_shorten(schedule, player);
+    sequence_shorten(sequence, player);
     for (uint32_t i = player->first; i < player->end; i++) {
         if (model->time == HC_CONTINUOUS_TIME && model->subsystems[i].dwell > 0) {
-            schedule_keep_dwell(schedule, model, i);
+            sequence_keep_dwell(sequence, model, i);
         }
     }
     return true;

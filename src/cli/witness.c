@@ -1,0 +1,65 @@
+#include "cli/witness.h"
+
+#include "cli/arguments.h"
+#include "cli/result.h"
+
+#include <string.h>
+
+const cli_flag cli_witness_flags[] = {
+    {"--witness", NULL, "also search for growth, and for a lower bound on\nthe gain; not verified",
+     NULL},
+    {"--witness-effort", "X", "multiply the work of that search (1)", NULL},
+    {0},
+};
+
+bool cli_read_witness(cli_run *run, hc_property property, cli_witness *witness) {
+    witness->is_wanted = cli_last(run, "--witness") || cli_last(run, "--witness-effort");
+    witness->options.growth_only = property != HC_L2_GAIN;
+    if (witness->is_wanted && property == HC_PROPERTY_NONE) {
+        return CLI_MISUSE(run, "--witness needs a property of the real signals");
+    }
+    return cli_positive(run, "--witness-effort", HC_WITNESS_MAX_EFFORT, &witness->options.effort);
+}
+
+static const hc_witness *search_in_arena(cli_run *run, size_t memory_cap, cli_witness *witness) {
+    size_t bytes = 0, needed = 0;
+    void *memory = cli_free_memory(run, &bytes);
+    const hc_witness *found = NULL;
+    if (hc_witness_size(&run->model, &witness->options, memory, bytes, &needed,
+                        &witness->obstacle) == HC_OK &&
+        hc_witness_find(&found, &run->model, &witness->options, memory,
+                        bytes < memory_cap ? bytes : memory_cap, &witness->obstacle) == HC_OK) {
+        run->arena.used += hc_size_align(needed);
+    }
+    return found;
+}
+
+void cli_find_witness(cli_run *run, const hc_verdict *verdict, size_t memory_cap,
+                      cli_witness *witness) {
+    if (!witness->is_wanted) {
+        return;
+    }
+    const hc_witness *found =
+        verdict->interrupted ? NULL : search_in_arena(run, memory_cap, witness);
+    const char *obstacle = verdict->interrupted ? "interrupted" : witness->obstacle.message;
+    witness->found = found ? *found : (hc_witness){.note = obstacle};
+    hc_describe_witness(&witness->text, &witness->found, &run->model, verdict);
+}
+
+void cli_print_witness(const cli_run *run, const cli_witness *witness) {
+    if (!witness->is_wanted) {
+        return;
+    }
+    if (run->json) {
+        fputs(", \"witness\": ", stdout);
+        hc_write_witness(stdout, &witness->found, &run->model);
+        return;
+    }
+    cli_print_line(run->results, "witness (numerical, not verified): ", witness->text.headline);
+    for (const char *rest = witness->text.detail; *rest;) {
+        char line[sizeof witness->text.detail] = "";
+        const size_t length = strcspn(rest, "\n");
+        cli_print_line(run->results, "  ", memcpy(line, rest, length));
+        rest += length + (rest[length] ? 1 : 0);
+    }
+}

@@ -1,0 +1,28 @@
+// --witness: the search for a lower bound on the gain, or for growth, after a verdict.
+#ifndef HC_CLI_WITNESS_H
+#define HC_CLI_WITNESS_H
+
+#include "cli/command.h"
+#include "io/witness_text.h"
+
+typedef struct cli_witness {
+    bool is_wanted; // if not, the functions below do nothing
+    hc_witness_options options;
+    hc_witness found;
+    hc_diagnostic obstacle; // why the search could not run
+    hc_witness_text text;
+} cli_witness;
+
+extern const cli_flag cli_witness_flags[];
+
+bool cli_read_witness(cli_run *run, hc_property property, cli_witness *witness);
+
+// Takes at most `memory_cap` from the arena. A search that cannot run finds nothing and says why,
+// since the verdict stands without it.
+void cli_find_witness(cli_run *run, const hc_verdict *verdict, size_t memory_cap,
+                      cli_witness *witness);
+
+// Goes between cli_print_verdict and cli_finish.
+void cli_print_witness(const cli_run *run, const cli_witness *witness);
+
+#endif

@@ -1,0 +1,80 @@
+#include "witness/hunt.h"
+
+#include <string.h>
+
+// A stage's multiplications: a part that is fixed, and one that grows with the network.
+#define HUNT_WORK 2e8
+#define HUNT_WORK_PER_STATE 2e5
+
+void hc_hunt_allow(hc_hunt *hunt, double share, double trials) {
+    double work = HUNT_WORK + HUNT_WORK_PER_STATE * hunt->loop.states;
+    hunt->work_limit = hunt->kit.work + hunt->effort * share * work;
+    hunt->trials_left = hunt->effort * trials;
+}
+
+bool hc_hunt_goes_on(const hc_hunt *hunt) {
+    return hunt->witness.kind != HC_WITNESS_GROWTH && hunt->trials_left > 0 &&
+           hunt->kit.work < hunt->work_limit;
+}
+
+static double hunt_try(hc_hunt *hunt, hc_score *score, hc_script *script) {
+    hunt->trials_left--;
+    return hc_play(&hunt->player, script, &hunt->sequence) ? score(hunt, script) : (double)NAN;
+}
+
+double hc_hunt_climb(hc_hunt *hunt, hc_score *score, hc_change *change, uint32_t patience) {
+    double best = hunt_try(hunt, score, &hunt->current);
+    if (isnan(best)) {
+        return best;
+    }
+    for (uint32_t failures = 0; failures < patience && hc_hunt_goes_on(hunt); failures++) {
+        hc_script_copy(&hunt->trial, &hunt->current, &hunt->player);
+        change(&hunt->trial, &hunt->variation);
+        double value = hunt_try(hunt, score, &hunt->trial);
+        // A tie goes to the shorter script. Only a clear gain renews the patience.
+        bool is_shorter = hunt->trial.line_count < hunt->current.line_count;
+        if (value > best || (value == best && is_shorter)) {
+            failures = value - best > 1e-4 * fabs(value) ? 0 : failures;
+            best = value;
+            hc_script_copy(&hunt->current, &hunt->trial, &hunt->player);
+        }
+    }
+    return hc_play(&hunt->player, &hunt->current, &hunt->sequence) ? best : (double)NAN;
+}
+
+static void hunt_keep_sequence(hc_hunt *hunt, hc_witness_kind kind, double frequency) {
+    const hc_sequence *sequence = &hunt->sequence;
+    const size_t width = hunt->loop.model->subsystem_count;
+    memcpy(hunt->modes, sequence->modes, sequence->step_count * width * sizeof *hunt->modes);
+    for (uint32_t k = 0; k < sequence->step_count; k++) {
+        double duration = sequence->step_count > 1 ? sequence->durations[k] : 0;
+        hunt->steps[k] = (hc_witness_step){duration, hunt->modes + k * width};
+    }
+    hunt->witness = (hc_witness){.kind = kind,
+                                 .frequency = frequency,
+                                 .step_count = sequence->step_count,
+                                 .steps = hunt->steps};
+}
+
+void hc_hunt_offer_gain(hc_hunt *hunt, double gain, double frequency) {
+    if (hunt->witness.kind != HC_WITNESS_GROWTH && isfinite(gain) && gain > hunt->witness.gain) {
+        hunt_keep_sequence(hunt, HC_WITNESS_GAIN, frequency);
+        hunt->witness.gain = gain;
+    }
+}
+
+void hc_hunt_offer_growth(hc_hunt *hunt, double rate, double frequency) {
+    if (rate > hunt->witness.growth_rate) {
+        hunt_keep_sequence(hunt, HC_WITNESS_GROWTH, frequency);
+        hunt->witness.growth_rate = rate;
+    }
+}
+
+// 2 atan t, by halving the angle until it equals its tangent. The library uses no trigonometry.
+double hc_turn_angle(double t) {
+    int halvings = 0;
+    for (; fabs(t) > 1e-8; halvings++) {
+        t /= 1 + hypot(1, t);
+    }
+    return ldexp(t, halvings + 1);
+}
