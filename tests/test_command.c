@@ -190,7 +190,7 @@ static void test_info_names_enough_memory(void **state) {
     (void)state;
     shell_expect(0, "hycert info cases/chain-24.json --json");
     assert_true(shell_number("subsystems") == 24 && shell_number("states") == 240);
-    assert_contains(shell_out(), "\"shape\": \"a chain\"");
+    assert_contains(shell_out(), "\"shape\": \"a banded chain\"");
     const hc_json *fused =
         shell_field(shell_field(shell_parse(shell_out()), "workspaces"), "fused");
     const double bytes = shell_field(fused, "float64")->number;

@@ -72,13 +72,16 @@ static void test_a_certificate_goes_through_a_pipe(void **state) {
                     "hycert verify cases/paper-1.json out/pipe && wait $! && test -p out/pipe");
 }
 
-// The residuals go to a pipe whose reader sends the signal once the search is well under way. The
-// tolerance is out of reach, so only the signal or a stall can end the search.
+// The signal is sent once the log shows a feasible point. On a busy machine the search may end
+// before it arrives, and is then tried again.
 static void test_an_interrupt_keeps_the_best_certificate(void **state) {
     (void)state;
-    shell_expect(0, "mkfifo out/pipe; hycert certify cases/chain-48.json --tol 1e-15 --json "
-                    "--acceleration none --max-iterations 1e6 --residuals out/pipe -o out/file & "
-                    "{ head -n 100; kill -INT $!; cat; } < out/pipe > out/csv; wait $!");
+    shell_expect(0,
+                 "mkfifo out/log; for try in $(seq 50); do "
+                 "hycert certify cases/chain-48.json -v --json -o out/file > out/json 2> out/log &"
+                 "{ while read -r line && [ \"${line##* }\" != feasible ]; do :; done;"
+                 "kill -INT $!; cat; } < out/log > /dev/null;"
+                 "wait $! || exit; grep 'false.*interrupted' out/json && break; done");
     assert_contains(shell_out(), "\"interrupted\": true");
     const double gain = shell_number("gain");
     shell_expect(0, "hycert verify cases/chain-48.json out/file --json");

@@ -61,7 +61,7 @@ struct cli_run {
     bool misused; // the error is in the command line
 };
 
-extern const cli_command cli_certify, cli_verify, cli_export, cli_generate;
+extern const cli_command cli_certify, cli_verify, cli_info, cli_export, cli_generate;
 
 // Records an outcome that is not HC_OK as the run's error, whose message is in run->diagnostic.
 // Returns whether all is well.

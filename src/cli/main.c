@@ -12,11 +12,7 @@
 #include <string.h>
 
 static const cli_command *const commands[] = {
-    &cli_certify,
-    &cli_verify,
-    &cli_export,
-    &cli_generate,
-    NULL,
+    &cli_certify, &cli_verify, &cli_info, &cli_export, &cli_generate, NULL,
 };
 
 // Some flags count wherever they stand, even on a line that is otherwise wrong.

@@ -3,6 +3,10 @@
 #include "base/sort.h"
 #include "model/wiring.h"
 
+enum {
+    BAND_MAX_REACH = 4
+};
+
 static bool link_precedes(const void *first, const void *second, const void *context) {
     (void)context;
     const hc_link *a = first;
@@ -77,6 +81,7 @@ static bool graph_measure(hc_network_graph *graph, hc_arena *arena) {
     for (uint32_t i = 0; i < graph->pairs; i++) {
         const size_t most = hc_size_max(++neighbours[pairs[i].from], ++neighbours[pairs[i].to]);
         graph->most_neighbours = (uint32_t)hc_size_max(graph->most_neighbours, most);
+        graph->reach = (uint32_t)hc_size_max(graph->reach, pairs[i].to - pairs[i].from);
         const uint32_t first = graph_root(above, pairs[i].from);
         const uint32_t second = graph_root(above, pairs[i].to);
         if (first != second) {
@@ -113,6 +118,9 @@ const char *hc_network_shape(const hc_network_graph *graph) {
     }
     if (graph->pairs < nodes) {
         return graph->most_neighbours == nodes - 1 ? "a star" : "a tree";
+    }
+    if (graph->reach <= BAND_MAX_REACH && nodes > 2 * (uint64_t)graph->reach * graph->reach) {
+        return "a banded chain";
     }
     return graph->pairs == nodes * (nodes - 1) / 2 ? "all to all" : "a mesh";
 }

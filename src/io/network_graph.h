@@ -17,6 +17,7 @@ typedef struct hc_network_graph {
     uint32_t nonzeros;        // of the wiring matrix
     uint32_t pairs;           // of subsystems with a link either way
     uint32_t most_neighbours; // of one subsystem
+    uint32_t reach;           // the greatest distance of two linked subsystems, in the file's order
     uint32_t pieces;          // sets of subsystems with no link between them
 } hc_network_graph;
 

@@ -1,0 +1,212 @@
+// hycert info: a model's sizes, the shape of its wiring, and the memory that a search takes.
+#include "cli/arguments.h"
+#include "cli/options.h"
+#include "cli/result.h"
+#include "io/claim.h"
+#include "io/network_graph.h"
+#include "io/quantity.h"
+#include "model/check.h"
+#include "solve/solve.h"
+
+enum {
+    METHOD_COUNT = 2,
+    PRECISION_COUNT = 2
+};
+
+typedef struct model_facts {
+    hc_options options;
+    hc_network_totals totals;
+    hc_network_graph graphs[2]; // the real side, and the integer side
+    size_t property_count;
+    const char
+        *properties[HC_SUPPLY + HC_DISCRETE_SUPPLY]; // those that the model has the means for
+    size_t bytes[METHOD_COUNT][PRECISION_COUNT];     // 0 if the method cannot take the problem
+    hc_diagnostic refusals[METHOD_COUNT];            // and then why
+} model_facts;
+
+// Unless a property is given, the first that the model allows is the one to measure.
+static void list_properties(const cli_run *run, model_facts *facts) {
+    for (size_t word = 0; hc_property_words[word]; word++) {
+        hc_property property = HC_PROPERTY_NONE;
+        hc_discrete_property discrete = HC_DISCRETE_NONE;
+        hc_add_property(word, &property, &discrete);
+        if (hc_check_properties(&run->model, property, discrete, NULL) != HC_OK) {
+            continue;
+        }
+        if (facts->property_count == 0 && !cli_last(run, "--property")) {
+            facts->options.property = property;
+            facts->options.discrete_property = discrete;
+        }
+        facts->properties[facts->property_count++] = hc_property_words[word];
+    }
+}
+
+static void measure_workspaces(const cli_run *run, model_facts *facts) {
+    static const size_t real_bytes[PRECISION_COUNT] = {sizeof(double), sizeof(float)};
+    size_t scratch_bytes = 0;
+    void *scratch = cli_free_memory(run, &scratch_bytes);
+    for (size_t method = 0; method < METHOD_COUNT; method++) {
+        facts->options.method = (hc_method)method;
+        for (size_t precision = 0; precision < PRECISION_COUNT; precision++) {
+            size_t *bytes = &facts->bytes[method][precision];
+            if (hc_solver_size_for(&run->model, &facts->options, real_bytes[precision], scratch,
+                                   scratch_bytes, bytes, &facts->refusals[method]) != HC_OK) {
+                *bytes = 0;
+                break;
+            }
+        }
+    }
+}
+
+static bool gather(cli_run *run, model_facts *facts) {
+    const hc_options *options = &facts->options;
+    if (!cli_read_problem(run, &facts->options) || !cli_check_read_model(run) ||
+        (cli_last(run, "--property") &&
+         !cli_check_model(run,
+                          hc_check_properties(&run->model, options->property,
+                                              options->discrete_property, &run->diagnostic)))) {
+        return false;
+    }
+    if (!hc_network_graph_build(&facts->graphs[0], &run->model, false, &run->arena) ||
+        !hc_network_graph_build(&facts->graphs[1], &run->model, true, &run->arena)) {
+        return cli_out_of_memory(run);
+    }
+    facts->totals = hc_network_count(&run->model);
+    list_properties(run, facts);
+    measure_workspaces(run, facts);
+    return true;
+}
+
+static const char *time_name(const hc_model *model) {
+    return model->time == HC_DISCRETE_TIME ? "discrete" : "continuous";
+}
+
+static void json_wiring(const char *key, const hc_matrix *wiring, const hc_network_graph *graph) {
+    printf(", \"%s\": {\"shape\": \"%s\"", key, hc_network_shape(graph));
+    cli_json_count("rows", wiring->rows);
+    cli_json_count("cols", wiring->cols);
+    cli_json_count("nonzeros", graph->nonzeros);
+    cli_json_count("linked_pairs", graph->pairs);
+    cli_json_count("most_neighbours", graph->most_neighbours);
+    putchar('}');
+}
+
+static void json_facts(const hc_model *model, const model_facts *facts) {
+    cli_json_text("time", time_name(model));
+    cli_json_count("subsystems", model->subsystem_count);
+    cli_json_count("states", facts->totals.states);
+    cli_json_count("modes", facts->totals.modes);
+    cli_json_count("machines", facts->totals.machines);
+    cli_json_count("contracts", facts->totals.contracts);
+    cli_json_count("inputs", model->inputs);
+    cli_json_count("outputs", model->outputs);
+    json_wiring("wiring", &model->wiring, &facts->graphs[0]);
+    if (model->discrete) {
+        json_wiring("discrete_wiring", &model->discrete->wiring, &facts->graphs[1]);
+    }
+    fputs(", \"properties\": [", stdout);
+    for (size_t i = 0; i < facts->property_count; i++) {
+        printf("%s\"%s\"", i ? ", " : "", facts->properties[i]);
+    }
+    putchar(']');
+    const hc_certificate asked = cli_asked(&facts->options);
+    hc_write_claims(stdout, &asked, false);
+    fputs(", \"workspaces\": {", stdout);
+    for (size_t method = 0; method < METHOD_COUNT; method++) {
+        const size_t *bytes = facts->bytes[method];
+        printf("%s\"%s\": ", method ? ", " : "", cli_method_words[method]);
+        if (bytes[0] > 0) {
+            printf("{\"float64\": %zu, \"float32\": %zu}", bytes[0], bytes[1]);
+        } else {
+            fputs("null", stdout);
+        }
+    }
+    putchar('}');
+}
+
+static void print_wiring(const char *title, const hc_matrix *wiring,
+                         const hc_network_graph *graph) {
+    printf("%-16s%s, %u x %u with %u nonzero%s", title, hc_network_shape(graph),
+           (unsigned)wiring->rows, (unsigned)wiring->cols, (unsigned)graph->nonzeros,
+           hc_plural(graph->nonzeros));
+    if (graph->pairs > 0) {
+        printf("; at most %u neighbour%s", (unsigned)graph->most_neighbours,
+               hc_plural(graph->most_neighbours));
+    }
+    putchar('\n');
+}
+
+static void print_sizes(const hc_model *model, const model_facts *facts) {
+    const hc_network_totals *totals = &facts->totals;
+    printf("time            %s\nsubsystems      %u\n", time_name(model),
+           (unsigned)model->subsystem_count);
+    if (totals->modes > 0) {
+        printf("states          %zu, at most %zu in one\n", totals->states, totals->most_states);
+        printf("modes           %zu, at most %zu in one\n", totals->modes, totals->most_modes);
+    }
+    if (totals->machines > 0) {
+        printf("machines        %zu, with %zu state%s and %zu transition%s in all\n",
+               totals->machines, totals->machine_states, hc_plural(totals->machine_states),
+               totals->transitions, hc_plural(totals->transitions));
+    }
+    if (totals->contracts > 0) {
+        printf("contracts       %zu\n", totals->contracts);
+    }
+    if (totals->dwell_times > 0) {
+        printf("dwell times     %zu\n", totals->dwell_times);
+    }
+    if (totals->modes + totals->contracts > 0) {
+        printf("outside         %u input%s, %u output%s\n", (unsigned)model->inputs,
+               hc_plural(model->inputs), (unsigned)model->outputs, hc_plural(model->outputs));
+        print_wiring("wiring", &model->wiring, &facts->graphs[0]);
+    }
+    if (model->discrete) {
+        print_wiring("integer wiring", &model->discrete->wiring, &facts->graphs[1]);
+    }
+    fputs("properties      ", stdout);
+    for (size_t i = 0; i < facts->property_count; i++) {
+        printf("%s%s", i ? ", " : "", facts->properties[i]);
+    }
+    puts(facts->property_count > 0 ? "" : "none");
+}
+
+static void print_workspaces(const model_facts *facts) {
+    const hc_certificate asked = cli_asked(&facts->options);
+    hc_claim claims[HC_MAX_CLAIMS];
+    const bool both = hc_claims_of(&asked, claims) > 1;
+    printf("\nworkspace for %s%s%s\n  %-12s%12s%12s\n", claims[0].property, both ? " and " : "",
+           both ? claims[1].property : "", "method", "float64", "float32");
+    for (size_t method = 0; method < METHOD_COUNT; method++) {
+        const size_t *bytes = facts->bytes[method];
+        printf("  %-12s", cli_method_words[method]);
+        if (bytes[0] > 0) {
+            printf("%12s%12s\n", hc_bytes_text(bytes[0]).text, hc_bytes_text(bytes[1]).text);
+        } else {
+            cli_print_line(stdout, "  none: ", facts->refusals[method].message);
+        }
+    }
+}
+
+static bool info(cli_run *run) {
+    model_facts facts = {0};
+    if (!gather(run, &facts)) {
+        return false;
+    }
+    cli_print_done(run);
+    if (run->json) {
+        json_facts(&run->model, &facts);
+    } else {
+        print_sizes(&run->model, &facts);
+        print_workspaces(&facts);
+    }
+    return cli_finish(run);
+}
+
+const cli_command cli_info = {
+    .name = "info",
+    .operands = {"MODEL"},
+    .summary = "show a model's sizes, and the memory that it needs",
+    .flags = {cli_problem_flags},
+    .examples = "  hycert info network.json\n",
+    .execute = info,
+};
