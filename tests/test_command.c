@@ -196,7 +196,9 @@ static void test_info_names_enough_memory(void **state) {
     const double bytes = shell_field(fused, "float64")->number;
     assert_between(shell_field(fused, "float32")->number, bytes / 2, bytes - 1);
     shell_expect(0, "hycert certify cases/chain-24.json --json --memory %.0f", bytes);
-    assert_between(shell_number("workspace_bytes"), 1, bytes);
+    assert_true(shell_number("workspace_bytes") == bytes);
+    shell_expect(3, "hycert certify cases/chain-24.json --json --memory 1K");
+    assert_true(shell_number("workspace_bytes") == bytes);
     shell_expect(0, "hycert info cases/stretcher.json");
     assert_contains(shell_out(), "workspace for discrete-gain");
 }

@@ -2,6 +2,8 @@
 #include "support/harness.h"
 #include "support/shell.h"
 
+#include <string.h>
+
 #define CERTIFY "hycert certify cases/paper-1.json"
 
 // Each test starts with one file in `out`, and most must leave just that.
@@ -88,6 +90,17 @@ static void test_an_interrupt_keeps_the_best_certificate(void **state) {
     assert_true(shell_number("gain") == gain);
 }
 
+// Nothing reads the log, so its first line ends the process by SIGPIPE.
+static void test_a_fatal_signal_leaves_no_draft(void **state) {
+    (void)state;
+    shell_expect(0, "mkfifo log; exec 3<> log 4> log 3<&-; rm log;" CERTIFY
+                    " -v --residuals out/file 2>&4; kill -l $?");
+    if (strcmp(shell_out(), "PIPE\n") != 0) {
+        skip(); // this test's own parent ignores the signal
+    }
+    assert_only_the_old_file();
+}
+
 static void test_export_writes_a_sparse_sdpa_problem(void **state) {
     (void)state;
     shell_expect(0, "hycert export cases/paper-1.json --sdpa out/file --json");
@@ -107,6 +120,7 @@ int main(void) {
         cmocka_unit_test_setup(test_links_and_permissions_are_kept, make_old_file),
         cmocka_unit_test_setup(test_a_certificate_goes_through_a_pipe, make_old_file),
         cmocka_unit_test_setup(test_an_interrupt_keeps_the_best_certificate, make_old_file),
+        cmocka_unit_test_setup(test_a_fatal_signal_leaves_no_draft, make_old_file),
         cmocka_unit_test_setup(test_export_writes_a_sparse_sdpa_problem, make_old_file),
     };
     return cmocka_run_group_tests(tests, shell_enter, shell_leave);

@@ -2,11 +2,11 @@
 #include "cli/arguments.h"
 #include "cli/options.h"
 #include "cli/result.h"
+#include "cli/signals.h"
 #include "cli/watch.h"
 #include "cli/witness.h"
 #include "hycert/posix.h"
 #include "io/claim.h"
-#include "io/output_file.h"
 #include "io/quantity.h"
 
 enum {
@@ -75,18 +75,30 @@ static int digits_for(double tolerance) {
     return digits;
 }
 
+static bool create_solver(cli_run *run, const certify_job *job, hc_solver **solver) {
+    size_t free_bytes = 0;
+    void *memory = cli_free_memory(run, &free_bytes);
+    // The certificate lies anywhere in the workspace, so later work needs memory beside it.
+    size_t bytes = job->works_afterwards ? free_bytes / 2 : free_bytes;
+    bytes = bytes < job->memory_cap ? bytes : job->memory_cap;
+    run->arena.used += hc_size_align(bytes);
+    hc_error error =
+        hc_solver_create(solver, &run->model, &job->options, memory, bytes, &run->diagnostic);
+    if (error == HC_ERROR_WORKSPACE && bytes < free_bytes) {
+        // That may have been too little even to find the right size in.
+        size_t needed = 0;
+        error = hc_solver_size(&run->model, &job->options, memory, free_bytes, &needed,
+                               &run->diagnostic);
+        error = error == HC_OK ? hc_fail_workspace(&run->diagnostic, bytes, needed) : error;
+    }
+    return cli_check_model(run, error);
+}
+
 static bool search(cli_run *run, certify_job *job) {
     const hc_options *options = &job->options;
     const double start = options->port->seconds(options->port->context);
-    size_t bytes = 0;
-    void *memory = cli_free_memory(run, &bytes);
-    // The certificate lies anywhere in the workspace, so later work needs memory beside it.
-    bytes = job->works_afterwards ? bytes / 2 : bytes;
-    bytes = bytes < job->memory_cap ? bytes : job->memory_cap;
-    run->arena.used += hc_size_align(bytes);
     hc_solver *solver = NULL;
-    if (!cli_check_model(run, hc_solver_create(&solver, &run->model, options, memory, bytes,
-                                               &run->diagnostic))) {
+    if (!create_solver(run, job, &solver)) {
         return false;
     }
     hc_verdict *verdict = &job->verdict;
@@ -102,17 +114,10 @@ static bool search(cli_run *run, certify_job *job) {
     return true;
 }
 
-static bool search_with_residuals(cli_run *run, certify_job *job) {
-    hc_output output;
-    if (!cli_check(run, hc_output_open(&output, job->residuals_path, &run->diagnostic))) {
-        return false;
-    }
-    job->watch.residuals = output.file;
-    if (!search(run, job)) {
-        hc_output_discard(&output);
-        return false;
-    }
-    return cli_check(run, hc_output_commit(&output, &run->diagnostic));
+static bool search_with_residuals(cli_run *run, FILE *file, const void *context) {
+    certify_job *job = *(certify_job *const *)context;
+    job->watch.residuals = file;
+    return search(run, job);
 }
 
 static bool was_cut_short(const certify_job *job) {
@@ -166,7 +171,9 @@ static bool certify(cli_run *run) {
     const hc_verdict *verdict = &job.verdict;
     const bool searched =
         prepare(run, &job) &&
-        (job.residuals_path ? search_with_residuals(run, &job) : search(run, &job));
+        (job.residuals_path ? cli_write_file(run, job.residuals_path, search_with_residuals,
+                                             &(certify_job *){&job})
+                            : search(run, &job));
     hc_posix_threads_close(job.options.port);
     if (!searched) {
         return false;
@@ -178,6 +185,7 @@ static bool certify(cli_run *run) {
         !cli_write_file(run, job.certificate_path, write_certificate, &verdict->certificate)) {
         return false;
     }
+    cli_release_interrupts();
     cli_find_witness(run, verdict, job.memory_cap, &job.witness);
     const hc_report report = {
         .verdict = verdict,

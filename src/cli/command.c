@@ -2,6 +2,7 @@
 #include "cli/command.h"
 
 #include "cli/arguments.h"
+#include "cli/signals.h"
 #include "io/model_file.h"
 #include "io/output_file.h"
 #include "io/text_file.h"
@@ -85,11 +86,14 @@ bool cli_write_file(cli_run *run, const char *path, cli_writer *writer, const vo
     if (!cli_check(run, hc_output_open(&output, path, &run->diagnostic))) {
         return false;
     }
-    if (!writer(run, output.file, context)) {
+    cli_remove_on_signal(*output.draft ? output.draft : NULL);
+    const bool written = writer(run, output.file, context) &&
+                         cli_check(run, hc_output_commit(&output, &run->diagnostic));
+    if (!written) {
         hc_output_discard(&output);
-        return false;
     }
-    return cli_check(run, hc_output_commit(&output, &run->diagnostic));
+    cli_remove_on_signal(NULL);
+    return written;
 }
 
 void *cli_free_memory(const cli_run *run, size_t *bytes) {

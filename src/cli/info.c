@@ -45,6 +45,7 @@ static void measure_workspaces(const cli_run *run, model_facts *facts) {
     static const size_t real_bytes[PRECISION_COUNT] = {sizeof(double), sizeof(float)};
     size_t scratch_bytes = 0;
     void *scratch = cli_free_memory(run, &scratch_bytes);
+    facts->options.anytime = false; // as in certify, and never the smaller workspace
     for (size_t method = 0; method < METHOD_COUNT; method++) {
         facts->options.method = (hc_method)method;
         for (size_t precision = 0; precision < PRECISION_COUNT; precision++) {

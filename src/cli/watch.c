@@ -2,25 +2,12 @@
 
 #include "cli/watch.h"
 
-#include <signal.h>
+#include "cli/signals.h"
+
 #include <unistd.h>
 
 #define QUIET_SECONDS 0.5 // a shorter search shows no progress
 #define REDRAW_SECONDS 0.1
-
-static volatile sig_atomic_t interrupted;
-
-static void note_interrupt(int number) {
-    (void)number;
-    interrupted = 1;
-}
-
-// The handlers stay, so that a late signal cannot cut the writing of the results short.
-static void catch_interrupts(void) {
-    const struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
-    (void)sigaction(SIGINT, &action, NULL);
-    (void)sigaction(SIGTERM, &action, NULL);
-}
 
 typedef struct progress_line {
     bool wanted, drawn;
@@ -57,10 +44,10 @@ hc_status cli_watch_search(cli_watch *watch, hc_solver *solver) {
     if (watch->residuals) {
         fputs("iteration,primal_residual,dual_residual\n", watch->residuals);
     }
-    catch_interrupts();
+    cli_hold_interrupts();
     hc_status status = HC_RUNNING;
     for (uint32_t seen = 0; status == HC_RUNNING;) {
-        if (interrupted && !watch->interrupted) {
+        if (cli_is_interrupted() && !watch->interrupted) {
             watch->interrupted = true;
             hc_solver_cancel(solver);
         }

@@ -166,5 +166,6 @@ void hc_output_discard(hc_output *output) {
     (void)output_close(output);
     if (*output->draft) {
         (void)unlink(output->draft);
+        output->draft[0] = '\0';
     }
 }

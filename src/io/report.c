@@ -21,7 +21,7 @@ static const char report_head[] =
     "#b3261e;background:#fcf0ef}\n"
     ".verdict.certified{border-color:#1a7f46;background:#edf7f1}\n"
     ".verdict.limit{border-color:#a86500;background:#fdf5e6}\n"
-    ".verdict.witness{border-color:#8793a0;background:#f3f5f7}\n"
+    ".witness p{white-space:pre-line}.verdict.witness{border-color:#8793a0;background:#f3f5f7}\n"
     ".row{display:flex;flex-wrap:wrap;gap:8px 20px;justify-content:center}\n"
     "figure{margin:8px 0;text-align:center;max-width:100%}\n"
     ".row figcaption{max-width:420px}\n"
