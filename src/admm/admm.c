@@ -57,7 +57,7 @@ void hc_admm_start(hc_admm *admm, hc_program *program, const hc_options *options
 static void admm_sum_measures(hc_admm *admm) {
     hc_measure total = {.strain = admm->total.strain};
     if (admm->sweep == HC_SWEEP_MEASURE) {
-        total.strain = (hc_strain){0, 0};
+        total.strain = (hc_strain){0, 0, 0};
     }
     for (uint32_t i = 0; i < admm->program->node_count; i++) {
         const hc_measure *own = &admm->measures[i];
@@ -67,8 +67,7 @@ static void admm_sum_measures(hc_admm *admm) {
         total.trace += own->trace;
         total.dropped += own->dropped;
         total.off_centre = hc_max(total.off_centre, own->off_centre);
-        total.strain.growth = hc_max(total.strain.growth, own->strain.growth);
-        total.strain.cancellation = hc_max(total.strain.cancellation, own->strain.cancellation);
+        total.strain = hc_strain_max(total.strain, own->strain);
         total.infeasible = total.infeasible || own->infeasible;
         total.dual_infeasible = total.dual_infeasible || own->dual_infeasible;
     }

@@ -60,8 +60,10 @@ typedef struct hc_schedule {
     hc_real order;       // of all blocks together
     hc_real best, lower; // the optimum is between these
     hc_real checkpoint;  // the gap when progress was last seen
+    hc_real settled, suspicion; // see schedule_shows_infeasibility
     uint32_t epoch, length, idle_epochs;
     uint32_t least_dropped; // so many pivots vanish whatever the metric
+    bool is_feasible; // as far as the constants go: there has been a point with or without them
     bool has_point;
     hc_admm_event end; // HC_ADMM_BUSY until the search is over
 } hc_schedule;

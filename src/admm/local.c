@@ -157,9 +157,7 @@ static void local_measure(const local_block *block) {
                                  hc_spectral_radius(&block->spectral, block->n, block->residual));
     measure->infeasible = measure->infeasible || !local_factors(block, block->value);
     measure->dual_infeasible = measure->dual_infeasible || !local_factors(block, multiplier);
-    const hc_strain strain = hc_operator_strain(&block->map, block->vectors.x);
-    measure->strain.growth = hc_max(measure->strain.growth, strain.growth);
-    measure->strain.cancellation = hc_max(measure->strain.cancellation, strain.cancellation);
+    measure->strain = hc_strain_max(measure->strain, hc_operator_strain(&block->map, block->vectors.x));
 }
 
 static void local_sweep_block(const local_block *block, const hc_node *node) {
@@ -183,7 +181,7 @@ static void local_add_objective(const hc_admm *admm, uint32_t index, const hc_ve
     const hc_node *node = &program->nodes[index];
     admm->system.kernels->combine(node->order, 1, vectors->step, -admm->schedule.regulariser,
                                   vectors->trace, 0, vectors->step, vectors->step);
-    if (program->objective != HC_NO_INDEX && program->variables[program->objective].node == index) {
+    if (program->objective != HC_NO_INDEX && program->constant > 0 && program->variables[program->objective].node == index) {
         vectors->step[program->variables[program->objective].at] -= 2 / admm->schedule.mu;
     }
     const size_t offset = hc_node_offset(program, node);

@@ -12,7 +12,7 @@ hc_operator hc_operator_of(const hc_program *program, const hc_lmi *lmi, const h
                          program->state + lmi->at,
                          terms,
                          terms + lmi->term_count,
-                         work};
+                         work, program->constant};
 }
 
 size_t hc_operator_work(const hc_lmi *lmi, size_t node_order) {
@@ -25,8 +25,8 @@ size_t hc_operator_work(const hc_lmi *lmi, size_t node_order) {
 }
 
 // The multiple of the identity that X is, in a term that has no matrix variable.
-static hc_real operator_multiple(const hc_term *term, const hc_real *x) {
-    return term->variable == HC_NO_INDEX ? 1 : 2 * x[term->at];
+static hc_real operator_multiple(const hc_operator *map, const hc_term *term, const hc_real *x) {
+    return term->variable == HC_NO_INDEX ? map->constant : 2 * x[term->at];
 }
 
 // F = L'T + T'L, where T stacks weight X R for all terms.
@@ -43,7 +43,7 @@ void hc_operator_apply(const hc_operator *map, const hc_real *x, hc_real *packed
             kernels->product(k, n, k, weight, &(hc_view){square, k, 1}, R, n, false,
                              T + term->left * n, n);
         } else {
-            kernels->combine(k * n, weight * operator_multiple(term, x), R, 0, R, 0, R,
+            kernels->combine(k * n, weight * operator_multiple(map, term, x), R, 0, R, 0, R,
                              T + term->left * n);
         }
     }
@@ -152,15 +152,16 @@ void hc_operator_derivative(const hc_operator *map, size_t p, size_t q, hc_real 
 
 hc_strain hc_operator_strain(const hc_operator *map, const hc_real *x) {
     const size_t n = map->n;
-    hc_strain strain = {0, 0};
+    hc_strain strain = {0, 0, 0};
     for (const hc_term *term = map->terms; term < map->terms_end; term++) {
         const hc_real *L = map->rows + term->left * n, *R = map->rows + term->right * n;
         const hc_real left = map->kernels->dot(term->rows * n, L, L);
         const hc_real right = L == R ? left : map->kernels->dot(term->rows * n, R, R);
         strain.growth = hc_max(strain.growth, hc_sqrt(left) * hc_sqrt(right) / (hc_real)term->rows);
+        strain.constant += term->variable == HC_NO_INDEX ? hc_sqrt(left) * hc_sqrt(right) : 0;
         for (size_t i = 0; i < term->rows; i++, L += n, R += n) {
             const hc_real entry = term->matrix ? 2 * x[term->at + hc_packed_row(term->rows, i) + i]
-                                               : operator_multiple(term, x);
+                                               : operator_multiple(map, term, x);
             const hc_real size = hc_abs(entry) * map->kernels->dot(n, L, L);
             strain.cancellation =
                 hc_max(strain.cancellation,
@@ -168,4 +169,9 @@ hc_strain hc_operator_strain(const hc_operator *map, const hc_real *x) {
         }
     }
     return strain;
+}
+
+hc_strain hc_strain_max(hc_strain a, hc_strain b) {
+    return (hc_strain){hc_max(a.growth, b.growth), hc_max(a.cancellation, b.cancellation),
+                       hc_max(a.constant, b.constant)};
 }

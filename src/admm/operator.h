@@ -11,12 +11,14 @@ typedef struct hc_operator {
     hc_real *rows; // [row_count * n]
     const hc_term *terms, *terms_end;
     hc_real *work; // [hc_operator_work]
+    hc_real constant; // see hc_program
 } hc_operator;
 
 // How far a metric has come from its start.
 typedef struct hc_strain {
     hc_real growth;       // the largest |L_i| |R_i|
     hc_real cancellation; // the size of the terms, which add up to about I
+    hc_real constant; // the size of the constant terms, at weight 1
 } hc_strain;
 
 hc_operator hc_operator_of(const hc_program *program, const hc_lmi *lmi, const hc_kernels *kernels,
@@ -39,5 +41,7 @@ void hc_operator_derivative(const hc_operator *map, size_t p, size_t q, hc_real 
                             hc_real *row);
 
 hc_strain hc_operator_strain(const hc_operator *map, const hc_real *x);
+
+hc_strain hc_strain_max(hc_strain a, hc_strain b);
 
 #endif

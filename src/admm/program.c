@@ -117,6 +117,7 @@ bool hc_program_outline(hc_program *program, hc_emitter emit, void *context, hc_
 
 void hc_program_fill(hc_program *program, hc_emitter emit, void *context, hc_real *state) {
     program->state = state;
+    program->constant = 1;
     hc_builder builder = {.program = program, .pass = BUILDER_FILL};
     emit(&builder, context);
     for (uint32_t i = 0; i < program->node_count; i++) {

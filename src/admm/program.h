@@ -72,6 +72,7 @@ typedef struct hc_program {
     uint32_t objective;               // a variable of order 1, or HC_NO_INDEX for none
     size_t state_reals, factor_reals; // these stick at SIZE_MAX
     hc_real *state;                   // [state_reals], once filled
+    hc_real constant; // the weight of the constant terms; the unknowns are in proportion to it
 } hc_program;
 
 typedef struct hc_builder hc_builder;
@@ -119,13 +120,13 @@ static inline hc_real *hc_variable_entries(const hc_program *program, uint32_t v
 static inline double hc_variable_value(const hc_program *program, uint32_t variable, size_t i,
                                        size_t j) {
     const size_t at = hc_packed_row(program->variables[variable].order, i) + j;
-    return (i == j ? 2.0 : 1.0) * (double)hc_variable_entries(program, variable)[at];
+    return (i == j ? 2.0 : 1.0) * (double)hc_variable_entries(program, variable)[at] / (double)program->constant;
 }
 
 static inline hc_real hc_program_objective(const hc_program *program) {
     return program->objective == HC_NO_INDEX
                ? 0
-               : 2 * *hc_variable_entries(program, program->objective);
+               : 2 * *hc_variable_entries(program, program->objective) / program->constant;
 }
 
 // Places in an array that has one entry for each unknown of each node.

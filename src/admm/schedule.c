@@ -1,6 +1,26 @@
 #include "admm/schedule.h"
 #include "admm/tune.h"
 
+// A program with an objective is feasible exactly if it is so without its constant terms, since
+// the objective's own term can then outweigh them. That search has no scale to find, and where
+// it fails its multipliers grow steadily.
+static void schedule_drop_constants(hc_admm *admm) {
+    admm->program->constant = 0;
+    admm->schedule.regulariser = 1;
+    admm->schedule.mu = 1;
+    admm->schedule.shrink = 1;
+    admm->schedule.idle_epochs = 0;
+}
+
+// Brings the constants back, small enough to keep the point feasible.
+static void schedule_restore_constants(hc_admm *admm) {
+    admm->program->constant = TUNE(TAU, 1) / hc_max(admm->total.strain.constant, HC_EPSILON);
+    admm->schedule.regulariser = TUNE(REG2, 1e-2);
+    admm->schedule.mu = TUNE(MU2, 1);
+    admm->schedule.is_feasible = true;
+    admm->schedule.idle_epochs = 0;
+}
+
 void hc_schedule_start(hc_admm *admm) {
     const hc_program *program = admm->program;
     hc_schedule *schedule = &admm->schedule;
@@ -10,12 +30,15 @@ void hc_schedule_start(hc_admm *admm) {
     }
     *schedule = (hc_schedule){.mu = TUNE(MU, 1),
                               .shrink = 1,
-                              .regulariser = admm->goal.homogeneous ? 1 : TUNE(REG, 1e-4),
+                              .regulariser = admm->goal.homogeneous ? 1 : TUNE(REG, 1e-2),
                               .order = (hc_real)order,
                               .lower = -HC_REAL_MAX,
                               .checkpoint = HC_REAL_MAX,
                               .length = (uint32_t)TUNE(E, 4),
                               .least_dropped = UINT32_MAX};
+    if (TUNE(ALWAYS, 0) && program->objective != HC_NO_INDEX) {
+        schedule_drop_constants(admm);
+    }
 }
 
 static hc_real schedule_damping(const hc_admm *admm) {
@@ -41,16 +64,13 @@ static hc_real schedule_wanted_gap(const hc_admm *admm, hc_real objective) {
 static hc_real schedule_shrink(const hc_admm *admm, hc_real objective) {
     const hc_schedule *schedule = &admm->schedule;
     const hc_real off = admm->total.off_centre;
-    if (admm->program->objective == HC_NO_INDEX) {
-        return 1;
-    }
     if (off > TUNE(FAR, 5)) {
         return hc_min(TUNE(RAISE, 100), off * off / 2);
     }
-    if (off > TUNE(NEAR, 3) || (TUNE(NEEDFEAS, 0) && admm->total.infeasible)) {
-        return 1;
+    if (off > TUNE(NEAR, 2) && admm->total.infeasible) {
+        return TUNE(HOLD, 2);
     }
-    const hc_real enough = TUNE(LAST, 0.75) * schedule_wanted_gap(admm, objective) /
+    const hc_real enough = TUNE(LAST, 0.75) * schedule_wanted_gap(admm, objective) * admm->program->constant /
                            (schedule->order + hc_max(0, schedule->regulariser * admm->total.trace));
     return hc_min(1, hc_max(TUNE(SHRINK, 0.05) * (1 + TUNE(SLOPE, 4) * off), enough / schedule->mu));
 }
@@ -60,53 +80,90 @@ static void schedule_bound_optimum(hc_admm *admm, hc_real objective) {
     const hc_measure *total = &admm->total;
     const hc_real pull = hc_max(0, schedule->regulariser * total->trace);
     if (!total->dual_infeasible) {
-        schedule->lower = objective - schedule->mu * (total->gap + pull);
+        schedule->lower = objective - schedule->mu * (total->gap + pull) / admm->program->constant;
     }
-    if (!admm->goal.homogeneous && pull > 2 * schedule->order) {
+    if (pull > TUNE(PULL, 2) * schedule->order) {
         schedule->regulariser *= schedule->order / pull;
     }
 }
 
-static hc_admm_event schedule_verdict(hc_admm *admm) {
+static bool schedule_is_broken(const hc_admm *admm) {
+    return !(admm->total.primal < HC_REAL_MAX) ||
+           !(admm->total.strain.cancellation < TUNE(KAPPA, 0.1) / HC_EPSILON) ||
+           !(admm->total.strain.growth < hc_sqrt(HC_REAL_MAX) * HC_EPSILON);
+}
+
+// The multipliers of an infeasible program grow without end, and the unknowns under them vanish.
+// Those of a barely feasible one grow too, but over unknowns that stay and cancel. Those of a long
+// cascade grow as one direction after another settles, which the gap counts.
+static bool schedule_shows_infeasibility(hc_admm *admm) {
     hc_schedule *schedule = &admm->schedule;
     const hc_strain strain = admm->total.strain;
-    const hc_real gap = schedule->best - schedule->lower;
-    if (schedule->has_point && (admm->program->objective == HC_NO_INDEX ||
-                                gap <= schedule_wanted_gap(admm, schedule->best))) {
+    const hc_real cancellation = hc_max(1, strain.cancellation);
+    const hc_real suspicion = strain.growth / cancellation;
+    if (schedule->idle_epochs == 0 || admm->total.gap > schedule->settled + TUNE(SETTLE, 0.75)) {
+        schedule->settled = admm->total.gap;
+        schedule->suspicion = hc_max(1, suspicion);
+        schedule->idle_epochs = 0;
+    }
+    schedule->settled = hc_min(schedule->settled, hc_max(0, admm->total.gap));
+    schedule->idle_epochs++;
+    return suspicion > TUNE(SUSPECT, 1e8) * schedule->suspicion || schedule->idle_epochs > TUNE(EPOCHS, 80) ||
+           schedule->epoch > 1000 || schedule_is_broken(admm);
+}
+
+static hc_admm_event schedule_judge_progress(hc_admm *admm) {
+    hc_schedule *schedule = &admm->schedule;
+    if (schedule->has_point && schedule->best - schedule->lower <= schedule_wanted_gap(admm, schedule->best)) {
         return HC_ADMM_CONVERGED;
     }
-    const bool broken = !(admm->total.primal < HC_REAL_MAX) || !(strain.cancellation < TUNE(KAPPA, 0.1) / HC_EPSILON);
-    if (schedule->has_point) {
-        schedule->idle_epochs++;
-        if (schedule->mu < schedule->checkpoint / 2) {
-            schedule->checkpoint = schedule->mu;
-            schedule->idle_epochs = 0;
-        }
-        return broken || schedule->idle_epochs > TUNE(IDLE, 12) ? HC_ADMM_STALLED : HC_ADMM_BUSY;
+    schedule->idle_epochs++;
+    if (schedule->mu < schedule->checkpoint / 2) {
+        schedule->checkpoint = schedule->mu;
+        schedule->idle_epochs = 0;
     }
-    if (broken || schedule->epoch > TUNE(EPOCHS, 80)) {
-        return HC_ADMM_INFEASIBLE;
+    return schedule_is_broken(admm) || schedule->idle_epochs > TUNE(IDLE, 30) ? HC_ADMM_STALLED : HC_ADMM_BUSY;
+}
+
+static bool schedule_optimise(hc_admm *admm, bool feasible) {
+    hc_schedule *schedule = &admm->schedule;
+    const hc_real objective = hc_program_objective(admm->program);
+    const bool better = feasible && (!schedule->has_point || objective < schedule->best);
+    if (better) {
+        schedule->has_point = true;
+        schedule->is_feasible = true;
+        schedule->best = objective;
     }
-    return HC_ADMM_BUSY;
+    if (!schedule->is_feasible && (admm->total.off_centre > TUNE(GIVEUP, 2) || schedule->epoch >= TUNE(TRIES, 4))) {
+        schedule_drop_constants(admm);
+        return false;
+    }
+    schedule_bound_optimum(admm, objective);
+    schedule->end = schedule_judge_progress(admm);
+    schedule->shrink = schedule_shrink(admm, objective);
+    schedule->mu *= schedule->shrink;
+    return better;
 }
 
 hc_admm_event hc_schedule_next(hc_admm *admm) {
     hc_schedule *schedule = &admm->schedule;
-    const hc_real objective = hc_program_objective(admm->program);
-    const bool better = !admm->total.infeasible && admm->total.primal < HC_REAL_MAX &&
-                        (!schedule->has_point || objective < schedule->best);
-    if (better) {
-        schedule->has_point = true;
-        schedule->best = objective;
-    }
+    const bool has_objective = admm->program->objective != HC_NO_INDEX;
+    const bool feasible = !admm->total.infeasible && admm->total.primal < HC_REAL_MAX;
+    bool better = false;
 #ifdef HC_TUNING
-    if (TUNE(TRACE, 0)) fprintf(stderr, "%3u mu %8.1e obj %12.5e low %12.5e off %7.2f %c%c gap/nu %9.2e tr/nu %8.1e reg %7.1e grow %7.1e canc %7.1e drop %u damp %.0e\n", schedule->epoch, (double)schedule->mu, (double)objective, (double)hc_max(schedule->lower,-9e30f), (double)admm->total.off_centre, admm->total.infeasible?'-':'P', admm->total.dual_infeasible?'-':'D', (double)(admm->total.gap/schedule->order), (double)(admm->total.trace/schedule->order), (double)schedule->regulariser, (double)admm->total.strain.growth, (double)admm->total.strain.cancellation, schedule->least_dropped, (double)admm->system.damping);
+    if (TUNE(TRACE, 0)) fprintf(stderr, "%3u mu %8.1e tau %7.1e obj %12.5e low %12.5e off %7.2f %c%c gap/nu %9.2e tr/nu %8.1e reg %7.1e grow %7.1e canc %7.1e drop %u damp %.0e\n", schedule->epoch, (double)schedule->mu, (double)admm->program->constant, (double)hc_program_objective(admm->program), (double)hc_max(schedule->lower,-9e30f), (double)admm->total.off_centre, admm->total.infeasible?'-':'P', admm->total.dual_infeasible?'-':'D', (double)(admm->total.gap/schedule->order), (double)(admm->total.trace/schedule->order), (double)schedule->regulariser, (double)admm->total.strain.growth, (double)admm->total.strain.cancellation, schedule->least_dropped, (double)admm->system.damping);
 #endif
     schedule->epoch++;
-    schedule_bound_optimum(admm, objective);
-    schedule->end = schedule_verdict(admm);
-    schedule->shrink = schedule_shrink(admm, objective);
-    schedule->mu *= schedule->shrink;
+    if (has_objective && admm->program->constant > 0) {
+        better = schedule_optimise(admm, feasible);
+    } else if (!feasible) {
+        schedule->end = schedule_shows_infeasibility(admm) ? HC_ADMM_INFEASIBLE : HC_ADMM_BUSY;
+    } else if (has_objective) {
+        schedule_restore_constants(admm);
+    } else {
+        schedule->end = HC_ADMM_CONVERGED;
+        better = true;
+    }
     if (admm->system.damping > 0) {
         admm->system.damping = schedule_damping(admm);
     }
