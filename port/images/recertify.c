@@ -60,8 +60,11 @@ static void wait_for_idle_time(void) {
 // target <- factor diag(row, 1, ...) source diag(column, 1, ...)
 static const double *rescale(double *target, const double *source, uint32_t rows, uint32_t cols,
                              double factor, double row, double column) {
-    for (uint32_t i = 0; i < rows * cols; i++) {
-        target[i] = factor * source[i] * (i < cols ? row : 1.0) * (i % cols ? 1.0 : column);
+    for (uint32_t i = 0; i < rows; i++) {
+        for (uint32_t j = 0; j < cols; j++) {
+            target[i * cols + j] =
+                factor * source[i * cols + j] * (i == 0 ? row : 1.0) * (j == 0 ? column : 1.0);
+        }
     }
     return target;
 }
