@@ -5,9 +5,9 @@
 #include <string.h>
 
 enum {
-    PERIOD_TICKS = BARE_CLOCK_HZ / 200,
-    STEP_TICKS = BARE_CLOCK_HZ / 400, // allowed for one step; `make size` measures the longest
-    CHANGING = 2,                     // the subsystem, and the room for it and its network
+    PERIOD_TICKS = BARE_CLOCK_HZ / (HC_FLOAT32 ? 50 : 200), // doubles in software take longer
+    STEP_TICKS = PERIOD_TICKS / 2, // allowed for one step; `make size` measures the longest
+    CHANGING = 2,                  // the subsystem, and the room for it and its network
     MOST_SUBSYSTEMS = 6,
     MOST_MODES = 3,
     MOST_STATES = 10,

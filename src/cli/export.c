@@ -1,11 +1,14 @@
 // hycert export: writes a model, or its problem, in another format.
 #include "cli/arguments.h"
+#include "cli/export_c.h"
 #include "cli/options.h"
 #include "cli/result.h"
 #include "io/sdpa.h"
 
 static const cli_flag export_flags[] = {
     {"--sdpa", "FILE", "write the problem in SDPA's sparse format", NULL},
+    {"--c", "FILE", "write the model as const C data, with the size\nof its workspace", NULL},
+    {"--certificate", "CERT", "verify this certificate, and add it to --c", NULL},
     {0},
 };
 
@@ -20,6 +23,7 @@ static const struct {
     cli_writer *writer;
 } formats[] = {
     {"--sdpa", write_sdpa},
+    {"--c", cli_write_c},
 };
 
 enum {
@@ -40,6 +44,9 @@ static bool export_model(cli_run *run) {
     if (!any) {
         return CLI_MISUSE(run, "export needs %s", choices);
     }
+    if (cli_last(run, "--certificate") && !cli_last(run, "--c")) {
+        return CLI_MISUSE(run, "--certificate needs --c FILE");
+    }
     hc_options options;
     if (!cli_read_problem(run, &options)) {
         return false;
@@ -58,6 +65,7 @@ const cli_command cli_export = {
     .operands = {"MODEL"},
     .summary = "write a model for another tool",
     .flags = {export_flags, cli_problem_flags},
-    .examples = "  hycert export network.json --sdpa network.dat-s\n",
+    .examples = "  hycert export network.json --sdpa network.dat-s\n"
+                "  hycert export network.json --c plant.c\n",
     .execute = export_model,
 };

@@ -114,9 +114,9 @@ static void c_options(hc_c_writer *writer, const hc_options *options) {
     c_properties(file, "options->", ";", options->property, options->discrete_property);
     fprintf(file,
             "    options->merge_count = %" PRIu32 ";\n    options->merge_automatically = %s;\n"
-            "    options->segment_limit = %" PRIu32 ";\n}\n",
+            "    options->segment_limit = %" PRIu32 ";\n    options->anytime = %s;\n}\n",
             options->merge_count, options->merge_automatically ? "true" : "false",
-            options->segment_limit);
+            options->segment_limit, options->anytime ? "true" : "false");
 }
 
 static c_proof_parts c_part(hc_c_writer *writer, const hc_part_proof *part) {

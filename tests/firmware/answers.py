@@ -63,11 +63,11 @@ def check_certify(image: Image, report: Report) -> str:
 
 
 def check_recertify(image: Image, report: Report) -> str:
-    """Both changes must keep the old gain, and the control loop its period."""
+    """The changes must keep the old gain, which has a margin, and the loop its period."""
     for event, reuse in (("drift", "whole"), ("swap", "mended"), ("afresh", "none")):
         require(report.section(event).get("reuse") == reuse, f"{event}:\n{report.text}")
         excess = report.number("gain", event) / image.host_gain() - 1
-        require(abs(excess) < (0.1 if reuse == "none" else 1e-8), f"{event}:\n{report.text}")
+        require(excess < 0 if reuse == "none" else abs(excess) < 1e-8, f"{event}:\n{report.text}")
     lateness = report.number("worst_lateness_ticks") / report.number("period_ticks")
     require(lateness < 1e-3, f"the control loop was late by {lateness:.1%} of its period")
     return f"{report.number('periods'):.0f} periods, at most {lateness:.3%} late"

@@ -1,9 +1,9 @@
 """The worst-case stack of an image, from the frames and calls in its disassembly.
 
-A frame is the sum of all that a function takes from the stack pointer. A call through a structure's
-member may reach each function that the sources give to a member of that name. Any other indirect
-call may reach each function whose address is taken, unless it is already running: the library has
-no recursion.
+A frame is the sum of all that a function takes from the stack pointer. An indirect call may reach
+each function whose address is taken and which has as many parameters, unless it is already running:
+the library has no recursion. If the call is through a member to which the sources only ever give
+functions by name, it may reach only those.
 """
 
 import re
@@ -15,6 +15,7 @@ from images import FirmwareError, Image
 
 ENTRY = "bare_reset"
 HANDLERS = {ENTRY, "bare_fault"}
+STATEMENT_LINES = 8
 
 DIRECT_CALL = re.compile(r"^(?:b|cb|j|call|tail).*<([^>+]+)")
 INDIRECT_CALL = re.compile(r"^(?:blx|bx[a-z]*|jalr|jr)\s+(?!lr|ra|t0)[a-z]\w*$")
@@ -88,31 +89,49 @@ def source_lines(path: str) -> list[str]:
     return Path(path).read_text().splitlines() if Path(path).is_file() else []
 
 
+def argument_count(text: str) -> int:
+    """The items in the list whose opening bracket comes just before `text`."""
+    depth, count = 0, 1
+    for character in text:
+        depth += (character in "({[") - (character in ")}]")
+        if depth < 0:
+            break
+        count += character == "," and depth == 0
+    return 0 if re.match(r"(void)?\)", text) else count
+
+
 class CallGraph:
     """The functions of an image."""
 
     def __init__(self, image: Image) -> None:
         self.functions = read_functions(image)
         self.taken = addresses_taken(image) & self.functions.keys()
-        sources = [*Path("src").rglob("*.c"), *Path("port").rglob("*.c")]
+        paths = [image.path.parents[4] / "amalgamation/hycert.c", *Path("port").rglob("*.c")]
+        source = "".join(path.read_text() for path in paths)
+        self.parameters = {name: argument_count(rest) for name, rest in
+                           re.findall(r"^\w[\w *]*?(\w+)\(([^;{]*\{)", source, re.M)}
         self.members: dict[str, set[str]] = {}
-        for member, value in re.findall(r"(?:\.|->)(\w+) =\s([^,;]*)",
-                                        "".join(path.read_text() for path in sources)):
-            if given := set(re.findall(r"\w+", value)) & self.taken:
-                self.members.setdefault(member, set()).update(given)
+        for member, value in re.findall(r"(?:\.|->)(\w+) =\s+(?:[^,;?]*\?)?([^,;}]*)", source):
+            self.members.setdefault(member, set()).update(set(re.findall(r"\w+", value)) - {"NULL"})
         self.known: dict[tuple[str, frozenset[str]], list[str] | None] = {}
 
     def targets(self, place: str) -> set[str]:
         """What an indirect call at this line may reach."""
         path, _, number = place.rpartition(":")
-        lines = source_lines(path)
-        line = lines[int(number) - 1] if lines else ""
-        if "switch (" in line:
+        lines = source_lines(path)[int(number or 1) - 1:][:STATEMENT_LINES] or [""]
+        if "switch (" in lines[0]:
             return set()
-        members = re.findall(r"(?:\.|->)(\w+)\(", line)
-        if members and all(member in self.members for member in members):
-            return set().union(*(self.members[member] for member in members))
-        return self.taken
+        calls = [call for call in re.finditer(r"(\.|->)?(\w+)\(", lines[0])
+                 if call[1] or call[2] not in self.parameters]
+        found = set() if calls else set(self.taken)
+        for call in calls:
+            given = self.members.get(call[2]) if call[1] else None
+            count = argument_count("".join(lines)[call.end():])
+            if given and given <= self.parameters.keys():
+                found |= given & self.taken
+            else:
+                found |= {name for name in self.taken if self.parameters.get(name, count) == count}
+        return found
 
     def size(self, path: list[str]) -> int:
         """The stack that a chain of calls takes."""

@@ -1,0 +1,88 @@
+#include "cli/export_c.h"
+
+#include "cli/arguments.h"
+#include "hycert/verifier.h"
+#include "io/c_source.h"
+#include "io/output_file.h"
+#include "io/text_file.h"
+#include "solve/solve.h"
+
+// Only a certificate that the verifier accepts is written.
+static bool verify_for_export(cli_run *run, const char *path, const hc_certificate_file *file,
+                              hc_c_source *source) {
+    size_t bytes = 0;
+    void *memory = cli_free_memory(run, &bytes);
+    hc_verifier *verifier = NULL;
+    if (!file->foreign &&
+        (!cli_check_model(run, hc_verifier_size(&run->model, &file->certificate, memory, bytes,
+                                                &source->verifier_bytes, &run->diagnostic)) ||
+         !cli_check_model(run, hc_verifier_create(&verifier, &run->model, &file->certificate,
+                                                  memory, bytes, &run->diagnostic)))) {
+        return false;
+    }
+    if (verifier && hc_verifier_run(verifier) == HC_CERTIFIED) {
+        source->certificate = &file->certificate;
+        return true;
+    }
+    char cause[HC_MESSAGE_BYTES] = "not certified: ";
+    hc_append(cause, sizeof cause, "%s",
+              verifier ? hc_verifier_message(verifier) : run->diagnostic.message);
+    hc_fail_file(&run->diagnostic, HC_ERROR_ARGUMENT, path, cause);
+    run->exit = CLI_EXIT_NOT_CERTIFIED;
+    return false;
+}
+
+// Properties and merges that the command line leaves open are the certificate's.
+static bool adopt_problem(cli_run *run, const hc_certificate *certificate, hc_options *options) {
+    if (!cli_last(run, "--property")) {
+        options->property = certificate->property;
+        options->discrete_property = certificate->discrete_property;
+    }
+    if (options->merge_count > 0 || certificate->property == HC_PROPERTY_NONE) {
+        return true;
+    }
+    hc_group *merges = HC_TAKE(&run->arena, hc_group, certificate->part_count);
+    for (uint32_t i = 0; merges && i < certificate->part_count; i++) {
+        if (certificate->parts[i].group.count > 1) {
+            merges[options->merge_count++] = certificate->parts[i].group;
+        }
+    }
+    options->merges = merges;
+    return merges || cli_out_of_memory(run);
+}
+
+// The firmware may choose any margin, so this is the larger size of with and without.
+static bool size_workspace(cli_run *run, hc_options options, size_t real_bytes, size_t *most) {
+    size_t scratch_bytes = 0;
+    void *scratch = cli_free_memory(run, &scratch_bytes);
+    for (int with_margin = 0; with_margin < 2; with_margin++) {
+        size_t bytes = 0;
+        options.margin = with_margin ? 0.5 : 0;
+        if (!cli_check_model(run, hc_solver_size_for(&run->model, &options, real_bytes, scratch,
+                                                     scratch_bytes, &bytes, &run->diagnostic))) {
+            return false;
+        }
+        *most = hc_size_max(*most, bytes);
+    }
+    return true;
+}
+
+bool cli_write_c(cli_run *run, FILE *file, const void *options) {
+    const char *target = cli_last(run, "--c")->value;
+    const cli_argument *given = cli_last(run, "--certificate");
+    hc_options sized = *(const hc_options *)options;
+    hc_c_source source = {.model = &run->model, .options = &sized};
+    hc_certificate_file certificate;
+    hc_c_name_after(&source, hc_is_standard_output(target) ? "" : target);
+    if (given && hc_is_same_file(target, given->value)) {
+        return CLI_MISUSE(run, "--c would replace the input %s", given->value);
+    }
+    if (given && !(cli_read_certificate(run, given->value, &certificate) &&
+                   verify_for_export(run, given->value, &certificate, &source) &&
+                   adopt_problem(run, source.certificate, &sized))) {
+        return false;
+    }
+    return size_workspace(run, sized, sizeof(double), &source.double_bytes) &&
+           size_workspace(run, sized, sizeof(float), &source.float32_bytes) &&
+           (hc_write_c_source(file, &source, &run->arena) || cli_out_of_memory(run));
+}
