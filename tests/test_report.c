@@ -82,8 +82,9 @@ static void test_a_long_trace_is_thinned_evenly(void **state) {
 
 // Returns the page, which must load nothing and have only finite coordinates.
 static const char *report_of(int exit_code, const char *line) {
-    static const char *const banned[] = {"<script", "http:", "https:", "src=",  "href=", "url(",
-                                         " nan",    "-nan",  "'nan",   " inf ", "-inf",  "'inf"};
+    static const char *const banned[] = {
+        "<script", "http:", "https:", "src=",  "href=", "url(", "&#xFFFD;",
+        " nan",    "-nan",  "'nan",   " inf ", "-inf",  "'inf"};
     shell_expect(exit_code, "hycert %s --report page.html", line);
     const char *page = shell_read("page.html");
     for (size_t i = 0; i < COUNT_OF(banned); i++) {
@@ -104,6 +105,7 @@ static void test_a_report_has_every_section(void **state) {
     assert_contains(page, "dual residual");
     assert_contains(page, "<h2>Margins</h2>");
     assert_contains(report_of(0, "verify cases/paper-machine.json cert.json"), "Margins");
+    assert_contains(report_of(0, "certify cases/paper-1.json --witness"), "not verified");
     assert_contains(report_of(0, "certify cases/sector-loop.json"), "taken on trust");
     assert_contains(report_of(0, "certify cases/chain-48.json"), "The other 36");
     assert_contains(report_of(0, "certify cases/stretchers.json -p discrete-gain"),

@@ -95,7 +95,7 @@ static void test_bad_memory_is_refused(void **state) {
 
 static void test_the_certificate_is_the_same_on_any_threads(void **state) {
     (void)state;
-    static const char *const models[] = {"chain-48", "paper-2", "deadline-3", "sector-loop"};
+    static const char *const models[] = {"chain-48", "paper-2", "deadline-2", "sector-loop"};
     for (size_t i = 0; i < COUNT_OF(models); i++) {
         shell_expect(0,
                      "for n in 1 2 5; do hycert certify cases/%s.json --threads $n -o $n.json &&"

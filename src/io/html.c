@@ -12,7 +12,7 @@
 static const char *html_pass(FILE *file, const char *text, const char *end, size_t characters) {
     for (; text < end && characters > 0; characters--) {
         const size_t length = hc_character_length(text, end);
-        if (file && (length == 0 || (unsigned char)*text < ' ')) {
+        if (file && (length == 0 || ((unsigned char)*text < ' ' && *text != '\n'))) {
             fputs("&#xFFFD;", file);
         } else if (file && strchr("<>&\"'", *text)) {
             fprintf(file, "&#%d;", *text);

@@ -98,7 +98,7 @@ static void draw_strip(FILE *file, const margin_table *table) {
         for (uint32_t i = least + 1; i < count && i < (bar + 1) * run; i++) {
             least = is_tighter(&i, &least, table->margins) ? i : least;
         }
-        const double height = STRIP_HEIGHT * bar_length(table->margins[least]);
+        const double height = fmax(STRIP_HEIGHT * bar_length(table->margins[least]), 2);
         fprintf(file, "<rect class='first' x='%.1f' y='%.1f' width='%.1f' height='%.1f'><title>",
                 (double)STRIP_WIDTH * bar / bars, STRIP_HEIGHT - height, 0.8 * STRIP_WIDTH / bars,
                 height);

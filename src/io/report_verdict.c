@@ -27,10 +27,10 @@ static const struct {
      "Starting from rest, the total of the model's supply rate is never negative."},
     {"the gain of the integer signals is at most",
      "The sum of squares of the output &zeta; is at most the square of this bound times that of "
-     "the input &mu;, plus a constant that depends on the machines' first states."},
+     "the input &mu;, plus a constant that depends on the machines' initial states."},
     {"the machines are dissipative for their supply rate",
      "The total of the integer supply rate never falls below a constant that depends on the "
-     "machines' first states."},
+     "machines' initial states."},
 };
 
 static void write_paragraph(FILE *file, const char *lead, const char *text) {
@@ -83,9 +83,7 @@ static void write_refusal(FILE *file, const hc_verdict *verdict) {
             verdict->status == HC_LIMIT ? "A limit ended the search" : headline, claims[0].property,
             count > 1 ? " and " : "", count > 1 ? claims[1].property : "");
     write_paragraph(file, "<b>Why:</b> ", verdict->message);
-    fputs("<p>This alone proves nothing about the network, which may still have the "
-          "property.</p>\n",
-          file);
+    fputs("<p>That alone does not show that the network lacks the property.</p>\n", file);
 }
 
 static bool switches_freely(const hc_subsystem *subsystem) {
