@@ -1,0 +1,188 @@
+"""One seed: a model, hycert's answer, and every check of that answer."""
+
+import dataclasses
+import json
+import math
+import subprocess
+import tempfile
+from dataclasses import dataclass, field
+from pathlib import Path
+from random import Random
+
+import numpy as np
+
+from csdp import best_strict_objective
+from edges import move_to_edge
+from evidence import replay, testable_twin
+from machines import has_losing_cycle
+from network import Json, Network
+from recipes import draw_network
+from units import Units, draw_units
+
+SEGMENTS = "--max-segments=16"  # for hycert and CSDP alike
+TOLERANCE = 1e-3  # hycert's default
+ROUNDING = 1e-7  # in NumPy, and in the change of units
+TIME_LIMIT = 300
+
+# Any of these fails the campaign.
+FAULTS = {
+    "error": "hycert refused the model, crashed or hung",
+    "growth-in-certified": "a witness grows in a certified model",
+    "witness-above-bound": "a witness exceeds a certified bound",
+    "integer-claim-false": "a cycle of the machines breaks a certified claim",
+    "witness-false": "NumPy does not reproduce a witness",
+}
+# These are weaknesses, and are counted.
+SHORTFALLS = {
+    "limit": "a limit came before any verdict",
+    "unconverged": "certified, but not known to be within the tolerance",
+    "linear-gap": "one linear system, and the bounds are over 0.2 % apart",
+    "missed": "CSDP finds a strictly feasible point, and hycert none",
+    "loose": "the bound is more than the tolerance from CSDP's",
+}
+
+
+@dataclass
+class Outcome:
+    seed: int
+    size: int  # to choose the smallest example
+    model: str
+    arguments: list[str]
+    tags: set[str] = field(default_factory=set)  # what kind of model and answer this is
+    findings: dict[str, str] = field(default_factory=dict)  # details, by FAULTS or SHORTFALLS
+
+
+def describe(network: Network, units: Units, is_on_edge: bool) -> set[str]:
+    features = {
+        "discrete time": network.is_discrete,
+        "continuous time": not network.is_discrete,
+        "near the edge": is_on_edge,
+        "units over 12 decades": units.spread == 12,
+        "feedthrough": any(p.modes[0][p.states:, p.states:].any() for p in network.parts),
+        "machines": any(part.machine for part in network.parts),
+        "integer wiring": bool(network.integer_side),
+        "contracts": any(part.contract is not None for part in network.parts),
+        "dwell time": any(part.dwell for part in network.parts),
+        "merges": bool(network.merges),
+        "sparse shapes": len(network.parts) > 4,
+        network.property_name: True,
+        network.integer_property: bool(network.integer_property),
+    }
+    return {name for name, applies in features.items() if applies}
+
+
+class Trial:
+    def __init__(self, program: Path, folder: Path, seed: int) -> None:
+        self.program, self.folder = program, folder
+        dice = Random(seed)
+        self.plain = draw_network(dice)
+        is_on_edge = move_to_edge(dice, self.plain)
+        self.units = draw_units(dice)
+        self.network, self.time = self.units.apply(self.plain)
+        text = json.dumps(self.network.to_json())
+        self.outcome = Outcome(seed, self.plain.wiring.size + self.plain.states**2, text,
+                               self.network.arguments() + [SEGMENTS],
+                               describe(self.plain, self.units, is_on_edge))
+
+    def run(self, command: str, network: Network, *flags: str) -> Json:
+        path = self.folder / "model.json"
+        path.write_text(json.dumps(network.to_json()))
+        line = [str(self.program), command, str(path), "--json", SEGMENTS, *network.arguments()]
+        try:
+            done = subprocess.run([*line, *flags], capture_output=True, text=True, check=False,
+                                  timeout=TIME_LIMIT)
+            answer: Json = json.loads(done.stdout)
+        except (subprocess.TimeoutExpired, json.JSONDecodeError) as error:
+            answer = {"status": "error", "message": f"no answer: {error}"}
+        if answer["status"] == "error":
+            self.outcome.findings["error"] = answer["message"]
+        return answer
+
+    def find_if(self, condition: bool, kind: str, detail: object) -> None:
+        if condition:
+            self.outcome.findings[kind] = str(detail)
+
+    def check_witness(self, witness: Json) -> None:
+        """A witness that leaves parts out, or has a periodic input, is not replayed."""
+        if "note" in witness or witness["kind"] == "none":
+            return
+        if witness["kind"] == "unstable":
+            rate = replay(self.plain, witness, self.time)
+            self.outcome.tags |= {"shown unstable", "replayed"}
+            self.find_if(not rate > 0, "witness-false", f"rate {rate}: {witness}")
+        elif len(witness["sequence"]) == 1:
+            gain = replay(self.plain, witness, self.time) * self.units.bound_factor("l2-gain")
+            self.outcome.tags.add("replayed")
+            self.find_if(witness["lower_bound"] > gain * (1 + ROUNDING), "witness-false",
+                         f"gain {gain}: {witness}")
+
+    def check_claim(self, witness: Json, bound: float) -> None:
+        """`bound` is in the plain model's units."""
+        factor = self.units.bound_factor("l2-gain")
+        if self.plain.property_name not in ("l2-gain", "stability") or "contracts" in \
+                self.outcome.tags:
+            twin, bound = testable_twin(self.plain, bound)
+            twin, factor = dataclasses.replace(self.units, d=1, z=1).apply(twin)[0], 1
+            witness = self.run("certify", twin, "--witness", "--max-iterations=1").get("witness", {})
+        lower = witness.get("lower_bound", 0) / factor
+        self.find_if(witness.get("kind") == "unstable", "growth-in-certified", witness)
+        self.find_if(lower > bound * (1 + ROUNDING), "witness-above-bound", f"{bound}: {witness}")
+        if lower * 1.01 > bound > 0:
+            self.outcome.tags.add("witness within 1 %")
+        parts = self.plain.parts
+        if len(parts) == len(parts[0].modes) == 1 and self.plain.property_name == "l2-gain":
+            self.outcome.tags.add("one linear system")
+            self.find_if(lower * 1.002 < bound, "linear-gap", f"{lower} to {bound}")
+
+    def check_integer_claim(self, answer: Json) -> None:
+        assert self.plain.integer_side
+        supply = (np.diag([answer["discrete_gain"]**2, -1]) if "discrete_gain" in answer
+                  else np.array(self.plain.integer_side["supply"], dtype=float))
+        self.find_if(has_losing_cycle(self.plain, supply), "integer-claim-false", answer)
+
+    def compare_with_csdp(self, answer: Json, bound: float) -> None:
+        """CSDP gets the plain model, since it fails on most in wild units."""
+        path = self.folder / "exported.dat-s"
+        if self.run("export", self.plain, f"--sdpa={path}")["status"] != "ok":
+            return
+        self.outcome.tags.add("compared")
+        objective = best_strict_objective(path)
+        if objective is None:
+            return
+        self.outcome.tags.add("feasible for CSDP")
+        if answer["status"] != "certified":
+            self.find_if(True, "missed", f"objective {objective}: {answer.get('message')}")
+        elif "gain" in answer or "index" in answer:
+            # A gain is better lower and an index higher.
+            ours, theirs = (bound, math.sqrt(objective)) if "gain" in answer else (-bound, objective)
+            self.find_if(ours - theirs > TOLERANCE * abs(theirs), "loose",
+                         f"{bound} in plain units; CSDP has {theirs if 'gain' in answer else -theirs}")
+
+    def judge(self, with_peer: bool) -> Outcome:
+        answer = self.run("certify", self.network, "--witness")
+        self.outcome.tags.add(answer["status"])
+        self.find_if(answer["status"] == "limit", "limit", answer.get("message"))
+        if "witness" not in answer:
+            return self.outcome
+        self.check_witness(answer["witness"])
+        bound = answer.get("gain", answer.get("index", 0))
+        bound /= self.units.bound_factor(self.plain.property_name)
+        if answer["status"] == "certified":
+            self.find_if(not answer["converged"], "unconverged", answer.get("message"))
+            self.check_claim(answer["witness"], bound)
+            if self.plain.integer_property:
+                self.check_integer_claim(answer)
+        if with_peer:
+            self.compare_with_csdp(answer, bound)
+        return self.outcome
+
+
+def suits_peer(seed: int) -> bool:
+    """The integer side need have no interior, and `auto` names no one problem."""
+    network = draw_network(Random(seed))
+    return not network.integer_property and "auto" not in network.merges
+
+
+def run_trial(program: Path, seed: int, with_peer: bool) -> Outcome:
+    with tempfile.TemporaryDirectory() as folder:
+        return Trial(program, Path(folder), seed).judge(with_peer)
