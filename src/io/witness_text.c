@@ -6,6 +6,8 @@
 #include "io/quantity.h"
 #include "model/check.h"
 
+#include <string.h>
+
 enum {
     SHOWN_SUBSYSTEMS = 8,
     SHOWN_STEPS = 8,
@@ -56,7 +58,12 @@ static shown_parts list_parts(const hc_witness *witness, const hc_model *model, 
 static void say_names(hc_witness_text *text, const hc_model *model, const shown_parts *parts) {
     for (uint32_t k = 0; model->subsystem_count > 1 && k < parts->count; k++) {
         SAY(text, k > 0 ? ", " : " of ");
-        hc_append_name(text->detail, sizeof text->detail, model, parts->subsystems[k]);
+        char name[HC_NAME_BYTES] = "";
+        hc_append_name(name, sizeof name, model, parts->subsystems[k]);
+        for (char *line_end; (line_end = strchr(name, '\n')) != NULL;) {
+            *line_end = '?';
+        }
+        SAY(text, "%s", name);
     }
     if (parts->more > 0) {
         SAY(text, " and %u more", (unsigned)parts->more);

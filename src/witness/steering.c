@@ -39,7 +39,8 @@ static bool steer_precedes(const void *a, const void *b, const void *context) {
     return first->to != second->to ? first->to < second->to : first->output < second->output;
 }
 
-static void steer_keep_decided(hc_course *course, const hc_machine *machine) {
+// Returns whether all are.
+static bool steer_keep_decided(hc_course *course, const hc_machine *machine) {
     uint32_t *list = course->transitions;
     for (uint32_t t = 0; t < machine->transition_count; t++) {
         list[t] = t;
@@ -54,6 +55,7 @@ static void steer_keep_decided(hc_course *course, const hc_machine *machine) {
             list[course->count++] = list[first];
         }
     }
+    return course->count == count;
 }
 
 // Drops transitions into states that have none. Returns whether there were any.
@@ -96,7 +98,9 @@ static bool steer_advance(hc_player *player, uint32_t subsystem, uint32_t mode, 
 static bool steer_find_course(hc_player *player, uint32_t subsystem, uint32_t lead) {
     const hc_machine *machine = player->loop->model->subsystems[subsystem].machine;
     hc_course *course = &player->courses[subsystem];
-    steer_keep_decided(course, machine);
+    if (!steer_keep_decided(course, machine)) {
+        player->met_undecided = true;
+    }
     for (bool dropped = true; dropped;) {
         dropped = steer_drop_dead_ends(course, machine, player->sets);
     }
@@ -121,7 +125,6 @@ void hc_player_prepare(hc_player *player) {
         const hc_subsystem *subsystem = &model->subsystems[i];
         bool undecided =
             hc_is_switched_by_machine(subsystem) && !steer_find_course(player, i, lead);
-        player->met_undecided = player->met_undecided || undecided;
         player->loop->parts[i].known = subsystem->mode_count > 0 && !undecided;
     }
 }

@@ -50,9 +50,8 @@ static const char *witness_note(const hc_hunt *hunt) {
     if (has_contract) {
         return "a contract is not a known system, so whatever it feeds is left out";
     }
-    return hunt->player.met_undecided
-               ? "switching that the continuous state decides is left out, with whatever it feeds"
-               : "";
+    return hunt->player.met_undecided ? "switching that the continuous state decides is left out"
+                                      : "";
 }
 
 static void witness_search(hc_hunt *hunt) {

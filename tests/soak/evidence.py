@@ -29,7 +29,8 @@ def scatter(network: Network, supply: Matrix) -> None:
     # These are functions of (y, d).
     mixed = waves @ np.vstack([unit[y:], network.wiring[w:]])
     new_sources = np.vstack([unit[:y], mixed[:m]])
-    network.wiring = np.vstack([network.wiring[:w], mixed[m:]]) @ np.linalg.inv(new_sources)
+    new_readers: Matrix = np.vstack([network.wiring[:w], mixed[m:]])
+    network.wiring = np.dot(new_readers, np.linalg.inv(new_sources))
 
 
 def testable_twin(plain: Network, bound: float) -> tuple[Network, float]:

@@ -26,7 +26,7 @@ def draw_matrix(dice: Random, rows: int, cols: int, norm: float = 1) -> Matrix:
 def draw_dynamics(dice: Random, states: int, is_discrete: bool) -> Matrix:
     """An A under which x'x falls."""
     spin = draw_matrix(dice, states, states, decades(dice, -0.5, 0.7))
-    A = spin - spin.T - np.diag([decades(dice, -0.5, 0.7) for _ in range(states)])
+    A: Matrix = spin - spin.T - np.diag([decades(dice, -0.5, 0.7) for _ in range(states)])
     if not is_discrete:
         return A
     half = A * decades(dice, -1.5, 0)
@@ -131,7 +131,9 @@ def draw_wiring(dice: Random, parts: list[Part], inputs: int, outputs: int) -> M
 def draw_supply(dice: Random, inputs: int, outputs: int) -> Matrix:
     """A bound on the gain of a mixture of d and z."""
     mixture = np.eye(inputs + outputs) + draw_matrix(dice, inputs + outputs, inputs + outputs, 0.1)
-    return mixture.T @ np.diag([decades(dice, 0, 2)] * inputs + [-1.0] * outputs) @ mixture
+    weights = [decades(dice, 0, 2)] * inputs + [-1.0] * outputs
+    supply: Matrix = mixture.T @ np.diag(weights) @ mixture
+    return supply
 
 
 def draw_merges(dice: Random, parts: list[Part]) -> list[str]:

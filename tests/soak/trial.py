@@ -13,7 +13,7 @@ import numpy as np
 
 from csdp import best_strict_objective
 from edges import move_to_edge
-from evidence import replay, testable_twin
+from evidence import claimed_supply, replay, testable_twin
 from machines import has_losing_cycle
 from network import Json, Network
 from recipes import draw_network
@@ -103,14 +103,12 @@ class Trial:
             self.outcome.findings[kind] = str(detail)
 
     def check_witness(self, witness: Json) -> None:
-        """A witness that leaves parts out, or has a periodic input, is not replayed."""
-        if "note" in witness or witness["kind"] == "none":
-            return
+        """A gain under switching is not replayed, since its input's waveform is not given."""
         if witness["kind"] == "unstable":
             rate = replay(self.plain, witness, self.time)
             self.outcome.tags |= {"shown unstable", "replayed"}
             self.find_if(not rate > 0, "witness-false", f"rate {rate}: {witness}")
-        elif len(witness["sequence"]) == 1:
+        elif len(witness.get("sequence", [])) == 1:
             gain = replay(self.plain, witness, self.time) * self.units.bound_factor("l2-gain")
             self.outcome.tags.add("replayed")
             self.find_if(witness["lower_bound"] > gain * (1 + ROUNDING), "witness-false",
@@ -119,11 +117,12 @@ class Trial:
     def check_claim(self, witness: Json, bound: float) -> None:
         """`bound` is in the plain model's units."""
         factor = self.units.bound_factor("l2-gain")
-        if self.plain.property_name not in ("l2-gain", "stability") or "contracts" in \
-                self.outcome.tags:
+        if "contracts" in self.outcome.tags or claimed_supply(self.plain, bound) is not None:
             twin, bound = testable_twin(self.plain, bound)
             twin, factor = dataclasses.replace(self.units, d=1, z=1).apply(twin)[0], 1
-            witness = self.run("certify", twin, "--witness", "--max-iterations=1").get("witness", {})
+            answer = self.run("certify", twin, "--witness", "--max-iterations=1")
+            self.find_if("witness" not in answer, "error", answer)
+            witness = answer.get("witness", {})
         lower = witness.get("lower_bound", 0) / factor
         self.find_if(witness.get("kind") == "unstable", "growth-in-certified", witness)
         self.find_if(lower > bound * (1 + ROUNDING), "witness-above-bound", f"{bound}: {witness}")
@@ -153,10 +152,9 @@ class Trial:
         if answer["status"] != "certified":
             self.find_if(True, "missed", f"objective {objective}: {answer.get('message')}")
         elif "gain" in answer or "index" in answer:
-            # A gain is better lower and an index higher.
-            ours, theirs = (bound, math.sqrt(objective)) if "gain" in answer else (-bound, objective)
-            self.find_if(ours - theirs > TOLERANCE * abs(theirs), "loose",
-                         f"{bound} in plain units; CSDP has {theirs if 'gain' in answer else -theirs}")
+            theirs = math.sqrt(objective) if "gain" in answer else -objective
+            excess = bound - theirs if "gain" in answer else theirs - bound
+            self.find_if(excess > TOLERANCE * abs(theirs), "loose", f"{bound}; CSDP has {theirs}")
 
     def judge(self, with_peer: bool) -> Outcome:
         answer = self.run("certify", self.network, "--witness")

@@ -1,0 +1,31 @@
+// Witnesses for models that a test writes as text.
+#ifndef TESTS_SUPPORT_WITNESSED_H
+#define TESTS_SUPPORT_WITNESSED_H
+
+#include "base/text.h"
+#include "hycert/witness.h"
+
+// How the text of a model with subsystems starts.
+#define MODEL_HEAD "{'format': 'hycert-model/1', "
+
+// cmocka's set-up and tear-down for a group. Whatever is returned below lasts until the next model.
+int witnessed_open(void **state);
+int witnessed_close(void **state);
+
+// Adds to a model's text, as printf would. Single quotes stand for double ones.
+void witnessed_write(const char *format, ...) HC_PRINTF(1);
+
+// Reads the text written so far, and starts anew.
+const hc_model *witnessed_model(void);
+
+const hc_model *witnessed_file(const char *path);
+
+size_t witnessed_bytes(const hc_model *model, const hc_witness_options *options);
+
+// Searches in a workspace of exactly the size asked for, and fails unless the kind is this.
+const hc_witness *witnessed(const hc_model *model, hc_witness_kind kind);
+
+// Fails unless `value` is at most `truth`, and within the relative `slack` of it.
+void assert_just_below(double value, double truth, double slack);
+
+#endif
