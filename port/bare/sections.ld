@@ -4,14 +4,18 @@ ENTRY(bare_reset)
 PROVIDE(bare_stack_bytes = 4096);
 
 SECTIONS {
-    .text : {
+    .boot : {
         KEEP(*(.boot))
-        *(.text .text.*)
     } > FLASH
 
-    /* What `hycert export --c` wrote, apart so that its size can be read. */
+    /* What `hycert export --c` wrote, apart so that its size can be read. It keeps the code away
+       from address 0, where the line numbers of discarded functions end up. */
     .model : {
         *plant.o(.rodata .rodata.* .srodata .srodata.*)
+    } > FLASH
+
+    .text : {
+        *(.text .text.*)
     } > FLASH
 
     .rodata : {

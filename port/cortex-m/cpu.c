@@ -48,3 +48,12 @@ void bare_semihost(uint32_t operation, uintptr_t argument) {
     register uintptr_t r1 __asm__("r1") = argument;
     __asm__ volatile("bkpt 0xAB" : "+r"(r0) : "r"(r1) : "memory");
 }
+
+// Newlib's square root in software sets errno. Its own errno brings a kilobyte of RAM with it.
+// NOLINTBEGIN(bugprone-reserved-identifier)
+int *__errno(void);
+int *__errno(void) {
+    static int number;
+    return &number;
+}
+// NOLINTEND(bugprone-reserved-identifier)

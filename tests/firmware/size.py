@@ -37,7 +37,7 @@ def measure(image: Image, report: Report, stack_bound: int) -> dict[str, float]:
     size = {name: section[0] for name, section in image.sections().items()}
     event = "swap" if image.program == "recertify" else None
     figures = {
-        "flash KiB": sum(size.get(name, 0) for name in (".text", ".rodata", ".data")),
+        "flash KiB": sum(size.get(name, 0) for name in (".boot", ".text", ".rodata", ".data")),
         "model KiB": size[".model"],
         "RAM KiB": sum(size.get(name, 0) for name in (".stack", ".data", ".bss")),
         "stack bound": stack_bound,

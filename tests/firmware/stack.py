@@ -1,9 +1,8 @@
 """The worst-case stack of an image, from the frames and calls in its disassembly.
 
 A frame is the sum of all that a function takes from the stack pointer. An indirect call may reach
-each function whose address is taken and which has as many parameters, unless it is already running:
-the library has no recursion. If the call is through a member to which the sources only ever give
-functions by name, it may reach only those.
+each function whose address is taken and whose parameters have the pointer's types, unless it is
+already running: the library has no recursion. Where the sources do not show a type, any will do.
 """
 
 import re
@@ -15,7 +14,6 @@ from images import FirmwareError, Image
 
 ENTRY = "bare_reset"
 HANDLERS = {ENTRY, "bare_fault"}
-STATEMENT_LINES = 8
 
 DIRECT_CALL = re.compile(r"^(?:b|cb|j|call|tail).*<([^>+]+)")
 INDIRECT_CALL = re.compile(r"^(?:blx|bx[a-z]*|jalr|jr)\s+(?!lr|ra|t0)[a-z]\w*$")
@@ -89,15 +87,21 @@ def source_lines(path: str) -> list[str]:
     return Path(path).read_text().splitlines() if Path(path).is_file() else []
 
 
-def argument_count(text: str) -> int:
-    """The items in the list whose opening bracket comes just before `text`."""
-    depth, count = 0, 1
-    for character in text:
-        depth += (character in "({[") - (character in ")}]")
-        if depth < 0:
-            break
-        count += character == "," and depth == 0
-    return 0 if re.match(r"(void)?\)", text) else count
+def signature(parameters: str) -> str:
+    """A list of parameters without their names and qualifiers."""
+    return re.sub(r"\bconst\b|\brestrict\b|\w+(?=,|$)|\s", "", parameters)
+
+
+def pointer_signatures(source: str) -> dict[str, set[str]]:
+    """The signatures that a variable, parameter or member of each name can have."""
+    pointers: dict[str, set[str]] = {}
+    for name, parameters in re.findall(r"\(\*(\w+)\)\(([^)]*)\)", source):
+        pointers.setdefault(name, set()).add(signature(parameters))
+    for kind, parameters in re.findall(r"^typedef \w+ \(?\*?(\w+)\)?\(([^)]*)\)", source, re.M):
+        for names in re.findall(rf"\b{kind} (\*?\w+(?:, \*\w+)*)", source):
+            for name in re.findall(r"\w+", names):
+                pointers.setdefault(name, set()).add(signature(parameters))
+    return pointers
 
 
 class CallGraph:
@@ -106,32 +110,24 @@ class CallGraph:
     def __init__(self, image: Image) -> None:
         self.functions = read_functions(image)
         self.taken = addresses_taken(image) & self.functions.keys()
-        paths = [image.path.parents[4] / "amalgamation/hycert.c", *Path("port").rglob("*.c")]
+        paths = [image.path.parents[4] / "amalgamation/hycert.c", *Path("include").rglob("*.h"),
+                 *Path("port").rglob("*.[ch]")]
         source = "".join(path.read_text() for path in paths)
-        self.parameters = {name: argument_count(rest) for name, rest in
-                           re.findall(r"^\w[\w *]*?(\w+)\(([^;{]*\{)", source, re.M)}
-        self.members: dict[str, set[str]] = {}
-        for member, value in re.findall(r"(?:\.|->)(\w+) =\s+(?:[^,;?]*\?)?([^,;}]*)", source):
-            self.members.setdefault(member, set()).update(set(re.findall(r"\w+", value)) - {"NULL"})
+        self.pointers = pointer_signatures(source)
+        self.signatures = {name: signature(parameters) for name, parameters in
+                           re.findall(r"^\w[\w *]*?(\w+)\(([^;{)]*)\) \{", source, re.M)}
         self.known: dict[tuple[str, frozenset[str]], list[str] | None] = {}
 
     def targets(self, place: str) -> set[str]:
         """What an indirect call at this line may reach."""
         path, _, number = place.rpartition(":")
-        lines = source_lines(path)[int(number or 1) - 1:][:STATEMENT_LINES] or [""]
-        if "switch (" in lines[0]:
+        line = source_lines(path)[int(number) - 1] if source_lines(path) else ""
+        if "switch (" in line:
             return set()
-        calls = [call for call in re.finditer(r"(\.|->)?(\w+)\(", lines[0])
-                 if call[1] or call[2] not in self.parameters]
-        found = set() if calls else set(self.taken)
-        for call in calls:
-            given = self.members.get(call[2]) if call[1] else None
-            count = argument_count("".join(lines)[call.end():])
-            if given and given <= self.parameters.keys():
-                found |= given & self.taken
-            else:
-                found |= {name for name in self.taken if self.parameters.get(name, count) == count}
-        return found
+        wanted = {kind for name in re.findall(r"(\w+)\(", line)
+                  for kind in self.pointers.get(name, ())}
+        others = set().union(*self.pointers.values()) - wanted if wanted else set()
+        return {name for name in self.taken if self.signatures.get(name) not in others}
 
     def size(self, path: list[str]) -> int:
         """The stack that a chain of calls takes."""
