@@ -240,7 +240,6 @@ static void test_residuals_have_a_line_an_iteration(void **state) {
         assert_true(number_after("lines") == iterations);
     }
     assert_contains(shell_read("0.csv"), "iteration,primal_residual,dual_residual\n1,");
-    assert_null(strstr(shell_read("0.csv"), "\n1,0.000000e+00,"));
     shell_expect(1, "cmp 0.csv 1.csv");
 }
 

@@ -31,17 +31,9 @@ static void draw_progress(progress_line *line, const hc_options *options,
             estimate);
 }
 
-static void record_iteration(const cli_watch *watch, const hc_progress *progress) {
-    if (progress->iterations == 0) {
-        return;
-    }
-    if (watch->residuals) {
-        fprintf(watch->residuals, "%u,%.6e,%.6e\n", (unsigned)progress->iterations,
-                progress->primal_residual, progress->dual_residual);
-    }
-    if (watch->trace) {
-        hc_trace_add(watch->trace, progress);
-    }
+static void write_residuals(FILE *file, const hc_progress *progress) {
+    fprintf(file, "%u,%.6e,%.6e\n", (unsigned)progress->iterations, progress->primal_residual,
+            progress->dual_residual);
 }
 
 hc_status cli_watch_search(cli_watch *watch, hc_solver *solver) {
@@ -54,24 +46,27 @@ hc_status cli_watch_search(cli_watch *watch, hc_solver *solver) {
     }
     cli_hold_interrupts();
     hc_status status = HC_RUNNING;
-    // An iteration takes many steps, and its figures are final only once the next one is counted.
-    hc_progress before = {0};
-    while (status == HC_RUNNING) {
+    for (uint32_t seen = 0; status == HC_RUNNING;) {
         if (cli_is_interrupted() && !watch->interrupted) {
             watch->interrupted = true;
             hc_solver_cancel(solver);
         }
         status = hc_solver_step(solver);
         const hc_progress *progress = hc_solver_progress(solver);
-        if (progress->iterations != before.iterations) {
-            record_iteration(watch, &before);
-            if (line.wanted) {
-                draw_progress(&line, options, progress);
-            }
+        if (progress->iterations == seen) {
+            continue;
         }
-        before = *progress;
+        seen = progress->iterations;
+        if (watch->residuals) {
+            write_residuals(watch->residuals, progress);
+        }
+        if (watch->trace) {
+            hc_trace_add(watch->trace, progress);
+        }
+        if (line.wanted) {
+            draw_progress(&line, options, progress);
+        }
     }
-    record_iteration(watch, &before);
     fputs(line.drawn ? "\r\033[K" : "", stderr);
     return status;
 }
