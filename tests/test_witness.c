@@ -147,6 +147,31 @@ static void test_switching_is_found_in_a_long_row(void **state) {
     assert_true(witnessed(model, HC_WITNESS_GROWTH)->step_count > 1);
 }
 
+// 500 unwired oscillators that all differ, with `odd` in place of one.
+static const hc_model *crowd_with(const char *odd) {
+    witnessed_write(MODEL_HEAD "'subsystems': [");
+    for (int i = 0; i < 500; i++) {
+        if (i == 400) {
+            witnessed_write("{'name': 'odd', %s}, ", odd);
+        }
+        witnessed_write("{'name': 'p%d', 'modes': [", i);
+        for (int mode = 1; mode <= 2; mode++) {
+            witnessed_write("{'A': [[0, 1], [%g, %g]], 'B': [[0], [1]], 'C': [[1, 0]]}, ",
+                            -1 - i / 100.0, -0.05 * mode);
+        }
+        witnessed_write("]}, ");
+    }
+    witnessed_write("], 'M': {'rows': 501, 'cols': 501, 'entries': []}}");
+    return witnessed_model();
+}
+
+static void test_one_part_in_a_crowd_is_found(void **state) {
+    (void)state;
+    const char *swelling = "'A': [[0, 1], [-3, 0.01]], 'B': [[0], [1]], 'C': [[1, 0]]";
+    assert_float_equal(witnessed(crowd_with(swelling), HC_WITNESS_GROWTH)->growth_rate, 5e-3, 1e-8);
+    assert_true(witnessed(crowd_with(TWISTING_MODES), HC_WITNESS_GROWTH)->step_count > 1);
+}
+
 static void test_memory_is_linear_in_a_row(void **state) {
     (void)state;
     const size_t small = witnessed_bytes(row_of(1000, TWISTING_MODES, 0.1, 0.1), NULL);
@@ -206,6 +231,7 @@ int main(void) {
         cmocka_unit_test(test_a_long_amplifying_cascade_is_stable),
         cmocka_unit_test(test_a_long_row_grows_just_past_its_edge),
         cmocka_unit_test(test_switching_is_found_in_a_long_row),
+        cmocka_unit_test(test_one_part_in_a_crowd_is_found),
         cmocka_unit_test(test_memory_is_linear_in_a_row),
         cmocka_unit_test(test_bad_arguments_are_refused),
         cmocka_unit_test(test_the_result_depends_on_the_options_alone),

@@ -29,6 +29,10 @@ typedef struct hc_held {
     double *sums;           // [2 * states]
 } hc_held;
 
+static inline bool hc_held_is_discrete(const hc_held *held) {
+    return held->loop->model->time == HC_DISCRETE_TIME;
+}
+
 void hc_held_lay_out(hc_held *held, hc_loop *loop, hc_krylov *krylov, hc_room *room);
 
 // Scales the states so that A has rows and columns of like size, which undoes their units. Sets

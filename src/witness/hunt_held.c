@@ -21,10 +21,6 @@ static bool held_is_new(hc_hunt *hunt, const uint32_t *modes) {
     return true;
 }
 
-static bool held_is_discrete(const hc_hunt *hunt) {
-    return hunt->loop.model->time == HC_DISCRETE_TIME;
-}
-
 // Finds the poles, and tells the variation their time constants.
 static bool held_study_poles(hc_hunt *hunt, const uint32_t *modes) {
     hc_held *held = &hunt->held;
@@ -34,7 +30,8 @@ static bool held_study_poles(hc_hunt *hunt, const uint32_t *modes) {
     for (uint32_t k = 0; k < held->pole_count; k++) {
         double rate = hc_cabs(hc_held_in_t_plane(held, held->poles[k]));
         if (rate > 1e-12 * held->norm) {
-            hc_variation_meet_time(&hunt->variation, (held_is_discrete(hunt) ? 0.5 : 1) / rate);
+            hc_variation_meet_time(&hunt->variation,
+                                   (hc_held_is_discrete(&hunt->held) ? 0.5 : 1) / rate);
         }
     }
     return true;
@@ -42,7 +39,7 @@ static bool held_study_poles(hc_hunt *hunt, const uint32_t *modes) {
 
 static void held_offer_pole(hc_hunt *hunt, hc_complex pole) {
     pole.im = fabs(pole.im) > 1e-7 * fabs(pole.re) ? fabs(pole.im) : 0;
-    if (!held_is_discrete(hunt)) {
+    if (!hc_held_is_discrete(&hunt->held)) {
         hc_hunt_offer_growth(hunt, pole.re, pole.im);
         return;
     }
@@ -63,7 +60,7 @@ bool hc_hunt_visit_held(hc_hunt *hunt) {
         hc_sample peak = hc_held_peak(&hunt->held, modes);
         hunt->held_t = peak.t;
         hc_hunt_offer_gain(hunt, peak.gain,
-                           held_is_discrete(hunt) ? hc_turn_angle(peak.t) : peak.t);
+                           hc_held_is_discrete(&hunt->held) ? hc_turn_angle(peak.t) : peak.t);
     }
     return true;
 }

@@ -30,10 +30,12 @@ static double periodic_growth(hc_hunt *hunt) {
                : (double)NAN;
 }
 
-// The rate of growth. A positive one counts less if the period is too short to show it clearly.
+// The rate of growth. A positive one counts less if the period is too short to show it clearly,
+// and a little less for each step that a reader has to follow.
 static double periodic_rate(const hc_hunt *hunt, double growth) {
     double rate = growth / hc_sequence_period(&hunt->sequence);
-    return growth > 0 ? rate * growth / (growth + 0.1) : rate;
+    return growth > 0 ? rate * growth / (growth + 0.1) * pow(0.97, hunt->sequence.step_count)
+                      : rate;
 }
 
 // A held combination gets no score, or most climbs would end at the least stable one.
@@ -78,35 +80,53 @@ static double periodic_climb_anew(hc_hunt *hunt, hc_score *score, hc_change *cha
     return value > record ? hc_hunt_climb(hunt, score, change, PERIODIC_LONG_PATIENCE) : value;
 }
 
-// Gives a part's choices to every part that shares its modes, and marks those as studied.
-static void periodic_share_choices(hc_hunt *hunt, uint32_t source) {
-    const hc_model *model = hunt->loop.model;
-    for (uint32_t i = source; i < model->subsystem_count; i++) {
-        if (model->subsystems[i].modes != model->subsystems[source].modes ||
-            hc_dial_values(&hunt->player, i) != hc_dial_values(&hunt->player, source)) {
-            continue;
-        }
-        hunt->is_studied[i] = true;
-        for (uint32_t l = 0; l < hunt->current.line_count; l++) {
-            uint32_t *choices = hc_script_line(&hunt->current, &hunt->player, l);
-            choices[i] = choices[source];
+static bool periodic_are_alike(const hc_hunt *hunt, uint32_t a, uint32_t b) {
+    const hc_subsystem *subsystems = hunt->loop.model->subsystems;
+    return subsystems[a].modes == subsystems[b].modes &&
+           hc_dial_values(&hunt->player, a) == hc_dial_values(&hunt->player, b);
+}
+
+// Marks a part and its likes as studied, and returns the trials that are their due.
+static double periodic_claim_likes(hc_hunt *hunt, uint32_t source) {
+    const uint32_t count = hunt->loop.model->subsystem_count;
+    double likes = 0;
+    for (uint32_t i = source; i < count; i++) {
+        if (periodic_are_alike(hunt, source, i)) {
+            hunt->is_studied[i] = true;
+            likes++;
         }
     }
-    hunt->kit.work += 4.0 * model->subsystem_count;
+    hunt->kit.work += 4.0 * count;
+    return hunt->effort * PERIODIC_PART_TRIALS * fmin(1, fmax(0.08, 16 * likes / count));
+}
+
+static void periodic_share_choices(hc_hunt *hunt, uint32_t source) {
+    for (uint32_t l = 0; l < hunt->current.line_count; l++) {
+        uint32_t *choices = hc_script_line(&hunt->current, &hunt->player, l);
+        for (uint32_t i = source; i < hunt->loop.model->subsystem_count; i++) {
+            choices[i] = periodic_are_alike(hunt, source, i) ? choices[source] : choices[i];
+        }
+    }
 }
 
 // What makes a part grow alone is a good guess for a network that is too large to search well.
 static void periodic_study_part(hc_hunt *hunt, uint32_t index) {
     hc_variation_focus(&hunt->variation, index, index + 1);
-    hunt->trials_left = hunt->effort * PERIODIC_PART_TRIALS;
+    hunt->trials_left = periodic_claim_likes(hunt, index);
     double value = NAN;
     while (!(value > 0) && hc_hunt_goes_on(hunt)) {
         value = periodic_climb_anew(hunt, periodic_part_score, hc_vary_switching, 0);
     }
-    periodic_share_choices(hunt, index);
+    if (value > 0) {
+        hunt->trials_left = hunt->effort * PERIODIC_PART_TRIALS;
+        value = hc_hunt_climb(hunt, periodic_part_score, hc_vary_switching, PERIODIC_LONG_PATIENCE);
+    }
     hc_variation_focus(&hunt->variation, 0, hunt->loop.model->subsystem_count);
-    if (value > 0 && hc_play(&hunt->player, &hunt->current, &hunt->sequence)) {
-        periodic_confirm(hunt);
+    if (value > 0) {
+        periodic_share_choices(hunt, index);
+        if (hc_play(&hunt->player, &hunt->current, &hunt->sequence)) {
+            periodic_confirm(hunt);
+        }
     }
 }
 

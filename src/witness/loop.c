@@ -225,6 +225,15 @@ void hc_loop_apply(hc_loop *loop, const hc_complex *x, const hc_complex *d, hc_c
     loop_write_rates(loop, false, x, rate);
 }
 
+void hc_loop_apply_part(hc_loop *loop, const hc_loop_part *part, const hc_complex *x,
+                        hc_complex *rate) {
+    const uint32_t n = part->subsystem->states;
+    loop_load(loop, part, false, x);
+    hc_cvector_clear(rate, n);
+    hc_cvector_add_product(rate, loop_mode(part)->A, n, n, false, loop->local);
+    loop_rescale(loop, part, false, rate);
+}
+
 void hc_loop_apply_transposed(hc_loop *loop, const hc_complex *x, hc_complex *rate) {
     loop_read_states(loop, true, x);
     loop_close(loop, true, NULL, NULL);

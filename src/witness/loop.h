@@ -53,6 +53,10 @@ bool hc_loop_hold(hc_loop *loop, const uint32_t *modes);
 void hc_loop_apply(hc_loop *loop, const hc_complex *x, const hc_complex *d, hc_complex *rate,
                    hc_complex *z);
 
+// rate <- A x, with one part's own A and states.
+void hc_loop_apply_part(hc_loop *loop, const hc_loop_part *part, const hc_complex *x,
+                        hc_complex *rate);
+
 // rate <- A' x
 void hc_loop_apply_transposed(hc_loop *loop, const hc_complex *x, hc_complex *rate);
 

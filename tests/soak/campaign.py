@@ -9,8 +9,16 @@ from pathlib import Path
 
 from trial import FAULTS, SHORTFALLS, Outcome, run_trial, suits_peer
 
-ANSWERS = ("certified", "witness within 1 %", "one linear system", "not-certified",
-           "shown unstable", "replayed", "compared", "feasible for CSDP")
+ANSWERS = {
+    "certified": "certified",
+    "witness within 1 %": "certified, with a witness within 1 % of the bound",
+    "one linear system": "certified, for the gain of one linear system",
+    "not-certified": "not certified",
+    "shown unstable": "shown to be unstable",
+    "replayed": "a witness was replayed",
+    "compared": "given to CSDP",
+    "feasible for CSDP": "given to CSDP, and strictly feasible for it",
+}
 EXAMPLES = 3  # of each kind
 
 
@@ -22,22 +30,31 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--compare", type=int, default=500, help="models that CSDP gets too")
     parser.add_argument("--jobs", type=int, help="processes (one a core)")
     parser.add_argument("--keep", type=Path, help="the folder for examples (BUILD/soak)")
+    parser.add_argument("--update", type=Path, help="a page to write the tables into")
     return parser.parse_args()
 
 
-def print_tables(outcomes: list[Outcome]) -> None:
+def tables(outcomes: list[Outcome]) -> str:
     tags = Counter(tag for outcome in outcomes for tag in outcome.tags)
-    print("| Feature | Models | Certified | With a finding |\n|---|---|---|---|")
+    lines = ["| Finding | Meaning | Models |", "|---|---|---|"]
+    lines += [f"| {kind} | {meaning} | {sum(kind in o.findings for o in outcomes)} |"
+              for kind, meaning in (FAULTS | SHORTFALLS).items()]
+    lines += ["", "| Answer | Models |", "|---|---|"]
+    lines += [f"| {words} | {tags[tag]} |" for tag, words in ANSWERS.items()]
+    lines += ["", "| Feature | Models | Certified | With a finding |", "|---|---|---|---|"]
     for feature in ["all", *sorted(set(tags) - {*ANSWERS, *FAULTS, *SHORTFALLS})]:
         own = [outcome for outcome in outcomes if feature in {"all", *outcome.tags}]
-        print(f"| {feature} | {len(own)} | {sum('certified' in o.tags for o in own)} "
-              f"| {sum(bool(o.findings) for o in own)} |")
-    print("\n| Answer | Models |\n|---|---|")
-    for answer in ANSWERS:
-        print(f"| {answer} | {tags[answer]} |")
-    print("\n| Finding | Meaning | Models |\n|---|---|---|")
-    for kind, meaning in (FAULTS | SHORTFALLS).items():
-        print(f"| {kind} | {meaning} | {sum(kind in o.findings for o in outcomes)} |")
+        lines.append(f"| {feature} | {len(own)} | {sum('certified' in o.tags for o in own)} "
+                     f"| {sum(bool(o.findings) for o in own)} |")
+    return "\n".join(lines) + "\n"
+
+
+def update_page(page: Path, text: str) -> None:
+    head, opening, rest = page.read_text().partition("<!-- soak -->\n")
+    _, closing, tail = rest.partition("<!-- /soak -->")
+    if not closing:
+        sys.exit(f"{page} has no lines <!-- soak --> and <!-- /soak -->")
+    page.write_text(f"{head}{opening}\n{text}\n{closing}{tail}")
 
 
 def keep_examples(outcomes: list[Outcome], folder: Path) -> None:
@@ -51,7 +68,7 @@ def keep_examples(outcomes: list[Outcome], folder: Path) -> None:
         lines += [f"{kind}-{o.seed} {' '.join(o.arguments)}\n  {', '.join(sorted(o.tags))}\n"
                   f"  {o.findings[kind]}\n" for o in found]
     (folder / "findings.txt").write_text("".join(lines))
-    print(f"\nThe findings, and their smallest models, are in {folder}.")
+    print(f"The findings, and their smallest models, are in {folder}.")
 
 
 def main() -> int:
@@ -65,7 +82,9 @@ def main() -> int:
             outcomes.append(outcome)
             if len(outcomes) % 500 == 0:
                 print(f"{len(outcomes)} of {len(seeds)}", file=sys.stderr)
-    print_tables(outcomes)
+    print(tables(outcomes))
+    if arguments.update:
+        update_page(arguments.update, tables(outcomes))
     keep_examples(outcomes, arguments.keep or arguments.build / "soak")
     has_fault = any(kind in FAULTS for outcome in outcomes for kind in outcome.findings)
     # A campaign that certifies nothing has checked nothing.
