@@ -39,6 +39,7 @@ typedef struct hc_measure {
     hc_real primal, dual; // squared residuals
     hc_real off_centre;   // the largest norm of F(x) - z
     hc_real gap;          // <F(x), multiplier>
+    hc_real order; // of the blocks, each times its share of mu
     hc_real trace;        // of F(x) in the first metric, less its constant
     hc_strain strain;
     uint32_t dropped; // pivots

@@ -64,10 +64,11 @@ void hc_factor_add(const hc_elimination *system, const hc_node *node, const hc_o
         return;
     }
     eliminate_batch batch = eliminate_batch_of(system, node, map->work);
-    const hc_real twice = hc_sqrt(2); // an entry off the diagonal counts twice in the norm
+    const hc_real once = hc_sqrt(map->weight);
+    const hc_real twice = hc_sqrt(2 * map->weight); // an entry off the diagonal counts twice in the norm
     for (size_t p = 0; p < map->n; p++) {
         for (size_t q = p; q < map->n; q++) {
-            hc_operator_derivative(map, p, q, p == q ? 1 : twice, eliminate_new_row(&batch));
+            hc_operator_derivative(map, p, q, p == q ? once : twice, eliminate_new_row(&batch));
         }
     }
     eliminate_flush(&batch);

@@ -9,6 +9,8 @@ typedef struct local_block {
     const hc_kernels *kernels;
     hc_operator map;
     hc_spectral spectral;
+    hc_lmi *lmi;
+    hc_real weight;
     size_t n, size;
     hc_real *y, *reflection, *plain; // plain: the last y before its momentum
     hc_real *value, *residual;       // F(x) and F(x) - z, in the work
@@ -40,7 +42,9 @@ size_t hc_local_work(const hc_program *program) {
     return reals;
 }
 
-static void local_open(local_block *block, const hc_lmi *lmi, hc_real *work) {
+static void local_open(local_block *block, hc_lmi *lmi, hc_real *work) {
+    block->lmi = lmi;
+    block->weight = lmi->weight;
     block->n = lmi->order;
     block->size = hc_packed_size(block->n);
     block->value = work;
@@ -143,6 +147,24 @@ static bool local_factors(const local_block *block, hc_real *packed) {
     return block->kernels->cholesky(block->n, block->n, NULL, packed, block->spectral.work) == 0;
 }
 
+static void local_reweigh(const local_block *block, hc_real off) {
+    const bool optimises = block->admm->program->objective != HC_NO_INDEX && block->admm->program->constant > 0;
+    const hc_real fair = hc_max(1, block->admm->schedule.order / (TUNE(WCAP, 16) * (hc_real)block->n));
+    const hc_real most = optimises ? fair * TUNE(WMORE, 1) : TUNE(WHOM, 1e6);
+    const hc_real excess = off / (block->weight < fair ? TUNE(WOFF, 1) : TUNE(WOFF2, 2));
+    const hc_real wanted = block->weight * hc_min(TUNE(WSTEP, 100), hc_max(block->weight > fair ? TUNE(WDECAY, 0.5) : 1, excess * excess));
+    const hc_real weight = hc_max(1, hc_min(hc_max(most, block->weight), wanted));
+    const hc_real factor = hc_sqrt(block->weight / weight);
+    block->lmi->weight = (float)weight;
+    block->measure->order += weight * (hc_real)block->n;
+    block->measure->off_centre = hc_max(block->measure->off_centre, off * hc_min(1, factor));
+    if (weight != block->weight) {
+        hc_real *rows = block->map.rows;
+        block->kernels->combine(block->size, factor, block->y, 0, block->y, 0, block->y, block->y);
+        block->kernels->combine(block->map.row_count * block->n, hc_sqrt(factor), rows, 0, rows, 0, rows, rows);
+    }
+}
+
 // The multiplier, reflection - F(x), meets the dual equations exactly.
 static void local_measure(const local_block *block) {
     hc_measure *measure = block->measure;
@@ -152,9 +174,8 @@ static void local_measure(const local_block *block) {
                             multiplier);
     block->kernels->combine(block->size, 1, block->y, block->admm->relaxation, block->residual, 0,
                             block->y, block->y);
-    measure->gap += local_inner(block, block->value, multiplier);
-    measure->off_centre = hc_max(measure->off_centre,
-                                 hc_spectral_radius(&block->spectral, block->n, block->residual));
+    measure->gap += block->weight * local_inner(block, block->value, multiplier);
+    local_reweigh(block, hc_spectral_radius(&block->spectral, block->n, block->residual));
     measure->infeasible = measure->infeasible || !local_factors(block, block->value);
     measure->dual_infeasible = measure->dual_infeasible || !local_factors(block, multiplier);
     measure->strain = hc_strain_max(measure->strain, hc_operator_strain(&block->map, block->vectors.x));

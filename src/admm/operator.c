@@ -12,7 +12,7 @@ hc_operator hc_operator_of(const hc_program *program, const hc_lmi *lmi, const h
                          program->state + lmi->at,
                          terms,
                          terms + lmi->term_count,
-                         work, program->constant};
+                         work, program->constant, (hc_real)lmi->weight};
 }
 
 size_t hc_operator_work(const hc_lmi *lmi, size_t node_order) {
@@ -62,7 +62,7 @@ void hc_operator_adjoint(const hc_operator *map, const hc_real *packed, hc_real 
     for (const hc_term *term = map->terms; term < map->terms_end; term++) {
         const size_t k = term->rows;
         const hc_real *R = map->rows + term->right * n;
-        const hc_real weight = 2 * (hc_real)term->weight;
+        const hc_real weight = 2 * (hc_real)term->weight * map->weight;
         if (term->matrix) {
             kernels->product(k, k, n, 1, &(hc_view){R, n, 1}, ML + term->left, left, false, square,
                              k);
@@ -81,7 +81,7 @@ static void operator_gram_tile(const hc_operator *map, const hc_real *K, const h
     const hc_kronecker pairs[2] = {{left + b->left, right + b->right},
                                    {left + b->right, right + b->left}};
     const bool pairs_agree = a->left == a->right || b->left == b->right;
-    const hc_real alpha = (hc_real)(a->weight * b->weight) * (pairs_agree ? 4 : 2);
+    const hc_real alpha = (hc_real)(a->weight * b->weight) * (pairs_agree ? 4 : 2) * map->weight;
     const hc_tile tile = {order, a->at, b->at, a->rows, b->rows};
     map->kernels->gram(&tile, alpha, pairs_agree ? 1 : 2, pairs, stride, G);
 }

@@ -12,6 +12,7 @@ typedef struct hc_operator {
     const hc_term *terms, *terms_end;
     hc_real *work; // [hc_operator_work]
     hc_real constant; // see hc_program
+    hc_real weight; // of the inequality in the least squares
 } hc_operator;
 
 // How far a metric has come from its start.

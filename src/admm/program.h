@@ -38,6 +38,7 @@ typedef struct hc_lmi {
     uint32_t first_term, term_count;
     uint32_t next; // in its node
     uint32_t tag;  // the builder's own
+    float weight;  // its own mu over the program's
     size_t at;     // in hc_program.state: the rows, then HC_LMI_ITERATES packed matrices
 } hc_lmi;
 

@@ -6,7 +6,7 @@
 // it fails its multipliers grow steadily.
 static void schedule_drop_constants(hc_admm *admm) {
     admm->program->constant = 0;
-    admm->schedule.regulariser = 1;
+    admm->schedule.regulariser = admm->schedule.order / hc_max(admm->schedule.order, admm->total.trace);
     admm->schedule.mu = 1;
     admm->schedule.shrink = 1;
     admm->schedule.idle_epochs = 0;
@@ -15,8 +15,8 @@ static void schedule_drop_constants(hc_admm *admm) {
 // Brings the constants back, small enough to keep the point feasible.
 static void schedule_restore_constants(hc_admm *admm) {
     admm->program->constant = TUNE(TAU, 1) / hc_max(admm->total.strain.constant, HC_EPSILON);
-    admm->schedule.regulariser = TUNE(REG2, 1e-2);
-    admm->schedule.mu = TUNE(MU2, 1);
+    admm->schedule.mu = TUNE(MU2, 1) / admm->schedule.regulariser;
+    admm->schedule.regulariser *= TUNE(REG2, 1e-2);
     admm->schedule.is_feasible = true;
     admm->schedule.idle_epochs = 0;
 }
@@ -71,7 +71,7 @@ static hc_real schedule_shrink(const hc_admm *admm, hc_real objective) {
         return TUNE(HOLD, 2);
     }
     const hc_real enough = TUNE(LAST, 0.75) * schedule_wanted_gap(admm, objective) * admm->program->constant /
-                           (schedule->order + hc_max(0, schedule->regulariser * admm->total.trace));
+                           (admm->total.order + hc_max(0, schedule->regulariser * admm->total.trace));
     return hc_min(1, hc_max(TUNE(SHRINK, 0.05) * (1 + TUNE(SLOPE, 4) * off), enough / schedule->mu));
 }
 
