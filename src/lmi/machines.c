@@ -47,12 +47,33 @@ static void machines_find_idle(const hc_machines *machines) {
     }
 }
 
+// Gives the side a copy of the supply rate whose largest entry is from 1 to 2.
+static void machines_scale_claim(hc_machines *machines, hc_arena *arena) {
+    const hc_discrete *discrete = machines->model->discrete;
+    const size_t order = (size_t)discrete->inputs + discrete->outputs;
+    double least = HUGE_VAL, largest = 0;
+    for (size_t k = 0; k < order * order; k++) {
+        const double size = fabs(discrete->supply[k]);
+        least = size > 0 && size < least ? size : least;
+        largest = size > largest ? size : largest;
+    }
+    machines->scale = largest > 0 ? ldexp(1, ilogb(largest)) : 1;
+    machines->grids[0] = largest > 0 ? least : 1;
+    machines->grids[1] = largest > 0 ? largest : 1;
+    machines->grids[2] = ldexp(1, ilogb(machines->grids[0]));
+    double *claim = HC_TAKE(arena, double, order *order);
+    for (size_t k = 0; claim && k < order * order; k++) {
+        claim[k] = discrete->supply[k] / machines->scale;
+    }
+    machines->side.claim = claim;
+}
+
 bool hc_machines_open(hc_machines *machines, const hc_model *model, hc_discrete_property property,
                       hc_arena *arena) {
     const uint32_t count = model->discrete->wiring.cols - model->discrete->inputs;
     hc_machine_part *part = HC_TAKE(arena, hc_machine_part, count);
     hc_group *groups = HC_TAKE(arena, hc_group, count), *group = groups;
-    *machines = (hc_machines){.model = model, .parts = part};
+    *machines = (hc_machines){.model = model, .parts = part, .scale = 1};
     for (uint32_t i = 0; !arena->exhausted && i < model->subsystem_count; i++) {
         const hc_machine *machine = model->subsystems[i].machine;
         if (machine) {
@@ -71,9 +92,11 @@ bool hc_machines_open(hc_machines *machines, const hc_model *model, hc_discrete_
         return false;
     }
     machines->side.property = property == HC_DISCRETE_GAIN ? HC_L2_GAIN : HC_SUPPLY;
-    machines->side.claim = model->discrete->supply;
+    if (property == HC_DISCRETE_SUPPLY) {
+        machines_scale_claim(machines, arena);
+    }
     machines_find_idle(machines);
-    return true;
+    return !arena->exhausted;
 }
 
 static double machines_letter(const hc_machine *machine, const hc_transition *step, size_t a) {
@@ -164,6 +187,10 @@ void hc_machines_read(const hc_machines *machines, const hc_program *program,
             level[q] = class > 0 ? hc_variable_value(program, part->levels + class - 1, 0, 0) : 0;
         }
         hc_side_read_supply(&machines->side, program, i, level + proofs[i].level_count);
+        for (uint32_t k = 0; k < proofs[i].level_count + proofs[i].signals * proofs[i].signals;
+             k++) {
+            level[k] *= machines->scale;
+        }
     }
 }
 

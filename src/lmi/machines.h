@@ -5,6 +5,10 @@
 
 #include "lmi/side.h"
 
+enum {
+    HC_MACHINE_GRIDS = 3
+};
+
 typedef struct hc_machine_part {
     uint32_t subsystem;
     uint32_t class_count;
@@ -16,6 +20,8 @@ typedef struct hc_machines {
     const hc_model *model;
     hc_machine_part *parts; // [side.part_count]
     hc_side side;
+    double scale; // a power of two: the program has the claim over this, and so R and the levels
+    double grids[HC_MACHINE_GRIDS]; // from the supply rate's entries: a tight R is likely on one
 } hc_machines;
 
 // Returns false if the arena is exhausted.
@@ -33,8 +39,8 @@ size_t hc_machines_lay_out(const hc_machines *machines, hc_machine_proof *proofs
 void hc_machines_read(const hc_machines *machines, const hc_program *program,
                       hc_machine_proof *proofs, double *numbers);
 
-// Rounds each R to multiples of `grid`, a power of two, and sets the levels to the shortest paths
-// under it. An inequality that holds only with equality can then hold exactly.
+// Rounds each R to multiples of `grid`, and sets the levels to the shortest paths under it.
+// An inequality that holds only with equality can then hold exactly.
 void hc_machines_snap(const hc_machines *machines, const hc_machine_proof *proofs, double *numbers,
                       double grid);
 

@@ -8,12 +8,23 @@ enum {
     DIAGNOSE_LISTED_MODES = 6
 };
 
-#define DIAGNOSE_MINOR HC_REAL(1e-3) // of the largest multiplier
+// Shares of the largest multiplier.
+#define DIAGNOSE_MINOR HC_REAL(1e-3)
+#define DIAGNOSE_MAJOR 0.03F
 
 static void diagnose_next_part(hc_solver *solver);
 
+// A search that ended at a point has no multipliers to speak of. There the parts at fault are those
+// whose storage is not positive.
 static void diagnose_weigh_parts(const hc_solver *solver) {
     const hc_program *program = &solver->search.program;
+    hc_part *parts = solver->network.parts;
+    if (solver->search.points > 0) {
+        for (uint32_t i = 0; i < solver->network.part_count; i++) {
+            parts[i].weight = hc_search_storage_is_definite(solver, i) ? 0 : 1;
+        }
+        return;
+    }
     hc_real largest = HC_REAL_MIN;
     for (uint32_t k = 0; k < program->lmi_count; k++) {
         if (program->lmis[k].tag != HC_NO_INDEX) {
@@ -22,7 +33,7 @@ static void diagnose_weigh_parts(const hc_solver *solver) {
     }
     for (uint32_t k = 0; k < program->lmi_count; k++) {
         if (program->lmis[k].tag != HC_NO_INDEX) {
-            hc_part *part = &solver->network.parts[program->lmis[k].tag];
+            hc_part *part = &parts[program->lmis[k].tag];
             const float weight =
                 (float)(hc_admm_weight(&solver->search.admm, &program->lmis[k]) / largest);
             part->weight = weight > part->weight ? weight : part->weight;
@@ -30,30 +41,24 @@ static void diagnose_weigh_parts(const hc_solver *solver) {
     }
 }
 
-void hc_tell_members(hc_solver *solver, hc_group group) {
-    for (uint32_t i = 0; i < group.count; i++) {
-        HC_TELL(solver, "%s", i > 0 ? "," : "");
-        hc_append_bare_name(solver->message, HC_MESSAGE_BYTES, solver->model, group.members[i]);
+// Blames each part that may be at fault, until a search clears it. One that feedback may hold
+// needs no storage function by itself, so it takes large multipliers too; and a merged loop is
+// closed only by the wiring.
+static void diagnose_list_suspects(hc_solver *solver) {
+    hc_coupling coupling;
+    hc_plan_clear(solver);
+    const bool known = hc_coupling_open(&coupling, &solver->network, &solver->arena);
+    for (uint32_t i = 0; i < solver->network.part_count; i++) {
+        hc_part *part = &solver->network.parts[i];
+        part->blamed =
+            part->shape.states > 0 && (!known || !coupling.held[i] ||
+                                       (part->group.count == 1 && part->weight > DIAGNOSE_MAJOR));
     }
 }
 
 static void diagnose_tell_part(hc_solver *solver, uint32_t part) {
     hc_append_group(solver->message, HC_MESSAGE_BYTES, solver->model,
                     solver->network.parts[part].group);
-}
-
-static void diagnose_suggest_merge(hc_solver *solver, uint32_t part, bool by_weight,
-                                   const char *lead) {
-    const hc_network *network = &solver->network;
-    uint32_t *owner = hc_plan_clear(solver);
-    hc_network_find_owners(network, owner);
-    const uint32_t partner = hc_network_partner(network, owner, part, by_weight);
-    if (partner != HC_NONE && !network->side.supplies[part].contract) {
-        HC_TELL(solver, "; %s --merge ", lead);
-        hc_tell_members(solver, network->parts[part < partner ? part : partner].group);
-        HC_TELL(solver, ",");
-        hc_tell_members(solver, network->parts[part < partner ? partner : part].group);
-    }
 }
 
 static void diagnose_tell_move(hc_solver *solver, uint32_t move) {
@@ -112,6 +117,16 @@ static void diagnose_end(hc_solver *solver) {
     }
 }
 
+// Whether the claim is 0 wherever z is, as passivity's is.
+static bool diagnose_needs_feedthrough(const hc_solver *solver) {
+    const hc_model *model = solver->model;
+    bool needs = solver->options.property == HC_SUPPLY && model->inputs >= model->outputs;
+    for (size_t k = 0; needs && k < (size_t)model->inputs * model->inputs; k++) {
+        needs = model->supply[k / model->inputs * model->outputs + k] == 0;
+    }
+    return needs || solver->options.property == HC_OUTPUT_PASSIVITY;
+}
+
 static void diagnose_wiring(hc_solver *solver) {
     const hc_network *network = &solver->network;
     uint32_t heaviest = 0;
@@ -119,7 +134,7 @@ static void diagnose_wiring(hc_solver *solver) {
         heaviest = network->parts[i].weight > network->parts[heaviest].weight ? i : heaviest;
     }
     solver->message[0] = '\0';
-    if (solver->options.property == HC_OUTPUT_PASSIVITY &&
+    if (diagnose_needs_feedthrough(solver) &&
         hc_network_lacks_feedthrough(network, hc_plan_clear(solver))) {
         HC_TELL(solver, "with no feedthrough from d to z, strict passivity is impossible, whatever "
                         "the index; input-passivity shows how near the network is");
@@ -128,19 +143,42 @@ static void diagnose_wiring(hc_solver *solver) {
     }
     HC_TELL(solver, "the wiring stands in the way, above all around ");
     diagnose_tell_part(solver, heaviest);
-    HC_TELL(solver,
-            ": each subsystem has a storage function by itself, but no supply rates add up "
-            "to the claim%s",
+    HC_TELL(solver, ": no storage functions and supply rates add up to the claim%s",
             solver->options.margin > 0 ? " with that margin" : "");
-    diagnose_suggest_merge(solver, heaviest, true, "a shared storage function may help: try");
+    hc_tell_open_contract(solver);
+    hc_merge_suggest(solver, heaviest, true, "a shared storage function may help: try");
     diagnose_end(solver);
+}
+
+static bool diagnose_repeats(const hc_network *network, uint32_t index) {
+    const hc_part *part = &network->parts[index];
+    if (part->group.count > 1 || part[-1].group.count > 1) {
+        return false;
+    }
+    const uint32_t own = part->group.members[0], other = part[-1].group.members[0];
+    return network->model->subsystems[own].modes == network->model->subsystems[other].modes &&
+           network->moves[own].moves == network->moves[other].moves &&
+           part->shape.states == part[-1].shape.states && part->dwell == part[-1].dwell;
+}
+
+// Leaves a part that was searched, and the copies that follow it.
+static void diagnose_leave_part(hc_solver *solver) {
+    const hc_network *network = &solver->network;
+    const bool blamed = network->parts[solver->cursor].blamed;
+    while (++solver->cursor < network->part_count && diagnose_repeats(network, solver->cursor)) {
+        network->parts[solver->cursor].blamed &= blamed;
+    }
+    solver->stage = diagnose_next_part;
 }
 
 // The first culprit is explained in full. Only merging needs to know the others.
 static void diagnose_after_culprit(hc_solver *solver) {
-    diagnose_suggest_merge(solver, solver->cursor, false, "if feedback holds it, try");
-    solver->cursor++;
-    solver->stage = solver->options.merge_automatically ? diagnose_next_part : hc_finish;
+    hc_merge_suggest(solver, solver->cursor, false, "if feedback holds it, try");
+    if (solver->options.merge_automatically) {
+        diagnose_leave_part(solver);
+    } else {
+        hc_finish(solver);
+    }
 }
 
 static void diagnose_take_point(hc_solver *solver) {
@@ -198,9 +236,9 @@ static void diagnose_explain_part(hc_solver *solver) {
     }
     if (segments > 0) {
         HC_TELL(solver,
-                ": no storage function in %u segments of the dwell time covers the "
-                "switching between them",
-                (unsigned)segments);
+                ": no storage function covers the switching between them, with the dwell time in "
+                "%u segment%s",
+                (unsigned)segments, segments > 1 ? "s" : "");
     } else {
         HC_TELL(solver, ": they have no common storage function");
     }
@@ -214,39 +252,24 @@ static void diagnose_judge_part(hc_solver *solver) {
         solver->culprit = solver->cursor;
         diagnose_explain_part(solver);
     } else {
-        solver->cursor++;
-        solver->stage = diagnose_next_part;
+        diagnose_leave_part(solver);
     }
-}
-
-static bool diagnose_repeats(const hc_network *network, uint32_t index) {
-    const hc_part *part = &network->parts[index];
-    if (index == 0 || part->group.count > 1 || part[-1].group.count > 1) {
-        return false;
-    }
-    const uint32_t own = part->group.members[0], other = part[-1].group.members[0];
-    return network->model->subsystems[own].modes == network->model->subsystems[other].modes &&
-           network->moves[own].moves == network->moves[other].moves &&
-           part->shape.states == part[-1].shape.states && part->dwell == part[-1].dwell;
 }
 
 static void diagnose_next_part(hc_solver *solver) {
     const hc_network *network = &solver->network;
     if (solver->cursor == network->part_count) {
         solver->stage = solver->culprit == HC_NONE ? diagnose_wiring : diagnose_end;
-        return;
-    }
-    hc_part *part = &network->parts[solver->cursor];
-    if (part->shape.states > 0 && !diagnose_repeats(network, solver->cursor)) {
+    } else if (network->parts[solver->cursor].blamed) {
         diagnose_search(solver, HC_SCOPE_ALONE, diagnose_judge_part);
-        return;
+    } else {
+        solver->cursor++;
     }
-    part->blamed = part->shape.states > 0 && part[-1].blamed;
-    solver->cursor++;
 }
 
 void hc_diagnose_begin(hc_solver *solver) {
     diagnose_weigh_parts(solver);
+    diagnose_list_suspects(solver);
     solver->failed = !solver->options.merge_automatically;
     solver->message[0] = '\0';
     HC_TELL(solver, "the inequalities have no solution, and a limit cut short the search for why");

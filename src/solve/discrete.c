@@ -8,7 +8,7 @@
 #if HC_INTEGER_SIDE
 
 enum {
-    DISCRETE_GRIDS = 12 // 1, 1/2, 1/4 and so on
+    DISCRETE_GRIDS = 12 * HC_MACHINE_GRIDS // each is halved again and again
 };
 
 #define DISCRETE_LEAST_GAP (HC_FLOAT32 ? 1e-5F : 1e-9F)
@@ -66,9 +66,12 @@ static void discrete_snap(hc_solver *solver) {
     } else if (solver->cursor == DISCRETE_GRIDS || solver->search.points == 0) {
         discrete_fail(solver);
     } else {
+        const uint32_t attempt = solver->cursor++;
+        const double grid =
+            solver->machines.grids[attempt % HC_MACHINE_GRIDS] / (1U << attempt / HC_MACHINE_GRIDS);
         discrete_write_trial(solver);
         hc_machines_snap(&solver->machines, drafts->proofs[drafts->spare],
-                         drafts->numbers[drafts->spare], 1.0 / (1U << solver->cursor++));
+                         drafts->numbers[drafts->spare], grid);
         hc_check_begin(solver, discrete_snap);
     }
 }

@@ -63,11 +63,23 @@ static void reuse_warm(hc_solver *solver) {
     solver->search.admm.goal.warm = true;
 }
 
+// The verdict must not depend on the earlier certificate, so a start that leads nowhere is dropped.
+static void reuse_judge_start(hc_solver *solver) {
+    if (solver->has_best || solver->pending) {
+        solver->stage = solver->after_balancing;
+    } else {
+        solver->network.scope.segments = 0;
+        hc_real_side_search(solver);
+    }
+}
+
 static void reuse_as_start(hc_solver *solver) {
     solver->progress.reuse = HC_REUSE_START;
     solver->message[0] = '\0';
     hc_real_side_search(solver);
     solver->search.on_start = reuse_warm;
+    solver->after_balancing = solver->search.on_end;
+    solver->search.on_end = reuse_judge_start;
 }
 
 // An old bound that still holds is the answer, unless it misses the target.

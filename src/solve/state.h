@@ -111,6 +111,9 @@ void hc_check_place(hc_solver *solver);
 void hc_check_on_request(hc_solver *solver);
 bool hc_meets_target(const hc_solver *solver, const hc_certificate *certificate);
 
+// Appends a hint, if a contract does not bound its output, as plain passivity does not.
+void hc_tell_open_contract(hc_solver *solver);
+
 // After a search that gave a certificate: says whether its bound is tight.
 void hc_check_judge_bound(hc_solver *solver);
 
@@ -136,8 +139,8 @@ void hc_real_side_write_trial(hc_solver *solver, double bound);
 // Appends the groups that were merged to the message.
 void hc_merge_tell(hc_solver *solver);
 
-// Appends the names of a group's members, with commas between, as --merge takes them.
-void hc_tell_members(hc_solver *solver, hc_group group);
+// Appends `lead` and a --merge that may help `part`, if there is one.
+void hc_merge_suggest(hc_solver *solver, uint32_t part, bool by_weight, const char *lead);
 
 // log.c
 void hc_log_search(const hc_solver *solver);
