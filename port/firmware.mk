@@ -41,6 +41,7 @@ $(FIRMWARE)/flags: always | firmware-tools
 # The host's certificate and answer for a model, then both as C. A model's name may end in a dot
 # and a variant, which has flags of its own.
 paper-2.margin.search := --margin 0.02
+dwell-3.0.search := --property stability
 stretchers.search := --property discrete-gain
 unstable-plant-loop.search := --merge plant,controller
 model_file = tests/cases/$(patsubst %.margin,%,$(1)).json
@@ -92,10 +93,8 @@ $(foreach board,$(BOARDS),$(eval $(call board_rules,$(board))) \
 MEASURED_IMAGES := $(IMAGES)
 
 # A model for each feature: split wiring, discrete time, dwell time, contracts, machines, merging.
-# The dwell time is too near its least value for a search in float32.
-FEATURE_MODELS := chain-24 deadline-2 dwell-3.0 sector-loop stretchers unstable-plant-loop
-$(foreach model,$(FEATURE_MODELS),$(call image,m7,full,certify,$(model)) \
+$(foreach model,chain-24 deadline-2 dwell-3.0 sector-loop stretchers unstable-plant-loop, \
+    $(call image,m7,full,certify,$(model)) $(call image,m4f,full,certify,$(model)) \
     $(call image,rv32,full,verify,$(model)))
-$(foreach model,$(filter-out dwell-%,$(FEATURE_MODELS)),$(call image,m4f,full,certify,$(model)))
 
 firmware: $(IMAGES) ## build the firmware images

@@ -32,7 +32,7 @@ int main(void) {
         stopwatch_add(&watch, start);
     }
     const hc_certificate *best = hc_solver_certificate(solver);
-    if (best) {
+    if (best && best->property != HC_STABILITY) {
         report_gain("gain", best->property == HC_L2_GAIN ? best->bound : best->discrete_gain);
     }
     report_count("iterations", hc_solver_progress(solver)->iterations);

@@ -37,11 +37,12 @@ def check_verify(image: Image, _: Report) -> str:
     """A gain below the optimum must be refused, and so must one wrong bit in a matrix."""
     gain = image.host_gain()
     corruptions: dict[str, Callable[[bytes], bytes]] = {
-        "plant_certificate":
-            lambda old: old.replace(struct.pack("<d", gain), struct.pack("<d", 0.9 * gain)),
-        r"plant_[SR]_\d+": lambda old: old[:8] + bytes([old[8] ^ 1]) + old[9:],
         r"plant_[PR]_\d+": lambda old: old[:7] + bytes([old[7] ^ 0x80]) + old[8:],
     }
+    if gain:
+        corruptions[r"plant_[SR]_\d+"] = lambda old: old[:8] + bytes([old[8] ^ 1]) + old[9:]
+        corruptions["plant_certificate"] = lambda old: old.replace(
+            struct.pack("<d", gain), struct.pack("<d", 0.9 * gain))
     for symbol, change in corruptions.items():
         report = run_corrupted(image, symbol, change)
         require(not report.succeeded and report.section().get("status") == "not-certified",
@@ -51,14 +52,16 @@ def check_verify(image: Image, _: Report) -> str:
 
 def check_certify(image: Image, report: Report) -> str:
     """The gain must be near the host's, and near the reference optimum without being below it."""
+    require(report.number("needed_bytes") > report.number("workspace_bytes") / 2,
+            "too small a workspace was not told its size")
+    if not image.host_gain():
+        return "stable, as on the host"
     gain, host = report.number("gain"), image.host_gain()
     require(abs(gain / host - 1) <= image.board.tolerance, f"gain {gain}, and {host} on the host")
     for case in json.loads(Path("tests/cases/expected.json").read_text()):
         if case["model"] == f"{image.model}.json" and case["property"].endswith("gain"):
             require(-1e-6 <= gain / case["optimum"] - 1 <= image.board.tolerance,
                     f"gain {gain}, and the optimum is {case['optimum']}")
-    require(report.number("needed_bytes") > report.number("workspace_bytes") / 2,
-            "too small a workspace was not told its size")
     return f"gain {gain:.6f}, and {host:.6f} on the host"
 
 

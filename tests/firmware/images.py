@@ -81,9 +81,9 @@ class Image:
                 for row in rows if row and row[0].isdigit()}
 
     def host_gain(self) -> float:
-        """The gain that the command proved for the same model."""
+        """The gain that the command proved for the same model, or 0 for stability."""
         certificate = self.path.parents[3] / "models" / self.model / "certificate.json"
-        return float(json.loads(certificate.read_text())["gain"])
+        return float(json.loads(certificate.read_text()).get("gain", 0))
 
     def run(self, replacement: Path | None = None) -> Report:
         """Runs the image, or a changed copy of it, to its end."""
