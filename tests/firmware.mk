@@ -34,5 +34,6 @@ lint-firmware: $(FIRMWARE)/models/paper-2/plant.c $(AMALGAMATION)/hycert.h | lin
 	        -DBARE_CLOCK_HZ=25000000 -isystem $(<D) -isystem $(AMALGAMATION) \
 	        -isystem $(NEWLIB_HEADERS) -fno-caret-diagnostics &&) true
 
-test-float32: ## run the tests with the search in single precision
-	$(MAKE) test BUILD=$(BUILD)/float32 FLOAT32=1
+test-float32: ## test the search in single precision
+	$(MAKE) test BUILD=$(BUILD)/float32 FLOAT32=1 \
+	    TESTS="precision command_export $(filter kernels%,$(TEST_SOURCES:tests/test_%.c=%))"

@@ -41,7 +41,7 @@ static void a_wrong_certificate_writes_nothing(void **state) {
     shell_write("old.c", "old");
     shell_expect(0, "hycert certify cases/paper-1.json --tol 0.1 -o first.json");
     shell_expect(1, "hycert export cases/paper-2.json --certificate first.json --c old.c");
-    assert_contains(shell_err(), "first.json: not certified: subsystem");
+    assert_contains(shell_out(), "not certified: subsystem");
     shell_expect(1, "hycert export cases/dwell-3.0.json --certificate first.json --c old.c --json");
     assert_string_equal(shell_text("status"), "not-certified");
     shell_expect(2, "hycert export cases/paper-1.json --certificate absent.json --c old.c");

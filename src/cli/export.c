@@ -53,7 +53,7 @@ static bool export_model(cli_run *run) {
     }
     for (size_t i = 0; i < FORMAT_COUNT; i++) {
         if (paths[i] && !cli_write_file(run, paths[i], formats[i].writer, &options)) {
-            return false;
+            return run->exit == CLI_EXIT_NOT_CERTIFIED && cli_finish(run);
         }
     }
     cli_print_done(run);

@@ -1,15 +1,14 @@
 #include "cli/export_c.h"
 
 #include "cli/arguments.h"
+#include "cli/result.h"
 #include "hycert/verifier.h"
 #include "io/c_source.h"
 #include "io/output_file.h"
-#include "io/text_file.h"
 #include "solve/solve.h"
 
 // Only a certificate that the verifier accepts is written.
-static bool verify_for_export(cli_run *run, const char *path, const hc_certificate_file *file,
-                              hc_c_source *source) {
+static bool verify_for_export(cli_run *run, const hc_certificate_file *file, hc_c_source *source) {
     size_t bytes = 0;
     void *memory = cli_free_memory(run, &bytes);
     hc_verifier *verifier = NULL;
@@ -24,11 +23,12 @@ static bool verify_for_export(cli_run *run, const char *path, const hc_certifica
         source->certificate = &file->certificate;
         return true;
     }
-    char cause[HC_MESSAGE_BYTES] = "not certified: ";
-    hc_append(cause, sizeof cause, "%s",
-              verifier ? hc_verifier_message(verifier) : run->diagnostic.message);
-    hc_fail_file(&run->diagnostic, HC_ERROR_ARGUMENT, path, cause);
-    run->exit = CLI_EXIT_NOT_CERTIFIED;
+    const hc_verdict verdict = {.status = HC_NOT_CERTIFIED,
+                                .certificate = file->certificate,
+                                .message = verifier ? hc_verifier_message(verifier)
+                                                    : run->diagnostic.message,
+                                .workspace_bytes = source->verifier_bytes};
+    cli_print_verdict(run, &verdict);
     return false;
 }
 
@@ -78,7 +78,7 @@ bool cli_write_c(cli_run *run, FILE *file, const void *options) {
         return CLI_MISUSE(run, "--c would replace the input %s", given->value);
     }
     if (given && !(cli_read_certificate(run, given->value, &certificate) &&
-                   verify_for_export(run, given->value, &certificate, &source) &&
+                   verify_for_export(run, &certificate, &source) &&
                    adopt_problem(run, source.certificate, &sized))) {
         return false;
     }

@@ -4,7 +4,8 @@
 
 #include "cli/command.h"
 
-// A cli_writer, whose context is the hc_options.
+// A cli_writer, whose context is the hc_options. If the certificate is wrong, it prints that
+// verdict and returns false.
 bool cli_write_c(cli_run *run, FILE *file, const void *options);
 
 #endif
