@@ -64,6 +64,7 @@ static void admm_sum_measures(hc_admm *admm) {
         total.primal += own->primal;
         total.dual += own->dual;
         total.gap += own->gap;
+        total.size += own->size;
         total.order += own->order;
         total.trace += own->trace;
         total.dropped += own->dropped;

@@ -151,8 +151,8 @@ static void local_reweigh(const local_block *block, hc_real off) {
     const bool optimises = block->admm->program->objective != HC_NO_INDEX && block->admm->program->constant > 0;
     const hc_real fair = hc_max(1, block->admm->schedule.order / (TUNE(WCAP, 16) * (hc_real)block->n));
     const hc_real most = optimises ? fair * TUNE(WMORE, 1) : TUNE(WHOM, 1e6);
-    const hc_real excess = off / (block->weight < fair ? TUNE(WOFF, 1) : TUNE(WOFF2, 2));
-    const hc_real wanted = block->weight * hc_min(TUNE(WSTEP, 100), hc_max(block->weight > fair ? TUNE(WDECAY, 0.5) : 1, excess * excess));
+    const hc_real excess = off / (block->weight < fair && optimises ? TUNE(WOFF, 1) : TUNE(WOFF2, 2));
+    const hc_real wanted = block->weight * hc_min(TUNE(WSTEP, 100), hc_max(block->weight > fair && optimises ? TUNE(WDECAY, 0.5) : 1, excess * excess));
     const hc_real weight = hc_max(1, hc_min(hc_max(most, block->weight), wanted));
     const hc_real factor = hc_sqrt(block->weight / weight);
     block->lmi->weight = (float)weight;
@@ -175,6 +175,7 @@ static void local_measure(const local_block *block) {
     block->kernels->combine(block->size, 1, block->y, block->admm->relaxation, block->residual, 0,
                             block->y, block->y);
     measure->gap += block->weight * local_inner(block, block->value, multiplier);
+    measure->size += block->weight * local_inner(block, block->value, block->value);
     local_reweigh(block, hc_spectral_radius(&block->spectral, block->n, block->residual));
     measure->infeasible = measure->infeasible || !local_factors(block, block->value);
     measure->dual_infeasible = measure->dual_infeasible || !local_factors(block, multiplier);

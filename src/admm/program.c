@@ -31,9 +31,10 @@ void hc_add_lmi(hc_builder *builder, uint32_t order, uint32_t tag) {
     const hc_program *program = builder->program;
     if (builder->pass == BUILDER_RECORD) {
         program->lmis[builder->lmis] =
-            (hc_lmi){.order = order, .first_term = builder->terms, .tag = tag, .weight = 1};
+            (hc_lmi){.order = order, .first_term = builder->terms, .tag = tag};
     } else if (builder->pass == BUILDER_FILL) {
-        const hc_lmi *lmi = &program->lmis[builder->lmis];
+        hc_lmi *lmi = &program->lmis[builder->lmis];
+        lmi->weight = 1;
         memset(program->state + lmi->at, 0, (size_t)lmi->rows * order * sizeof(hc_real));
     }
     builder->lmis++;

@@ -1,15 +1,30 @@
 #include "admm/schedule.h"
 #include "admm/tune.h"
 
+// The dearer a factorisation is against an iteration, the more iterations share it.
+static uint32_t schedule_length(const hc_program *program) {
+    float factor = 0, iteration = 1;
+    for (uint32_t i = 0; i < program->node_count; i++) {
+        const float order = (float)program->nodes[i].order;
+        factor += (float)program->nodes[i].pivots * order * order;
+        iteration += 100 * order * order;
+    }
+    for (uint32_t k = 0; k < program->lmi_count; k++) {
+        const float order = (float)program->lmis[k].order;
+        iteration += 500 * order * order * order;
+    }
+    return factor < 8 * iteration ? 4 + (uint32_t)(factor / iteration) : 12;
+}
+
 // A program with an objective is feasible exactly if it is so without its constant terms, since
 // the objective's own term can then outweigh them. That search has no scale to find, and where
 // it fails its multipliers grow steadily.
 static void schedule_drop_constants(hc_admm *admm) {
     admm->program->constant = 0;
-    admm->schedule.regulariser = admm->schedule.order / hc_max(admm->schedule.order, admm->total.trace);
+    admm->schedule.regulariser = 1;
     admm->schedule.mu = 1;
-    admm->schedule.shrink = 1;
-    admm->schedule.idle_epochs = 0;
+    admm->goal.warm = false;
+    admm->schedule.length = schedule_length(admm->program) - 1;
 }
 
 // Brings the constants back, small enough to keep the point feasible.
@@ -17,6 +32,7 @@ static void schedule_restore_constants(hc_admm *admm) {
     admm->program->constant = TUNE(TAU, 1) / hc_max(admm->total.strain.constant, HC_EPSILON);
     admm->schedule.mu = TUNE(MU2, 1) / admm->schedule.regulariser;
     admm->schedule.regulariser *= TUNE(REG2, 1e-2);
+    admm->schedule.length = schedule_length(admm->program);
     admm->schedule.is_feasible = true;
     admm->schedule.idle_epochs = 0;
 }
@@ -24,19 +40,21 @@ static void schedule_restore_constants(hc_admm *admm) {
 void hc_schedule_start(hc_admm *admm) {
     const hc_program *program = admm->program;
     hc_schedule *schedule = &admm->schedule;
+    const bool again = schedule->epoch > 0;
     size_t order = 0;
     for (uint32_t k = 0; k < program->lmi_count; k++) {
         order += program->lmis[k].order;
     }
     *schedule = (hc_schedule){.mu = TUNE(MU, 1),
                               .shrink = 1,
-                              .regulariser = admm->goal.homogeneous ? 1 : TUNE(REG, 1e-2),
+                              .regulariser = admm->goal.homogeneous ? 1 : TUNE(REG, 0.1),
                               .order = (hc_real)order,
                               .lower = -HC_REAL_MAX,
                               .checkpoint = HC_REAL_MAX,
-                              .length = (uint32_t)TUNE(E, 4),
+                              .length = schedule_length(program) - admm->goal.homogeneous,
                               .least_dropped = UINT32_MAX};
-    if (TUNE(ALWAYS, 0) && program->objective != HC_NO_INDEX) {
+    admm->system.damping = 0;
+    if (again) {
         schedule_drop_constants(admm);
     }
 }
@@ -60,6 +78,21 @@ static hc_real schedule_wanted_gap(const hc_admm *admm, hc_real objective) {
     return hc_max(admm->goal.tolerance * hc_abs(objective), admm->goal.least_gap);
 }
 
+// The gap counts every direction of every block, and in a large network most have no bearing on
+// the objective. Those that have number about c'G^-1 c / mu^2, which the factor's last pivot
+// gives. The geometric mean of the two counts allows for many that each bear a little.
+static hc_real schedule_share_of_gap(const hc_admm *admm) {
+    const hc_program *program = admm->program;
+    const hc_variable *objective = &program->variables[program->objective];
+    const hc_node *root = &program->nodes[objective->node];
+    const size_t at = root->factor + hc_packed_row(root->order, objective->at) + objective->at;
+    const hc_real radius = 2 * admm->system.factors[at] / admm->schedule.mu;
+    if (admm->goal.curvature || objective->at + 1 != root->order || !(radius > 0)) {
+        return 1;
+    }
+    return hc_min(1, TUNE(SHARE, 2) * hc_max(radius, 1) / hc_sqrt(admm->total.order));
+}
+
 // Lowers mu near the centre, the more the nearer, and raises it far from there.
 static hc_real schedule_shrink(const hc_admm *admm, hc_real objective) {
     const hc_schedule *schedule = &admm->schedule;
@@ -71,7 +104,7 @@ static hc_real schedule_shrink(const hc_admm *admm, hc_real objective) {
         return TUNE(HOLD, 2);
     }
     const hc_real enough = TUNE(LAST, 0.75) * schedule_wanted_gap(admm, objective) * admm->program->constant /
-                           (admm->total.order + hc_max(0, schedule->regulariser * admm->total.trace));
+                           (admm->total.order + hc_max(0, schedule->regulariser * admm->total.trace)) / schedule_share_of_gap(admm);
     return hc_min(1, hc_max(TUNE(SHRINK, 0.05) * (1 + TUNE(SLOPE, 4) * off), enough / schedule->mu));
 }
 
@@ -79,8 +112,9 @@ static void schedule_bound_optimum(hc_admm *admm, hc_real objective) {
     hc_schedule *schedule = &admm->schedule;
     const hc_measure *total = &admm->total;
     const hc_real pull = hc_max(0, schedule->regulariser * total->trace);
-    if (!total->dual_infeasible) {
-        schedule->lower = objective - schedule->mu * (total->gap + pull) / admm->program->constant;
+    if (!total->dual_infeasible && (!total->infeasible || total->off_centre < 1) && total->gap > 0) {
+        const hc_real share = total->off_centre < 1 ? schedule_share_of_gap(admm) : 1;
+        schedule->lower = objective - share * schedule->mu * (total->gap + pull) / admm->program->constant;
     }
     if (pull > TUNE(PULL, 2) * schedule->order) {
         schedule->regulariser *= schedule->order / pull;
@@ -108,13 +142,21 @@ static bool schedule_shows_infeasibility(hc_admm *admm) {
     }
     schedule->settled = hc_min(schedule->settled, hc_max(0, admm->total.gap));
     schedule->idle_epochs++;
+    const bool collapsed = schedule->collapsed;
+    schedule->collapsed = admm->total.size < TUNE(COLLAPSE, 0.25);
+    if (collapsed && schedule->collapsed && (admm->goal.homogeneous || admm->program->constant == 0)) {
+        return true;
+    }
+    if (cancellation > hc_max(TUNE(KMIN, 1e8), TUNE(KMAX, 1e14) / schedule->order / schedule->order)) {
+        return true;
+    }
     return suspicion > TUNE(SUSPECT, 1e8) * schedule->suspicion || schedule->idle_epochs > TUNE(EPOCHS, 80) ||
            schedule->epoch > 1000 || schedule_is_broken(admm);
 }
 
 static hc_admm_event schedule_judge_progress(hc_admm *admm) {
     hc_schedule *schedule = &admm->schedule;
-    if (schedule->has_point && schedule->best - schedule->lower <= schedule_wanted_gap(admm, schedule->best)) {
+    if (schedule->has_point && hc_abs(schedule->best - schedule->lower) <= schedule_wanted_gap(admm, schedule->best)) {
         return HC_ADMM_CONVERGED;
     }
     schedule->idle_epochs++;
@@ -134,8 +176,8 @@ static bool schedule_optimise(hc_admm *admm, bool feasible) {
         schedule->is_feasible = true;
         schedule->best = objective;
     }
-    if (!schedule->is_feasible && (admm->total.off_centre > TUNE(GIVEUP, 2) || schedule->epoch >= TUNE(TRIES, 4))) {
-        schedule_drop_constants(admm);
+    if (!schedule->is_feasible && (admm->total.off_centre > TUNE(GIVEUP, 5) || schedule->epoch >= TUNE(TRIES, 5))) {
+        admm->sweep = HC_SWEEP_START;
         return false;
     }
     schedule_bound_optimum(admm, objective);
@@ -166,6 +208,9 @@ hc_admm_event hc_schedule_next(hc_admm *admm) {
     }
     if (admm->system.damping > 0) {
         admm->system.damping = schedule_damping(admm);
+    }
+    if (admm->sweep == HC_SWEEP_START) {
+        return HC_ADMM_REFILL;
     }
     return better ? HC_ADMM_POINT : HC_ADMM_EPOCH;
 }

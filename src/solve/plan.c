@@ -183,7 +183,7 @@ static hc_error plan_solver(hc_solver **created, const hc_model *model, const hc
     hc_error error = hc_arena_open(&arena, memory, bytes, diagnostic);
     error = error == HC_OK ? plan_check_input(model, options, &arena, diagnostic) : error;
     // Its reals are counted at their widest, so that one build can size another.
-    const size_t widening = (sizeof(double) - sizeof(hc_real)) * 2 * HC_SERIES_REALS;
+    const size_t widening = real_bytes > sizeof(hc_real) ? real_bytes * HC_SERIES_REALS : 0;
     hc_solver *solver = error == HC_OK ? hc_arena_take(&arena, 1, sizeof *solver + widening) : NULL;
     *needed = 0;
     if (solver) {

@@ -18,6 +18,12 @@ static void search_fill(hc_solver *solver) {
     hc_log_search(solver);
 }
 
+static void search_refill(hc_solver *solver) {
+    hc_search *search = &solver->search;
+    hc_program_fill(&search->program, search->emit, search->context, search->program.state);
+    solver->stage = hc_search_resume;
+}
+
 static void search_describe(hc_solver *solver) {
     hc_search *search = &solver->search;
     hc_program *program = &search->program;
@@ -57,12 +63,14 @@ void hc_search_resume(hc_solver *solver) {
     hc_search *search = &solver->search;
     solver->phase = search->admm.sweep < HC_SWEEP_ITERATE ? HC_PHASE_FACTOR : HC_PHASE_ITERATE;
     const hc_admm_event event = hc_admm_step(&search->admm);
-    if (event == HC_ADMM_EPOCH || event == HC_ADMM_POINT) {
+    if (event > HC_ADMM_BUSY && event < HC_ADMM_LIMIT) {
         hc_log_epoch(solver);
     }
     if (event == HC_ADMM_POINT) {
         search->points++;
         solver->stage = search->on_point;
+    } else if (event == HC_ADMM_REFILL) {
+        solver->stage = search_refill;
     } else if (event == HC_ADMM_LIMIT) {
         hc_finish_early(solver, "the iteration limit was reached");
     } else if (event > HC_ADMM_LIMIT) {
