@@ -1,6 +1,4 @@
 # Checks of the readers: fuzzing, files fresh from Octave and SciPy, and the JSON Schema.
-# Debian's Python modules are for Debian's interpreter, which may not be the first on the PATH.
-DEBIAN_PYTHON ?= /usr/bin/python3
 FUZZERS ?= json mat inflate certificate
 FUZZ_FLAGS ?= -max_total_time=60
 FUZZ := $(BUILD)/fuzz
@@ -51,8 +49,8 @@ test-files: file-writers $(BUILD)/hycert $(BUILD)/tests/test_written_files \
             $(BUILD)/tests/test_model_forms ## read files fresh from Octave and SciPy, and check the schema
 	rm -rf $(WRITTEN) && mkdir -p $(WRITTEN) && cp tests/files/named.json $(WRITTEN)
 	cd $(WRITTEN) && octave-cli --no-history --quiet $(CURDIR)/tests/files/write.m
-	cd $(WRITTEN) && $(DEBIAN_PYTHON) -B $(CURDIR)/tests/files/write.py
+	cd $(WRITTEN) && $(NUMPY_PYTHON) -B $(CURDIR)/tests/files/write.py
 	HYCERT_WRITTEN_FILES=$(WRITTEN) $(BUILD)/tests/test_written_files
 	localedef -i de_DE -f UTF-8 $(WRITTEN)/de_DE.UTF-8
 	LOCPATH=$(WRITTEN) $(BUILD)/tests/test_model_forms
-	$(DEBIAN_PYTHON) -B tests/check_schema.py $(BUILD)/hycert
+	$(NUMPY_PYTHON) -B tests/check_schema.py $(BUILD)/hycert

@@ -9,8 +9,14 @@
 #include <math.h>
 #include <stdlib.h>
 
-static const hc_recipe paper = {.seed = 1, .subsystems = 6, .distinct = 6, .neighbours = 3,
-                                .states = 10, .signals = 2, .modes = 3, .coupling = 1};
+static const hc_recipe paper = {.seed = 1,
+                                .subsystems = 6,
+                                .distinct = 6,
+                                .neighbours = 3,
+                                .states = 10,
+                                .signals = 2,
+                                .modes = 3,
+                                .coupling = 1};
 
 // `hash` becomes the text's FNV-1a.
 static hc_model generated(const hc_recipe *recipe, uint32_t *hash) {
@@ -67,8 +73,14 @@ static void layouts_link_the_right_subsystems(void **state) {
         [HC_LAYOUT_TREE] = {0x06, 0x19, 0x61, 0x02, 0x02, 0x04, 0x04},
         [HC_LAYOUT_STAR] = {0x7E, 0x01, 0x01, 0x01, 0x01, 0x01, 0x01},
         [HC_LAYOUT_GRID] = {0x0A, 0x15, 0x22, 0x51, 0x2A, 0x14, 0x08}};
-    hc_recipe recipe = {.subsystems = 7, .distinct = 2, .neighbours = 3, .columns = 3,
-                        .states = 1, .signals = 1, .modes = 1, .coupling = 1};
+    hc_recipe recipe = {.subsystems = 7,
+                        .distinct = 2,
+                        .neighbours = 3,
+                        .columns = 3,
+                        .states = 1,
+                        .signals = 1,
+                        .modes = 1,
+                        .coupling = 1};
     for (size_t layout = 0; layout < COUNT_OF(sources); layout++) {
         uint32_t hash = 0;
         recipe.layout = (hc_layout)layout;
@@ -88,9 +100,16 @@ static void every_layout_is_certified(void **state) {
     (void)state;
     for (uint32_t seed = 0; seed < 42; seed++) {
         const uint32_t count = 1 + seed % 7 * 2;
-        const hc_recipe recipe = {.seed = seed, .layout = (hc_layout)(seed % 6), .subsystems = count,
-            .distinct = (count + 1) / 2, .neighbours = count / 2, .columns = 1 + count / 4,
-            .states = 1 + seed % 5, .signals = 1 + seed / 21, .modes = 1 + seed % 4, .coupling = 1};
+        const hc_recipe recipe = {.seed = seed,
+                                  .layout = (hc_layout)(seed % 6),
+                                  .subsystems = count,
+                                  .distinct = (count + 1) / 2,
+                                  .neighbours = count / 2,
+                                  .columns = 1 + count / 4,
+                                  .states = 1 + seed % 5,
+                                  .signals = 1 + seed / 21,
+                                  .modes = 1 + seed % 4,
+                                  .coupling = 1};
         uint32_t hash = 0;
         const hc_model model = generated(&recipe, &hash);
         const outcome found = search_for(&model, HC_L2_GAIN);

@@ -7,8 +7,16 @@
 #include <string.h>
 
 enum {
-    INT8 = 1, INT16 = 3, INT32 = 5, UINT32 = 6, DOUBLE = 9, VARIABLE = 14,
-    CLASS_SPARSE = 5, CLASS_DOUBLE = 6, CLASS_OPAQUE = 17, LOGICAL = 0x200
+    INT8 = 1,
+    INT16 = 3,
+    INT32 = 5,
+    UINT32 = 6,
+    DOUBLE = 9,
+    VARIABLE = 14,
+    CLASS_SPARSE = 5,
+    CLASS_DOUBLE = 6,
+    CLASS_OPAQUE = 17,
+    LOGICAL = 0x200
 };
 
 typedef struct builder {
@@ -65,7 +73,7 @@ static void end_variable(builder *file, size_t mark) {
 // Doubles that are whole numbers, stored in 16 bits.
 static void put_dense(builder *file, char name, int rows, int cols, const int *values) {
     const size_t mark = begin_variable(file, CLASS_DOUBLE, name, rows, cols);
-    put_element(file, INT16, 2, (size_t)(rows * cols), values);
+    put_element(file, INT16, 2, (size_t)rows * (size_t)cols, values);
     end_variable(file, mark);
 }
 
@@ -77,10 +85,12 @@ static void reads_both_byte_orders(void **state) {
         put_dense(&file, 'B', 2, 2, (int[]){1, 0, 5, 1});
         put_dense(&file, 'C', 1, 2, (int[]){7, 8});
         put_dense(&file, 'D', 1, 1, (int[]){0});
-        assert_models_equal(model_from_bytes(file.bytes, file.length),
-                            model_from_text("{'A': [[-300, 3], [2, -32768]], 'B': [[1, 5], [0, 1]], 'C': [7, 8]}"));
+        assert_models_equal(
+            model_from_bytes(file.bytes, file.length),
+            model_from_text("{'A': [[-300, 3], [2, -32768]], 'B': [[1, 5], [0, 1]], 'C': [7, 8]}"));
         put_dense(&file, 'B', 1, 1, (int[]){0});
-        assert_bytes_refused(file.bytes, file.length, HC_ERROR_MODEL, "model: the variable B is repeated");
+        assert_bytes_refused(file.bytes, file.length, HC_ERROR_MODEL,
+                             "model: the variable B is repeated");
     }
 }
 
@@ -98,19 +108,22 @@ static builder sparse_gain(const int *rows, const int *starts) {
 static void checks_sparse_indices(void **state) {
     (void)state;
     builder file = sparse_gain((int[]){0, 1}, (int[]){0, 0, 2});
-    assert_models_equal(model_from_bytes(file.bytes, file.length), model_from_text("{'D': [[0, 1], [0, 1]]}"));
+    assert_models_equal(model_from_bytes(file.bytes, file.length),
+                        model_from_text("{'D': [[0, 1], [0, 1]]}"));
     static const int faults[][5] = {{0, 2, 0, 1, 2}, {-1, 0, 0, 1, 2}, {1, 1, 0, 0, 2},
-                                    {0, 1, 0, 2, 1}, {0, 1, 0, 1, 3}, {0, 1, 1, 1, 2}};
+                                    {0, 1, 0, 2, 1}, {0, 1, 0, 1, 3},  {0, 1, 1, 1, 2}};
     for (size_t i = 0; i < COUNT_OF(faults); i++) {
         file = sparse_gain(faults[i], faults[i] + 2);
-        assert_bytes_refused(file.bytes, file.length, HC_ERROR_MODEL, "damaged or cut short, in the variable D at byte 128");
+        assert_bytes_refused(file.bytes, file.length, HC_ERROR_MODEL,
+                             "damaged or cut short, in the variable D at byte 128");
     }
 }
 
 static void explains_what_it_cannot_read(void **state) {
     (void)state;
     builder file = start(false, 0x0200);
-    assert_bytes_refused(file.bytes, 512, HC_ERROR_MODEL, "v7.3 MAT file (HDF5); save the matrices");
+    assert_bytes_refused(file.bytes, 512, HC_ERROR_MODEL,
+                         "v7.3 MAT file (HDF5); save the matrices");
     file = start(false, 0x0100);
     put_dense(&file, 'a', 1, 1, (int[]){1});
     assert_bytes_refused(file.bytes, file.length, HC_ERROR_MODEL, "no variable A; the file has a");
@@ -148,15 +161,17 @@ static void inflates_a_stored_block(void **state) {
     assert_int_equal(hc_inflate(stream, sizeof stream, output, 1, &written), HC_INFLATE_FULL);
     for (size_t place = 0; place < sizeof stream; place++) {
         stream[place] ^= 2U;
-        assert_int_not_equal(hc_inflate(stream, sizeof stream, output, 2, &written), HC_INFLATE_DONE);
+        assert_int_not_equal(hc_inflate(stream, sizeof stream, output, 2, &written),
+                             HC_INFLATE_DONE);
         stream[place] ^= 2U;
     }
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(reads_both_byte_orders), cmocka_unit_test(checks_sparse_indices),
-        cmocka_unit_test(explains_what_it_cannot_read), cmocka_unit_test(notices_damage_to_compressed_data),
-        cmocka_unit_test(inflates_a_stored_block)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(reads_both_byte_orders),
+                                       cmocka_unit_test(checks_sparse_indices),
+                                       cmocka_unit_test(explains_what_it_cannot_read),
+                                       cmocka_unit_test(notices_damage_to_compressed_data),
+                                       cmocka_unit_test(inflates_a_stored_block)};
     return cmocka_run_group_tests(tests, reading_reset, NULL);
 }

@@ -37,15 +37,20 @@ static void places_faults_of_syntax(void **state) {
         {"{'A': .}", "expected a number"},
         {"{'D': 5%\n}", "expected the end of the number, found `%`"},
         {"{'A': [1; 2]}", "write a matrix as a list of rows"},
-        {"{'A': \xE2\x88\x92" "1}", "write a minus as -"},
-        {"{\xE2\x80\x9C" "A\": 1}", "use straight quotes"},
+        {"{'A': \xE2\x88\x92"
+         "1}",
+         "write a minus as -"},
+        {"{\xE2\x80\x9C"
+         "A\": 1}",
+         "use straight quotes"},
         {"{'A': 1 /*/ }", "this comment is never closed"},
         {"{'name': 'a\n'}", "no closing quote"},
         {"{'name': '\xE9'}", "not UTF-8"},
         {"{'D': 1} {", "expected the end of the file"},
         {"[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "nested deeper than the limit of 32"}};
     assert_all_refused(cases, COUNT_OF(cases), HC_ERROR_MODEL);
-    assert_bytes_refused("[\0'\0\0\xD8'\0]\0", 10, HC_ERROR_MODEL, "model:1:3: [0]: this character");
+    assert_bytes_refused("[\0'\0\0\xD8'\0]\0", 10, HC_ERROR_MODEL,
+                         "model:1:3: [0]: this character");
     assert_bytes_refused("[\0]\0\n", 5, HC_ERROR_MODEL, "expected the end of the file");
 }
 
@@ -115,16 +120,20 @@ static void places_faults_of_connections(void **state) {
 static void refuses_past_the_limits_in_little_memory(void **state) {
     (void)state;
     static const refusal cases[] = {
-        {"{'A': " SQUARE(4097) ", 'B': [], 'C': []}", "A: 4097 rows are more than the limit of 4096"},
+        {"{'A': " SQUARE(4097) ", 'B': [], 'C': []}",
+         "A: 4097 rows are more than the limit of 4096"},
         {"{'D': " SQUARE(4000000000) "}", "more than the limit of 4096"},
         {"{'contract': {'inputs': 4000000000, 'gain': 1}}", "more than the limit of 4096"},
-        {NETWORK "{" LAG "}, 'inputs': 4000000000, 'M': []}", "columns of M are more than the limit"},
+        {NETWORK "{" LAG "}, 'inputs': 4000000000, 'M': []}",
+         "columns of M are more than the limit"},
         {WIRED "{'from': 'd', 'to': 'z[999999999]'}}", "rows of M are more than the limit"},
         {NETWORK "{" LAG "}, 'inputs': 16000000, 'connections': [{'from': 'd', 'to': 'z'},"
                  "{'from': 'd', 'to': 'z'}, {'from': 'd', 'to': 'z'}, {'from': 'd', 'to': 'z'},"
-                 "{'from': 'd', 'to': 'z'}]}", "80000000 entries are more than the limit"}};
+                 "{'from': 'd', 'to': 'z'}]}",
+         "80000000 entries are more than the limit"}};
     assert_all_refused(cases, COUNT_OF(cases), HC_ERROR_TOO_LARGE);
-    assert_text_refused("{'D': " SQUARE(4000) "}", HC_ERROR_WORKSPACE, "reading it needs at least 128");
+    assert_text_refused("{'D': " SQUARE(4000) "}", HC_ERROR_WORKSPACE,
+                        "reading it needs at least 128");
 
     char path[] = "/tmp/hycert-test-XXXXXX";
     int file = mkstemp(path);

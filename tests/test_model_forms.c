@@ -8,8 +8,9 @@
 #define NETWORK "{'format': 'hycert-model/1', 'subsystems': "
 #define LAG "'A': [[-1]], 'B': [[1]], 'C': [[1]]"
 #define PAIR "'A': [[-1, 0], [0, -2]], 'B': [[1, 0], [0, 1]], 'C': [[1, 0], [0, 1]]"
-#define WIRE "'machine': {'states': ['s'], 'transitions': [" \
-    "{'from': 's', 'input': 0, 'to': 's', 'output': 0}, " \
+#define WIRE                                                                                       \
+    "'machine': {'states': ['s'], 'transitions': ["                                                \
+    "{'from': 's', 'input': 0, 'to': 's', 'output': 0}, "                                          \
     "{'from': 's', 'input': 1, 'to': 's', 'output': 1}]}"
 
 static const char plain[] = "{\"A\": [[0, 1], [-2, -0.5]], \"B\": [[0], [1]], \"C\": [[3, 0]]}";
@@ -39,8 +40,10 @@ static void takes_what_people_type(void **state) {
         "{'a': [[0, 1], [-2, -0.5]], 'b': [[0], [1]], 'c': [[3, 0]], 'TIME': 'Continuous'}",
         "{A: [[0,\xC2\xA0 1], [-2, -0.5]], B: [[0], [1]], C: [[3, 0]], $schema: 'it\\'s \"x\"'}",
         "{'A': [[0, 1], [-2, -0.5]], 'B': [0, 1], 'C': [3, 0], 'D': 0, 'Ts': 0}",
-        "{'modes': {'A': [[0, 1], [-2, -0.5]], 'B': [0, 1], 'C': [3, 0], 'D': []}, 'machine': None}",
-        "{'A': [[0, 1], [-2, -0.5]], 'B': {'rows': 2, 'cols': 1, 'entries': [1, 0, 1]}, 'C': [3, 0]}",
+        "{'modes': {'A': [[0, 1], [-2, -0.5]], 'B': [0, 1], 'C': [3, 0], 'D': []}, 'machine': "
+        "None}",
+        "{'A': [[0, 1], [-2, -0.5]], 'B': {'rows': 2, 'cols': 1, 'entries': [1, 0, 1]}, 'C': [3, "
+        "0]}",
     };
     for (size_t i = 0; i < COUNT_OF(forms); i++) {
         assert_same(forms[i], plain);
@@ -74,7 +77,8 @@ static void ignores_the_locale(void **state) {
     }
     const hc_model model = model_from_text("{'D': [[0.5, 1.2500000000000000000000001e-40]]}");
     assert_non_null(setlocale(LC_ALL, "C"));
-    assert_memory_equal(model.subsystems->modes->D, ((double[]){0.5, 1.25e-40}), 2 * sizeof(double));
+    assert_memory_equal(model.subsystems->modes->D, ((double[]){0.5, 1.25e-40}),
+                        2 * sizeof(double));
 }
 
 static void orients_scalars_and_flat_lists(void **state) {
@@ -88,8 +92,10 @@ static void orients_scalars_and_flat_lists(void **state) {
                 "{'A': [[-1]], 'B': [[3, 4]], 'C': [[1]], 'D': [[5, 6]]}");
     assert_same(NETWORK "{" LAG "}, 'inputs': 1, 'M': [2, 3]}",
                 NETWORK "[{" LAG "}], 'inputs': 1, 'M': [[2, 3]]}");
-    assert_same("{'machine': {'states': 's', 'transitions': {'from': 's', 'input': 0, 'to': 's', 'output': 0}}}",
-                "{'machine': {'states': ['s'], 'transitions': [{'from': 's', 'input': [0], 'to': 's', 'output': 0}]}}");
+    assert_same("{'machine': {'states': 's', 'transitions': {'from': 's', 'input': 0, 'to': 's', "
+                "'output': 0}}}",
+                "{'machine': {'states': ['s'], 'transitions': [{'from': 's', 'input': [0], 'to': "
+                "'s', 'output': 0}]}}");
     assert_same("{" LAG ", 'Ts': 0.1}", "{" LAG ", 'time': 'discrete'}");
     assert_same("{" LAG ", 'Ts': -1}", "{" LAG ", 'time': 'discrete'}");
 }
@@ -120,9 +126,10 @@ static void like_takes_what_is_missing(void **state) {
         NETWORK "[{'name': 'b', 'like': 'a', 'A': -2, 'B': []}, {'name': 'a', 'like': [], " LAG "},"
                 "{'name': 'c', 'like': 'a', 'num': 2, 'den': 1}], 'connections': []}");
     assert_ptr_equal(model.subsystems[0].modes->B, model.subsystems[1].modes->B);
-    assert_models_equal(model, model_from_text(NETWORK "[{'name': 'b', 'A': -2, 'B': 1, 'C': 1}, "
-                                               "{'name': 'a', " LAG "}, {'name': 'c', 'D': 2}],"
-                                               "'M': {'rows': 3, 'cols': 3, 'entries': []}}"));
+    assert_models_equal(model,
+                        model_from_text(NETWORK "[{'name': 'b', 'A': -2, 'B': 1, 'C': 1}, "
+                                                "{'name': 'a', " LAG "}, {'name': 'c', 'D': 2}],"
+                                                "'M': {'rows': 3, 'cols': 3, 'entries': []}}"));
 }
 
 static void wires_by_names(void **state) {
@@ -138,8 +145,9 @@ static void wires_by_names(void **state) {
     assert_same(PLANT "'connections': {'from': 'd', 'to': 'tank.w', 'gain': [1, 2]}}",
                 PLANT "'inputs': 1, 'M': [[0, 0, 0, 0], [0, 0, 0, 1], [0, 0, 0, 2]]}");
 #define MACHINES NETWORK "[{'name': 'a', " WIRE "}, {'D': 1}, {'name': 'b', 'like': 'a'}], 'M': 0, "
-    assert_same(MACHINES "'discrete': {'inputs': [0, 1], 'connections': [{'from': 'mu', 'to': 'a.u'},"
-                         "{'from': 'a.p', 'to': 'b.u[0]'}, {'from': 'b.p', 'to': 'zeta[0]', 'gain': 3}]}}",
+    assert_same(MACHINES
+                "'discrete': {'inputs': [0, 1], 'connections': [{'from': 'mu', 'to': 'a.u'},"
+                "{'from': 'a.p', 'to': 'b.u[0]'}, {'from': 'b.p', 'to': 'zeta[0]', 'gain': 3}]}}",
                 MACHINES "'discrete': {'inputs': [[0, 1]], 'outputs': 1,"
                          "'M': [[0, 0, 1], [1, 0, 0], [0, 3, 0]]}}");
 }
@@ -148,17 +156,22 @@ static void expands_contract_shorthands(void **state) {
     (void)state;
     assert_same("{'contract': {'sector': [1, 3]}}", "{'contract': {'supply': [[-3, 2], [2, -1]]}}");
     assert_same("{'contract': {'gain': 3}}", "{'contract': {'supply': [[9, 0], [0, -1]]}}");
-    assert_same("{'contract': {'passive': true}}", "{'contract': {'supply': [[0, 0.5], [0.5, 0]]}}");
+    assert_same("{'contract': {'passive': true}}",
+                "{'contract': {'supply': [[0, 0.5], [0.5, 0]]}}");
     assert_same("{'contract': {'passive': {'input_index': 1, 'output_index': 2}}}",
                 "{'contract': {'supply': [[-1, 0.5], [0.5, -2]]}}");
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(reads_the_plain_form),        cmocka_unit_test(takes_what_people_type),
-        cmocka_unit_test(decodes_wide_encodings),      cmocka_unit_test(ignores_the_locale),
-        cmocka_unit_test(orients_scalars_and_flat_lists), cmocka_unit_test(realises_transfer_functions),
-        cmocka_unit_test(takes_static_gains),          cmocka_unit_test(like_takes_what_is_missing),
-        cmocka_unit_test(wires_by_names),              cmocka_unit_test(expands_contract_shorthands)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(reads_the_plain_form),
+                                       cmocka_unit_test(takes_what_people_type),
+                                       cmocka_unit_test(decodes_wide_encodings),
+                                       cmocka_unit_test(ignores_the_locale),
+                                       cmocka_unit_test(orients_scalars_and_flat_lists),
+                                       cmocka_unit_test(realises_transfer_functions),
+                                       cmocka_unit_test(takes_static_gains),
+                                       cmocka_unit_test(like_takes_what_is_missing),
+                                       cmocka_unit_test(wires_by_names),
+                                       cmocka_unit_test(expands_contract_shorthands)};
     return cmocka_run_group_tests(tests, reading_reset, NULL);
 }

@@ -9,7 +9,8 @@
 #include <unistd.h>
 
 #define SYSTEM "'A': [[0, 1], [-2, -0.5]], 'B': [[0], [1]], 'C': [[3, -1]]"
-#define MODES "'modes': [{'A': [[0.5, 0.25], [0, 0.5]], 'B': [0, 1], 'C': [3, -1], 'D': 1}," \
+#define MODES                                                                                      \
+    "'modes': [{'A': [[0.5, 0.25], [0, 0.5]], 'B': [0, 1], 'C': [3, -1], 'D': 1},"                 \
     "{'A': [[0, 1], [-0.125, 0]], 'B': [0, 1], 'C': [3, -1], 'D': 2}]"
 
 enum {
@@ -34,8 +35,9 @@ static void assert_holds(const char *name, const char *text) {
 
 static void reads_one_system(void **state) {
     (void)state;
-    static const char *const names[] = {"octave-plain.mat", "octave-compressed.mat", "octave-types.mat",
-        "octave-system.json", "scipy-plain.mat", "scipy-compressed.mat", "scipy-types.mat"};
+    static const char *const names[] = {
+        "octave-plain.mat", "octave-compressed.mat", "octave-types.mat", "octave-system.json",
+        "scipy-plain.mat",  "scipy-compressed.mat",  "scipy-types.mat"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         assert_holds(names[i], "{" SYSTEM "}");
     }
@@ -84,7 +86,8 @@ static void says_how_to_save_again(void **state) {
     assert_file_refused(written("scipy-huge.mat"), HC_ERROR_TOO_LARGE, "100000 states are more");
 }
 
-static void assert_naming_refused(const char *keys, const char *name, hc_error error, const char *words) {
+static void assert_naming_refused(const char *keys, const char *name, hc_error error,
+                                  const char *words) {
     char folder[PATH_BYTES];
     char path[] = "/tmp/hycert-test-XXXXXX";
     FILE *file = fdopen(mkstemp(path), "w");
@@ -98,9 +101,11 @@ static void assert_naming_refused(const char *keys, const char *name, hc_error e
 
 static void checks_named_files(void **state) {
     (void)state;
-    assert_naming_refused("", "scipy-modes.mat", HC_ERROR_MODEL, "2:9: file: this file's Ts means discrete");
+    assert_naming_refused("", "scipy-modes.mat", HC_ERROR_MODEL,
+                          "2:9: file: this file's Ts means discrete");
     assert_naming_refused("'Ts': 1,", "scipy-types.mat", HC_ERROR_MODEL, "Ts means continuous");
-    assert_naming_refused("'Ts': 1,", "scipy-modes.mat", HC_ERROR_MODEL, "is 0.1, but the model's is 1");
+    assert_naming_refused("'Ts': 1,", "scipy-modes.mat", HC_ERROR_MODEL,
+                          "is 0.1, but the model's is 1");
     assert_naming_refused("", "scipy-nan.mat", HC_ERROR_MODEL, "scipy-nan.mat: C(1,2,1)");
     assert_naming_refused("", "named.json", HC_ERROR_MODEL, "not a MAT file");
     assert_naming_refused("", "", HC_ERROR_MODEL, "an ordinary file");
@@ -119,10 +124,12 @@ static void reads_the_published_building(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(reads_one_system),       cmocka_unit_test(reads_modes_and_sample_time),
-        cmocka_unit_test(reads_a_struct_array),   cmocka_unit_test(realises_as_tf2ss_does),
-        cmocka_unit_test(says_how_to_save_again), cmocka_unit_test(checks_named_files),
-        cmocka_unit_test(reads_the_published_building)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(reads_one_system),
+                                       cmocka_unit_test(reads_modes_and_sample_time),
+                                       cmocka_unit_test(reads_a_struct_array),
+                                       cmocka_unit_test(realises_as_tf2ss_does),
+                                       cmocka_unit_test(says_how_to_save_again),
+                                       cmocka_unit_test(checks_named_files),
+                                       cmocka_unit_test(reads_the_published_building)};
     return cmocka_run_group_tests(tests, reading_reset, NULL);
 }

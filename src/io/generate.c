@@ -26,10 +26,11 @@ static const char generate_machine[] =
 static uint32_t generate_near(const hc_recipe *recipe, uint32_t i, uint32_t *near) {
     const uint32_t n = recipe->subsystems;
     const uint32_t width = recipe->layout == HC_LAYOUT_GRID ? recipe->columns : n;
+    const uint32_t column = i % width;
     const uint32_t in_tree[GENERATE_NEAR_MOST] = {i > 0 ? (i - 1) / 2 : n, 2 * i + 1, 2 * i + 2, n};
     const uint32_t in_grid[GENERATE_NEAR_MOST] = {i >= width ? i - width : n,
-                                                  i % width > 0 ? i - 1 : n,
-                                                  (i + 1) % width > 0 ? i + 1 : n, i + width};
+                                                  column > 0 ? i - 1 : n,
+                                                  column + 1 < width ? i + 1 : n, i + width};
     uint32_t count = 0;
     for (size_t k = 0; k < GENERATE_NEAR_MOST; k++) {
         near[count] = recipe->layout == HC_LAYOUT_TREE ? in_tree[k] : in_grid[k];
@@ -137,7 +138,7 @@ static void generate_wiring(FILE *file, const hc_recipe *recipe, hc_mode_source 
         m, inner + m, inner + m);
     for (uint32_t k = 0; k < m; k++) {
         fprintf(file, "%s\n  [%u, %u, 1], [%u, %u, 1]", k == 0 ? "" : ",", k, inner + k, inner + k,
-                (m + k) % inner);
+                inner > m ? m + k : k);
     }
     for (uint32_t i = 0; i < recipe->subsystems; i++) {
         const uint32_t degree = generate_degree(recipe, i);
@@ -159,11 +160,12 @@ bool hc_generate(FILE *file, const hc_recipe *recipe, hc_arena *arena) {
     if (ready) {
         fputs("{\"format\": \"hycert-model/1\", \"subsystems\": [", file);
         for (uint32_t i = 0; i < recipe->subsystems; i++) {
+            const uint32_t original = i % recipe->distinct;
             fprintf(file, "%s\n {\"name\": \"g%u\", ", i == 0 ? "" : ",", i);
-            if (i < recipe->distinct) {
+            if (original == i) {
                 gains[i] = generate_subsystem(file, recipe, &source);
             } else {
-                fprintf(file, "\"like\": \"g%u\"}", i % recipe->distinct);
+                fprintf(file, "\"like\": \"g%u\"}", original);
             }
         }
         fputs("],\n", file);

@@ -1,29 +1,12 @@
-// A file is a header and elements. An element is a type, a size and data, padded to 8 bytes. A
-// variable is an element, perhaps inside a compressed one, that holds elements in turn: flags,
-// dimensions, name, and the numbers by columns.
+// A file is a header and variables. A variable is an element, perhaps inside a compressed one, that
+// holds elements in turn: flags, dimensions, name, and the numbers by columns.
 #include "io/mat_file.h"
 
 #include "io/inflate.h"
+#include "io/mat_element.h"
 #include "io/untouched.h"
 
 #include <math.h>
-#include <string.h>
-
-// Types of element.
-enum {
-    MAT_INT8 = 1,
-    MAT_UINT8,
-    MAT_INT16,
-    MAT_UINT16,
-    MAT_INT32,
-    MAT_UINT32,
-    MAT_SINGLE,
-    MAT_DOUBLE = 9,
-    MAT_INT64 = 12,
-    MAT_UINT64,
-    MAT_VARIABLE,
-    MAT_COMPRESSED
-};
 
 // The first word of a variable's flags.
 enum {
@@ -38,96 +21,14 @@ enum {
 };
 
 enum {
-    MAT_TAG_BYTES = 8,
     MAT_PEEK_BYTES = 1024,    // holds the flags, dimensions and name of any variable that we read
     MAT_SLACK_BYTES = 1 << 24 // a sparse array may have room for more entries than it can hold
 };
 
-typedef struct mat_element {
-    const unsigned char *data;
-    size_t size;
-    uint32_t type;
-    bool big_endian;
-} mat_element;
-
-static uint64_t mat_word(const mat_element *element, size_t offset, size_t width) {
-    uint64_t word = 0;
-    for (size_t i = 0; i < width; i++) {
-        word = word << 8U | element->data[offset + (element->big_endian ? i : width - 1 - i)];
-    }
-    return word;
-}
-
-static void mat_skip(mat_element *rest, size_t bytes) {
-    bytes = bytes < rest->size ? bytes : rest->size;
-    rest->data += bytes;
-    rest->size -= bytes;
-}
-
-// Takes the first element off `rest`. If it is cut short, gives what there is and returns false.
-static bool mat_take(mat_element *rest, mat_element *element) {
-    *element = (mat_element){rest->data, 0, 0, rest->big_endian};
-    if (rest->size < MAT_TAG_BYTES) {
-        return false;
-    }
-    uint32_t word = (uint32_t)mat_word(rest, 0, 4);
-    bool small = word >> 16U != 0; // up to four bytes of data lie in the tag itself
-    size_t size = small ? word >> 16U : (size_t)mat_word(rest, 4, 4);
-    mat_skip(rest, small ? 4 : MAT_TAG_BYTES);
-    size_t room = small ? 4 : rest->size;
-    *element =
-        (mat_element){rest->data, size < room ? size : room, word & 0xFFFFU, rest->big_endian};
-    mat_skip(rest, small ? 4 : element->size);
-    mat_skip(rest, small || element->type == MAT_COMPRESSED ? 0 : (8 - size % 8) % 8);
-    return size <= room;
-}
-
-// The bytes of one number, or 0 for a type that holds none.
-static size_t mat_width(uint32_t type) {
-    static const uint8_t widths[] = {
-        [MAT_INT8] = 1,   [MAT_UINT8] = 1,  [MAT_INT16] = 2,  [MAT_UINT16] = 2, [MAT_INT32] = 4,
-        [MAT_UINT32] = 4, [MAT_SINGLE] = 4, [MAT_DOUBLE] = 8, [MAT_INT64] = 8,  [MAT_UINT64] = 8};
-    return type < sizeof widths ? widths[type] : 0;
-}
-
-static size_t mat_count(const mat_element *numbers) {
-    size_t width = mat_width(numbers->type);
-    return width > 0 ? numbers->size / width : 0;
-}
-
-static double mat_number(const mat_element *numbers, size_t index) {
-    const uint32_t type = numbers->type;
-    const size_t width = mat_width(type);
-    const uint64_t word = mat_word(numbers, index * width, width);
-    if (type == MAT_DOUBLE) {
-        double value = 0;
-        memcpy(&value, &word, sizeof value);
-        return value;
-    }
-    if (type == MAT_SINGLE) {
-        const uint32_t bits = (uint32_t)word;
-        float value = 0;
-        memcpy(&value, &bits, sizeof value);
-        return (double)value;
-    }
-    if (type != MAT_INT8 && type != MAT_INT16 && type != MAT_INT32 && type != MAT_INT64) {
-        return (double)word;
-    }
-    const uint64_t ones = UINT64_MAX >> (64 - 8 * width);
-    return word > ones / 2 ? -(double)(ones - word + 1) : (double)word;
-}
-
-// Entry `index` of a list of 32-bit counts, or UINT32_MAX if there is none.
-static uint32_t mat_count_at(const mat_element *counts, size_t index) {
-    bool listed =
-        (counts->type == MAT_INT32 || counts->type == MAT_UINT32) && index < counts->size / 4;
-    return listed ? (uint32_t)mat_word(counts, 4 * index, 4) : UINT32_MAX;
-}
-
-static mat_element mat_file_from(hc_text text, size_t offset) {
+static hc_mat_element mat_file_from(hc_text text, size_t offset) {
     const unsigned char *bytes = (const unsigned char *)text.bytes;
-    return (mat_element){bytes + offset, text.length - offset, 0,
-                         bytes[HC_MAT_HEADER_BYTES - 2] == 'M'};
+    return (hc_mat_element){bytes + offset, text.length - offset, 0,
+                            bytes[HC_MAT_HEADER_BYTES - 2] == 'M'};
 }
 
 bool hc_mat_has_header(hc_text text) {
@@ -140,8 +41,8 @@ bool hc_mat_has_header(hc_text text) {
 }
 
 bool hc_mat_is_level_5(hc_text text) {
-    const mat_element file = mat_file_from(text, 0);
-    return mat_word(&file, HC_MAT_HEADER_BYTES - 4, 2) == 0x0100;
+    const hc_mat_element file = mat_file_from(text, 0);
+    return hc_mat_word(&file, HC_MAT_HEADER_BYTES - 4, 2) == 0x0100;
 }
 
 static hc_mat_kind mat_kind(uint32_t flags) {
@@ -160,16 +61,16 @@ static hc_mat_kind mat_kind(uint32_t flags) {
 }
 
 // Takes the flags, the dimensions and the name off a variable's contents.
-static bool mat_describe(mat_element *contents, hc_mat_variable *variable) {
-    mat_element flags;
-    mat_element sizes = {0};
-    mat_element name;
-    if (!mat_take(contents, &flags) || flags.size < 4) {
+static bool mat_describe(hc_mat_element *contents, hc_mat_variable *variable) {
+    hc_mat_element flags;
+    hc_mat_element sizes = {0};
+    hc_mat_element name;
+    if (!hc_mat_take(contents, &flags) || flags.size < 4) {
         return false;
     }
-    const uint32_t word = (uint32_t)mat_word(&flags, 0, 4);
-    if (((word & 0xFFU) != MAT_CLASS_OPAQUE && !mat_take(contents, &sizes)) ||
-        !mat_take(contents, &name)) {
+    const uint32_t word = (uint32_t)hc_mat_word(&flags, 0, 4);
+    if (((word & 0xFFU) != MAT_CLASS_OPAQUE && !hc_mat_take(contents, &sizes)) ||
+        !hc_mat_take(contents, &name)) {
         return false;
     }
     for (size_t i = 0; i < name.size && i + 1 < HC_MAT_NAME_BYTES && name.data[i] != 0; i++) {
@@ -177,12 +78,12 @@ static bool mat_describe(mat_element *contents, hc_mat_variable *variable) {
     }
     variable->kind = mat_kind(word);
     variable->logical = (word & MAT_FLAG_LOGICAL) != 0;
-    variable->rows = mat_count_at(&sizes, 0);
-    variable->cols = mat_count_at(&sizes, 1);
-    variable->pages = sizes.size / 4 > 2 ? mat_count_at(&sizes, 2) : 1;
+    variable->rows = hc_mat_count_at(&sizes, 0);
+    variable->cols = hc_mat_count_at(&sizes, 1);
+    variable->pages = sizes.size / 4 > 2 ? hc_mat_count_at(&sizes, 2) : 1;
     for (size_t i = 3; i < sizes.size / 4; i++) {
         variable->has_more_dimensions =
-            variable->has_more_dimensions || mat_count_at(&sizes, i) != 1;
+            variable->has_more_dimensions || hc_mat_count_at(&sizes, i) != 1;
     }
     return true;
 }
@@ -194,7 +95,7 @@ static bool mat_fail_damaged(hc_document *document, const hc_mat_variable *varia
 }
 
 // Decompresses the start of `element` in its place, as far as `room` goes.
-static hc_inflate_result mat_unpack(mat_element *element, unsigned char *room, size_t capacity) {
+static hc_inflate_result mat_unpack(hc_mat_element *element, unsigned char *room, size_t capacity) {
     hc_inflate_result result =
         hc_inflate(element->data, element->size, room, capacity, &element->size);
     element->data = room;
@@ -203,60 +104,62 @@ static hc_inflate_result mat_unpack(mat_element *element, unsigned char *room, s
 
 bool hc_mat_next(hc_document *document, size_t *offset, hc_mat_variable *variable) {
     unsigned char start[MAT_PEEK_BYTES];
-    mat_element rest = mat_file_from(document->text, *offset);
-    mat_element element;
+    hc_mat_element rest = mat_file_from(document->text, *offset);
+    hc_mat_element element;
     *variable = (hc_mat_variable){.offset = *offset};
-    bool sound = mat_take(&rest, &element);
+    bool sound = hc_mat_take(&rest, &element);
     *offset = document->text.length - rest.size;
-    if (sound && element.type == MAT_COMPRESSED) {
+    if (sound && element.type == HC_MAT_COMPRESSED) {
         rest = element;
         sound = mat_unpack(&rest, start, sizeof start) != HC_INFLATE_DAMAGED;
-        mat_take(&rest, &element);
+        hc_mat_take(&rest, &element);
     }
-    if (element.type == MAT_VARIABLE && element.size > 0) {
+    if (element.type == HC_MAT_VARIABLE && element.size > 0) {
         sound = mat_describe(&element, variable) && sound;
     }
-    return (sound && element.type == MAT_VARIABLE) || mat_fail_damaged(document, variable);
+    return (sound && element.type == HC_MAT_VARIABLE) || mat_fail_damaged(document, variable);
 }
 
-static bool mat_read_dense(mat_element *contents, const hc_mat_variable *variable, double *values) {
+static bool mat_read_dense(hc_mat_element *contents, const hc_mat_variable *variable,
+                           double *values) {
     const size_t page = (size_t)variable->rows * variable->cols;
-    mat_element numbers;
-    if (!mat_take(contents, &numbers) || mat_count(&numbers) != page * variable->pages) {
+    hc_mat_element numbers;
+    if (!hc_mat_take(contents, &numbers) || hc_mat_count(&numbers) != page * variable->pages) {
         return false;
     }
     for (size_t i = 0; i < page * variable->pages; i++) {
         size_t within = i % page;
         values[i - within + within % variable->rows * variable->cols + within / variable->rows] =
-            mat_number(&numbers, i);
+            hc_mat_number(&numbers, i);
     }
     return true;
 }
 
 // Each entry's row, each column's first entry, and the entries. A repeated row is damage.
-static bool mat_read_sparse(mat_element *contents, const hc_mat_variable *variable,
+static bool mat_read_sparse(hc_mat_element *contents, const hc_mat_variable *variable,
                             double *values) {
-    mat_element rows;
-    mat_element starts;
-    mat_element numbers;
-    if (!mat_take(contents, &rows) || !mat_take(contents, &starts) ||
-        !mat_take(contents, &numbers) || variable->pages != 1 || mat_count_at(&starts, 0) != 0) {
+    hc_mat_element rows;
+    hc_mat_element starts;
+    hc_mat_element numbers;
+    if (!hc_mat_take(contents, &rows) || !hc_mat_take(contents, &starts) ||
+        !hc_mat_take(contents, &numbers) || variable->pages != 1 ||
+        hc_mat_count_at(&starts, 0) != 0) {
         return false;
     }
-    if (variable->logical && mat_count(&numbers) < mat_count_at(&starts, variable->cols)) {
-        numbers.type = MAT_UINT8; // MATLAB labels these bytes as doubles
+    if (variable->logical && hc_mat_count(&numbers) < hc_mat_count_at(&starts, variable->cols)) {
+        numbers.type = HC_MAT_UINT8; // MATLAB labels these bytes as doubles
     }
     for (uint32_t col = 0, entry = 0; col < variable->cols; col++) {
-        uint32_t end = mat_count_at(&starts, (size_t)col + 1);
-        if (end < entry || end > mat_count(&numbers)) {
+        uint32_t end = hc_mat_count_at(&starts, (size_t)col + 1);
+        if (end < entry || end > hc_mat_count(&numbers)) {
             return false;
         }
         for (; entry < end; entry++) {
-            size_t row = mat_count_at(&rows, entry);
+            size_t row = hc_mat_count_at(&rows, entry);
             if (row >= variable->rows || values[row * variable->cols + col] != 0) {
                 return false;
             }
-            values[row * variable->cols + col] = mat_number(&numbers, entry);
+            values[row * variable->cols + col] = hc_mat_number(&numbers, entry);
         }
     }
     return true;
@@ -265,11 +168,11 @@ static bool mat_read_sparse(mat_element *contents, const hc_mat_variable *variab
 // Replaces a compressed element by the variable in it. The size that the variable claims must suit
 // its dimensions and the stream, so a small file cannot ask for much memory.
 static bool mat_decompress(hc_document *document, const hc_mat_variable *variable,
-                           mat_element *element) {
-    unsigned char tag[MAT_TAG_BYTES] = {0};
-    mat_element whole = *element;
+                           hc_mat_element *element) {
+    unsigned char tag[HC_MAT_TAG_BYTES] = {0};
+    hc_mat_element whole = *element;
     mat_unpack(&whole, tag, sizeof tag);
-    const uint64_t bytes = MAT_TAG_BYTES + mat_word(&whole, 4, 4);
+    const uint64_t bytes = HC_MAT_TAG_BYTES + hc_mat_word(&whole, 4, 4);
     const uint64_t entries = (uint64_t)variable->rows * variable->cols * variable->pages;
     if (bytes > (uint64_t)element->size * HC_INFLATE_MAX_RATIO ||
         bytes > entries * (sizeof(double) + sizeof(uint32_t)) + MAT_SLACK_BYTES) {
@@ -279,7 +182,7 @@ static bool mat_decompress(hc_document *document, const hc_mat_variable *variabl
         hc_json_granted(document, hc_borrow_untouched(document->arena, (size_t)bytes));
     whole = *element;
     return room && ((mat_unpack(&whole, room, (size_t)bytes) == HC_INFLATE_DONE &&
-                     mat_take(&whole, element)) ||
+                     hc_mat_take(&whole, element)) ||
                     mat_fail_damaged(document, variable));
 }
 
@@ -299,11 +202,11 @@ static bool mat_check_finite(hc_document *document, const hc_mat_variable *varia
 
 bool hc_mat_read(hc_document *document, const hc_mat_variable *variable, double *values) {
     const size_t borrowed = document->arena->borrowed;
-    mat_element rest = mat_file_from(document->text, variable->offset);
-    mat_element element;
+    hc_mat_element rest = mat_file_from(document->text, variable->offset);
+    hc_mat_element element;
     hc_mat_variable again = {0};
-    mat_take(&rest, &element);
-    bool done = element.type != MAT_COMPRESSED || mat_decompress(document, variable, &element);
+    hc_mat_take(&rest, &element);
+    bool done = element.type != HC_MAT_COMPRESSED || mat_decompress(document, variable, &element);
     if (done && !(mat_describe(&element, &again) &&
                   (variable->kind == HC_MAT_SPARSE ? mat_read_sparse(&element, variable, values)
                                                    : mat_read_dense(&element, variable, values)))) {

@@ -9,8 +9,8 @@ from scipy import io, signal, sparse  # type: ignore
 A = np.array([[0, 1], [-2, -0.5]])
 B = np.array([[0.0], [1]])
 C = np.array([[3.0, -1]])
-SYSTEM = {"A": A, "B": B, "C": C}
-MODES = np.stack([[[0.5, 0.25], [0, 0.5]], [[0, 1], [-0.125, 0]]], axis=2)
+SYSTEM: dict[str, object] = {"A": A, "B": B, "C": C}
+MODES = np.array([[[0.5, 0.25], [0, 0.5]], [[0, 1], [-0.125, 0]]]).transpose(1, 2, 0)
 
 io.savemat("scipy-plain.mat", {"note": "ignored", **SYSTEM, "D": np.zeros((0, 0))})
 io.savemat("scipy-compressed.mat", {"log": np.arange(900) % 31, **SYSTEM}, do_compression=True)
@@ -22,7 +22,8 @@ io.savemat("scipy-modes.mat", {**SYSTEM, "A": MODES, "D": [[[1, 2]]], "Ts": 0.1}
 io.savemat("scipy-complex.mat", {**SYSTEM, "B": B * 1j})
 io.savemat("scipy-nan.mat", {**SYSTEM, "C": [[1, np.nan]]})
 io.savemat("scipy-stacked.mat", {**SYSTEM, "A": np.stack([A, A, A])})
-io.savemat("scipy-huge.mat", {**SYSTEM, "A": sparse.csc_matrix((10**5, 10**5))}, do_compression=True)
+HUGE = sparse.csc_matrix((10**5, 10**5))
+io.savemat("scipy-huge.mat", {**SYSTEM, "A": HUGE}, do_compression=True)
 
 NUM, DEN = [4, 0, 2, 6], [2, 6, 4, 1]
 REALISED = dict(zip("ABCD", (matrix.tolist() for matrix in signal.tf2ss(NUM, DEN))))

@@ -21,7 +21,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
     hc_model model;
     hc_certificate_file file;
     FUZZ_REQUIRE(hc_parse_model("", network, strlen(network), &arena, &model, NULL) == HC_OK);
-    hc_error error = hc_parse_certificate("name", (const char *)bytes, length, &model, &arena, &file, &diagnostic);
+    hc_error error = hc_parse_certificate("name", (const char *)bytes, length, &model, &arena,
+                                          &file, &diagnostic);
     FUZZ_REQUIRE(arena.borrowed == 0);
     FUZZ_REQUIRE(error == HC_OK || strncmp(diagnostic.message, "name:", strlen("name:")) == 0);
     const hc_certificate *claim = &file.certificate;

@@ -40,7 +40,8 @@ static void *guard(hc_arena *arena, size_t count, size_t each, bool lasting) {
     const size_t bytes = hc_size_multiply(count, each);
     const size_t padded = hc_size_align(hc_size_add(bytes, GUARD_BYTES));
     if (padded <= arena->size - arena->used - arena->borrowed) {
-        unpoison(arena->memory + (lasting ? arena->used : arena->size - arena->borrowed - padded), padded);
+        unpoison(arena->memory + (lasting ? arena->used : arena->size - arena->borrowed - padded),
+                 padded);
     }
     unsigned char *piece = (lasting ? plain_take : plain_borrow)(arena, padded, 1);
     if (piece) {

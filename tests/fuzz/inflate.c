@@ -18,7 +18,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
     hc_inflate_result result = hc_inflate(bytes, length, ours, CAPACITY, &written);
     FUZZ_REQUIRE(written <= length * HC_INFLATE_MAX_RATIO);
     if (uncompress(theirs, &size, bytes, length) == Z_OK) {
-        FUZZ_REQUIRE(result == HC_INFLATE_DONE && written == size && memcmp(ours, theirs, size) == 0);
+        FUZZ_REQUIRE(result == HC_INFLATE_DONE && written == size &&
+                     memcmp(ours, theirs, size) == 0);
     }
     size = CAPACITY;
     if (length <= CAPACITY && compress2(theirs, &size, bytes, length, (int)(length % 10)) == Z_OK) {

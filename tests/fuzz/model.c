@@ -10,7 +10,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
     hc_arena arena = fuzz_arena();
     hc_diagnostic diagnostic = {0};
     hc_model model;
-    hc_error error = hc_parse_model("name", (const char *)bytes, length, &arena, &model, &diagnostic);
+    hc_error error =
+        hc_parse_model("name", (const char *)bytes, length, &arena, &model, &diagnostic);
     FUZZ_REQUIRE(arena.borrowed == 0);
     if (error != HC_OK) {
         FUZZ_REQUIRE(strncmp(diagnostic.message, "name:", strlen("name:")) == 0);

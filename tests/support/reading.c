@@ -19,7 +19,8 @@ int reading_reset(void **state) {
 static hc_error parse_copy(const void *bytes, size_t length, hc_arena *into, hc_model *model) {
     char *copy = malloc(length + (length == 0));
     assert_non_null(copy);
-    hc_error error = hc_parse_model("model", memcpy(copy, bytes, length), length, into, model, &diagnostic);
+    hc_error error =
+        hc_parse_model("model", memcpy(copy, bytes, length), length, into, model, &diagnostic);
     free(copy);
     return error;
 }
@@ -72,7 +73,8 @@ static void assert_machines_equal(const hc_machine *a, const hc_machine *b) {
     for (uint32_t t = 0; t < a->transition_count; t++) {
         const hc_transition *one = &a->transitions[t];
         const hc_transition *other = &b->transitions[t];
-        assert_true(one->from == other->from && one->to == other->to && one->output == other->output);
+        assert_true(one->from == other->from && one->to == other->to &&
+                    one->output == other->output);
         assert_memory_equal(one->input, other->input, a->inputs * sizeof(int32_t));
     }
 }
@@ -84,7 +86,8 @@ static size_t square(size_t order) {
 static void assert_subsystems_equal(const hc_subsystem *a, const hc_subsystem *b) {
     assert_string_equal(a->name, b->name);
     assert_true(a->states == b->states && a->inputs == b->inputs && a->outputs == b->outputs);
-    assert_true(a->mode_count == b->mode_count && a->switching == b->switching && a->dwell == b->dwell);
+    assert_true(a->mode_count == b->mode_count && a->switching == b->switching &&
+                a->dwell == b->dwell);
     for (uint32_t p = 0; p < a->mode_count; p++) {
         assert_numbers_equal(a->modes[p].A, b->modes[p].A, square(a->states));
         assert_numbers_equal(a->modes[p].B, b->modes[p].B, (size_t)a->states * a->inputs);
