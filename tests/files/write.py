@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy import io, signal, sparse  # type: ignore
@@ -9,7 +10,7 @@ from scipy import io, signal, sparse  # type: ignore
 A = np.array([[0, 1], [-2, -0.5]])
 B = np.array([[0.0], [1]])
 C = np.array([[3.0, -1]])
-SYSTEM: dict[str, object] = {"A": A, "B": B, "C": C}
+SYSTEM: dict[str, Any] = {"A": A, "B": B, "C": C}
 MODES = np.array([[[0.5, 0.25], [0, 0.5]], [[0, 1], [-0.125, 0]]]).transpose(1, 2, 0)
 
 io.savemat("scipy-plain.mat", {"note": "ignored", **SYSTEM, "D": np.zeros((0, 0))})
