@@ -15,4 +15,4 @@ profile: ## print a flat profile of `hycert PROFILE_ARGS`
 	    'while "$$@" > /dev/null 2>&1; ((SECONDS < $(PROFILE_SECONDS))); do :; done' \
 	    repeat $(PROFILE_BUILD)/hycert $(PROFILE_ARGS)
 	@perf report -i $(PROFILE_BUILD)/perf.data --stdio --quiet --no-children -g none \
-	    --comms hycert --percentage relative --sort symbol --percent-limit 0.5 | grep .
+	    --comms hycert --percentage relative --sort symbol --percent-limit 0.5 | sed -n 's/[ -]*$$//; /./p'
