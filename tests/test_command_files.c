@@ -74,15 +74,15 @@ static void test_a_certificate_goes_through_a_pipe(void **state) {
                     "hycert verify cases/paper-1.json out/pipe && wait $! && test -p out/pipe");
 }
 
-// The signal is sent once the log shows a feasible point. On a busy machine the search may end
-// before it arrives, and is then tried again.
+// The signal is sent once the log shows a second feasible point, so that the first has been kept.
+// On a busy machine the search may end before it arrives, and is then tried again.
 static void test_an_interrupt_keeps_the_best_certificate(void **state) {
     (void)state;
     shell_expect(0,
+                 "await() { while read -r line && [ \"${line##* }\" != feasible ]; do :; done; };"
                  "mkfifo out/log; for try in $(seq 50); do "
                  "hycert certify cases/chain-48.json -v --json -o out/file > out/json 2> out/log &"
-                 "{ while read -r line && [ \"${line##* }\" != feasible ]; do :; done;"
-                 "kill -INT $!; cat; } < out/log > /dev/null;"
+                 "{ await; await; kill -INT $!; cat; } < out/log > /dev/null;"
                  "wait $! || exit; grep 'false.*interrupted' out/json && break; done");
     assert_contains(shell_out(), "\"interrupted\": true");
     const double gain = shell_number("gain");
