@@ -3,7 +3,7 @@ SOAK_FLAGS ?=
 # Debian's NumPy belongs to Debian's own interpreter.
 NUMPY_PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 
-.PHONY: soak test-soak numpy
+.PHONY: soak test-soak test-soak-checks numpy
 
 soak test-soak: $(BUILD)/hycert | numpy
 	@$(INSTALL_PACKAGES) coinor-csdp
@@ -12,6 +12,11 @@ soak test-soak: $(BUILD)/hycert | numpy
 soak: ## check 10,000 random models against witnesses, and 500 of them against CSDP
 test-soak: ## the first 200 of those models, and 20 against CSDP
 test-soak: SOAK_FLAGS = --models 200 --compare 20
+test-soak: test-soak-checks
+
+test-soak-checks: $(BUILD)/hycert | numpy
+	@$(INSTALL_PACKAGES) coinor-csdp
+	OPENBLAS_NUM_THREADS=1 $(NUMPY_PYTHON) -B tests/soak/falsify.py $<
 
 lint-python: | numpy
 numpy:

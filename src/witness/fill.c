@@ -71,7 +71,7 @@ static bool fill_build_graph(hc_hypergraph *graph, const hc_model *model, uint32
     }
     fill_builder builder = {.start = HC_BORROW(arena, uint32_t, count.edges + 1)};
     builder.vertices = HC_BORROW(arena, uint32_t, count.size);
-    if (arena->exhausted) {
+    if (!builder.start || !builder.vertices) {
         return false;
     }
     fill_list_edges(&builder, model, whole_rows);

@@ -53,8 +53,8 @@ static bool unstable_is_sure(hc_held *held, const uint32_t *modes, hc_complex s)
     }
     hc_complex outwards =
         hc_held_is_discrete(held) ? hc_cscale(s, 1 / hc_cabs(s)) : (hc_complex){1, 0};
-    double width = margin / 2;
-    for (int k = 0; k < UNSTABLE_TEST_WIDTHS; k++, width /= 8) {
+    for (int k = 0; k < UNSTABLE_TEST_WIDTHS; k++) {
+        const double width = ldexp(margin, -1 - 3 * k);
         if (unstable_determinant_falls(held, modes, s, hc_cscale(outwards, -width)) &&
             unstable_determinant_falls(held, modes, s, hc_cscale(outwards, width))) {
             return true;

@@ -12,7 +12,6 @@ from trial import FAULTS, SHORTFALLS, Outcome, run_trial, suits_peer
 ANSWERS = {
     "certified": "certified",
     "witness within 1 %": "certified, with a witness within 1 % of the bound",
-    "one linear system": "certified, for the gain of one linear system",
     "not-certified": "not certified",
     "shown unstable": "shown to be unstable",
     "replayed": "a witness was replayed",

@@ -1,4 +1,4 @@
-"""Moves a model near to the edge of stability, on one side or the other."""
+"""Makes a model hard: badly conditioned, or near to the edge of stability on either side."""
 
 import itertools
 import math
@@ -7,7 +7,42 @@ from random import Random
 import numpy as np
 
 from network import Matrix, Network, Part
-from recipes import decades
+from recipes import decades, draw_matrix
+
+
+def spread_speeds(dice: Random, network: Network) -> None:
+    """Slows each part down by a factor of its own, which keeps its gain and its stability."""
+    for part in network.parts:
+        n, speed = part.states, decades(dice, -4, 0)
+        rest = np.eye(n, n + part.inputs) * network.is_discrete
+        for mode in part.modes:
+            mode[:n] = rest + speed * (mode[:n] - rest)
+        part.dwell /= speed
+
+
+def skew_states(dice: Random, network: Network) -> None:
+    """Mixes each part's states by a matrix whose condition no change of units can mend."""
+    for part in network.parts:
+        n, condition = part.states, decades(dice, 1, 3)
+        if n > 1:
+            left, _, right = np.linalg.svd(draw_matrix(dice, n, n))
+            T = left @ np.diag(np.geomspace(1, condition, n)) @ right
+            for mode in part.modes:
+                mode[:n] = T @ mode[:n]
+                mode[:, :n] = np.dot(mode[:, :n], np.linalg.inv(T))
+
+
+def cut_states(dice: Random, network: Network) -> None:
+    """Adds to each part a stable state that its input cannot reach, or its output cannot see."""
+    for part in network.parts:
+        is_unreachable, pole = dice.random() < 0.5, dice.uniform(-0.99, -0.01)
+        for index, mode in enumerate(part.modes if part.contract is None else []):
+            grown = np.pad(mode, ((1, 0), (1, 0)))
+            line = grown[:, 0] if is_unreachable else grown[0]
+            line[:] = draw_matrix(dice, 1, len(line))
+            line[0] = pole
+            part.modes[index] = grown
+        part.states += part.contract is None
 
 
 def slow_down(network: Network, part: Part, rate: float) -> None:
@@ -58,11 +93,19 @@ def strengthen_coupling(dice: Random, network: Network, distance: float) -> None
     inner[:] = original * (low * (1 - distance) if low else 1)
 
 
-def move_to_edge(dice: Random, network: Network) -> bool:
-    """Does so for half of the models, and says whether it did."""
-    if dice.random() < 0.5:
-        return False
-    distance = decades(dice, -4, -0.3) * (1 if dice.random() < 0.75 else -1)
+def move_to_edge(dice: Random, network: Network) -> None:
+    distance = decades(dice, -5, -0.3) * (1 if dice.random() < 0.75 else -1)
     has_loop = len(network.parts) > 1 and dice.random() < 0.5
     (strengthen_coupling if has_loop else weaken_damping)(dice, network, distance)
-    return True
+
+
+HARDSHIPS = (("near the edge", 0.5, move_to_edge), ("hidden states", 0.1, cut_states),
+             ("stiff", 0.15, spread_speeds), ("skewed states", 0.15, skew_states))
+
+
+def harden(dice: Random, network: Network) -> set[str]:
+    """Applies some of the hardships, and returns their names."""
+    chosen = [(name, apply) for name, chance, apply in HARDSHIPS if dice.random() < chance]
+    for _, apply in chosen:
+        apply(dice, network)
+    return {name for name, _ in chosen}

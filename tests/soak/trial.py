@@ -12,7 +12,7 @@ from random import Random
 import numpy as np
 
 from csdp import best_strict_objective
-from edges import move_to_edge
+from edges import harden
 from evidence import claimed_supply, replay, testable_twin
 from machines import has_losing_cycle
 from network import Json, Network
@@ -37,6 +37,7 @@ SHORTFALLS = {
     "limit": "a limit came before any verdict",
     "unconverged": "certified, but not known to be within the tolerance",
     "linear-gap": "one linear system, and the bounds are over 0.2 % apart",
+    "linear-missed": "one linear system that is stable, and no certificate",
     "missed": "CSDP finds a strictly feasible point, and hycert none",
     "loose": "the bound is more than the tolerance from CSDP's",
 }
@@ -52,11 +53,10 @@ class Outcome:
     findings: dict[str, str] = field(default_factory=dict)  # details, by FAULTS or SHORTFALLS
 
 
-def describe(network: Network, units: Units, is_on_edge: bool) -> set[str]:
+def describe(network: Network, units: Units) -> set[str]:
     features = {
         "discrete time": network.is_discrete,
         "continuous time": not network.is_discrete,
-        "near the edge": is_on_edge,
         "units over 12 decades": units.spread == 12,
         "feedthrough": any(p.modes[0][p.states:, p.states:].any() for p in network.parts),
         "machines": any(part.machine for part in network.parts),
@@ -65,6 +65,9 @@ def describe(network: Network, units: Units, is_on_edge: bool) -> set[str]:
         "dwell time": any(part.dwell for part in network.parts),
         "merges": bool(network.merges),
         "sparse shapes": len(network.parts) > 4,
+        "one linear system": (len(network.parts) == len(network.parts[0].modes) == 1
+                              and network.property_name == "l2-gain"
+                              and not network.integer_property),
         network.property_name: True,
         network.integer_property: bool(network.integer_property),
     }
@@ -76,13 +79,13 @@ class Trial:
         self.program, self.folder = program, folder
         dice = Random(seed)
         self.plain = draw_network(dice)
-        is_on_edge = move_to_edge(dice, self.plain)
+        hardships = harden(dice, self.plain)
         self.units = draw_units(dice)
         self.network, self.time = self.units.apply(self.plain)
         text = json.dumps(self.network.to_json())
         self.outcome = Outcome(seed, self.plain.wiring.size + self.plain.states**2, text,
                                self.network.arguments() + [SEGMENTS],
-                               describe(self.plain, self.units, is_on_edge))
+                               describe(self.plain, self.units) | hardships)
 
     def run(self, command: str, network: Network, *flags: str) -> Json:
         path = self.folder / "model.json"
@@ -128,9 +131,7 @@ class Trial:
         self.find_if(lower > bound * (1 + ROUNDING), "witness-above-bound", f"{bound}: {witness}")
         if lower * 1.01 > bound > 0:
             self.outcome.tags.add("witness within 1 %")
-        parts = self.plain.parts
-        if len(parts) == len(parts[0].modes) == 1 and self.plain.property_name == "l2-gain":
-            self.outcome.tags.add("one linear system")
+        if "one linear system" in self.outcome.tags:
             self.find_if(lower * 1.002 < bound, "linear-gap", f"{lower} to {bound}")
 
     def check_integer_claim(self, answer: Json) -> None:
@@ -170,6 +171,10 @@ class Trial:
             self.check_claim(answer["witness"], bound)
             if self.plain.integer_property:
                 self.check_integer_claim(answer)
+        elif "one linear system" in self.outcome.tags:
+            n = self.plain.states
+            rate = self.plain.growth_rate([(self.plain.closed_loop([0])[:n, :n], 1)])
+            self.find_if(rate < 0, "linear-missed", f"rate {rate}: {answer['message']}")
         if with_peer:
             self.compare_with_csdp(answer, bound)
         return self.outcome
