@@ -74,11 +74,11 @@ static bool fill_build_graph(hc_hypergraph *graph, const hc_model *model, uint32
     if (!builder.start || !builder.vertices) {
         return false;
     }
-    fill_list_edges(&builder, model, whole_rows);
     *graph = (hc_hypergraph){.vertex_count = order,
-                             .edge_count = builder.edges,
+                             .edge_count = count.edges,
                              .start = builder.start,
                              .vertices = builder.vertices};
+    fill_list_edges(&builder, model, whole_rows);
     return true;
 }
 
