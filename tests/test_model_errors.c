@@ -91,6 +91,9 @@ static void places_faults_of_meaning(void **state) {
         {"{" STEP "'output': 0}}, 'discrete': {'inputs': [0, 1], 'M': [0, 1]}}",
          "discrete.M: subsystem \"system\": the integer wiring can give the input 1"},
         {NETWORK "{'name': 'a', 'like': 'a'}}", "subsystems.like: \"like\" goes round in a cycle"},
+        {NETWORK "[{'name': 'a', 'switching': 'arbitrary', 'modes': [{'D': 1}, {'D': 2}], " STEP
+                 "'output': 2}}}, {'like': 'a', 'switching': 'machine'}]}",
+         "subsystems[1]: transition 0 outputs 2"},
         {NETWORK "{" LAG "}}", "the key \"M\" is missing"},
         {"{'file': 'plant.mat'}", "only a model that is read from a file"}};
     assert_all_refused(cases, COUNT_OF(cases), HC_ERROR_MODEL);

@@ -112,6 +112,19 @@ static void checks_named_files(void **state) {
     assert_naming_refused("", "absent.mat", HC_ERROR_ARGUMENT, "absent.mat");
 }
 
+static void a_piped_model_names_files_from_here(void **state) {
+    (void)state;
+    static const char text[] = "{'file': 'tests/files/scipy-plain.mat'}";
+    int ends[2];
+    char path[PATH_BYTES];
+    assert_int_equal(pipe(ends), 0);
+    assert_int_equal(write(ends[1], text, sizeof text - 1), sizeof text - 1);
+    assert_int_equal(close(ends[1]), 0);
+    snprintf(path, sizeof path, "/dev/fd/%d", ends[0]);
+    assert_models_equal(model_from_file(path), model_from_text("{" SYSTEM "}"));
+    assert_int_equal(close(ends[0]), 0);
+}
+
 // MATLAB wrote this one, with a sparse A and doubles stored as bytes.
 static void reads_the_published_building(void **state) {
     (void)state;
@@ -130,6 +143,7 @@ int main(void) {
                                        cmocka_unit_test(realises_as_tf2ss_does),
                                        cmocka_unit_test(says_how_to_save_again),
                                        cmocka_unit_test(checks_named_files),
+                                       cmocka_unit_test(a_piped_model_names_files_from_here),
                                        cmocka_unit_test(reads_the_published_building)};
     return cmocka_run_group_tests(tests, reading_reset, NULL);
 }

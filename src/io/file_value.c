@@ -14,10 +14,12 @@ enum {
     NAMED_MAX_BYTES = 1 << 30 // of all the files that one model names, counted at each mention
 };
 
-// A relative name starts from the model's folder.
+// A relative name starts from the model's folder, or from the current one if the model is piped in.
 static const char *named_path(hc_document *document, const char *name) {
     const char *slash = strrchr(document->name, '/');
-    size_t folder = slash && *name != '/' ? (size_t)(slash + 1 - document->name) : 0;
+    bool piped = strcmp(document->name, "/dev/stdin") == 0 ||
+                 strncmp(document->name, "/dev/fd/", strlen("/dev/fd/")) == 0;
+    size_t folder = slash && !piped && *name != '/' ? (size_t)(slash + 1 - document->name) : 0;
     size_t bytes = strlen(name) + 1;
     char *path = HC_JSON_BORROW(document, char, folder + bytes);
     if (path) {

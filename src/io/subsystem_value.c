@@ -54,8 +54,10 @@ static bool subsystem_read_dynamics(hc_document *document, const subsystem_entry
 // The library checks this too, but cannot give the place in the file.
 static bool subsystem_check_machine(hc_document *document, const subsystem_entry *entry,
                                     const hc_subsystem *subsystem) {
-    const hc_json *own = entry->fields[HC_KEY_MACHINE];
-    if (!subsystem->machine || (!own && !entry->fields[HC_KEY_MODES])) {
+    const hc_json *const *fields = entry->fields;
+    const hc_json *own = fields[HC_KEY_MACHINE];
+    bool changed = own || fields[HC_KEY_MODES] || fields[HC_KEY_FILE] || fields[HC_KEY_SWITCHING];
+    if (!subsystem->machine || !changed) {
         return true;
     }
     size_t borrowed = document->arena->borrowed;
