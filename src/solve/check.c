@@ -1,5 +1,4 @@
 // Hands trials to the verifier. Nothing becomes the best certificate in any other way.
-#include "model/check.h"
 #include "solve/state.h"
 
 enum {
@@ -10,22 +9,6 @@ void hc_check_place(hc_solver *solver) {
     void *memory = solver->arena.memory + (solver->arena.size - solver->verifier_bytes);
     solver->verifier =
         hc_verifier_place(solver->model, &solver->trial, memory, solver->verifier_bytes);
-}
-
-void hc_tell_open_contract(hc_solver *solver) {
-    const hc_model *model = solver->model;
-    for (uint32_t i = 0; HC_MESSAGES && i < model->subsystem_count; i++) {
-        const hc_subsystem *subsystem = &model->subsystems[i];
-        const size_t order = (size_t)subsystem->inputs + subsystem->outputs;
-        for (size_t k = subsystem->inputs; subsystem->contract && k < order; k++) {
-            if (subsystem->contract[k * order + k] >= 0) {
-                HC_TELL(solver, "; a strict inequality may need the contract of ");
-                hc_append_name(solver->message, HC_MESSAGE_BYTES, model, i);
-                HC_TELL(solver, " to bound its output, as an output index above 0 does");
-                return;
-            }
-        }
-    }
 }
 
 static void check_conclude(hc_solver *solver, hc_status status) {
@@ -41,9 +24,6 @@ static void check_conclude(hc_solver *solver, hc_status status) {
         solver->message[0] = '\0';
         HC_TELL(solver, "the search found a point, but the verifier refused it: %s",
                 hc_verifier_message(solver->verifier));
-        if (solver->on_real_side) {
-            hc_tell_open_contract(solver);
-        }
     }
 }
 
@@ -105,6 +85,9 @@ void hc_check_offer(hc_solver *solver) {
 
 static void check_after_search(hc_solver *solver) {
     const bool repeat = solver->refusals > 0 && !solver->eager;
+    if (!repeat && solver->refusals > 0 && !solver->has_best && solver->on_real_side) {
+        hc_diagnose_strictness(solver);
+    }
     solver->eager = solver->eager || repeat;
     solver->stage = repeat ? solver->search_again : solver->after_settling;
 }

@@ -70,43 +70,49 @@ static void diagnose_tell_move(hc_solver *solver, uint32_t move) {
     }
 }
 
-static bool diagnose_same_modes(const hc_solver *solver, uint32_t a, uint32_t b) {
+// Whether move `a` has lower modes than move `b`, by the first member in which they differ.
+static bool diagnose_precedes(const hc_solver *solver, uint32_t a, uint32_t b) {
     const hc_network *network = &solver->network;
     const hc_group group = network->parts[solver->cursor].group;
-    bool same = true;
     for (uint32_t i = 0; i < group.count; i++) {
-        same = same && hc_group_mode(network->moves, group, a, i) ==
-                           hc_group_mode(network->moves, group, b, i);
+        const uint32_t own = hc_group_mode(network->moves, group, a, i);
+        const uint32_t other = hc_group_mode(network->moves, group, b, i);
+        if (own != other) {
+            return own < other;
+        }
     }
-    return same;
+    return false;
+}
+
+// The move with the next modes after those of `last`, among those with this much weight.
+static uint32_t diagnose_next_move(const hc_solver *solver, uint32_t last, hc_real least) {
+    const hc_program *program = &solver->search.program;
+    uint32_t next = HC_NONE;
+    for (const hc_lmi *lmi = program->lmis; lmi < program->lmis + program->lmi_count; lmi++) {
+        if ((last == HC_NONE || diagnose_precedes(solver, last, lmi->tag)) &&
+            (next == HC_NONE || diagnose_precedes(solver, lmi->tag, next)) &&
+            !(hc_admm_weight(&solver->search.admm, lmi) < least)) {
+            next = lmi->tag;
+        }
+    }
+    return next;
 }
 
 // Lists the modes whose multipliers matter in the search that has just failed.
 static void diagnose_tell_modes(hc_solver *solver) {
     const hc_program *program = &solver->search.program;
-    const bool by_weight = solver->search.points == 0;
-    uint32_t listed[DIAGNOSE_LISTED_MODES], count = 0;
-    hc_real largest = 0;
-    for (uint32_t k = 0; k < program->lmi_count; k++) {
-        largest = hc_max(hc_admm_weight(&solver->search.admm, &program->lmis[k]), largest);
+    hc_real least = 0;
+    for (uint32_t k = 0; solver->search.points == 0 && k < program->lmi_count; k++) {
+        least =
+            hc_max(DIAGNOSE_MINOR * hc_admm_weight(&solver->search.admm, &program->lmis[k]), least);
     }
-    for (uint32_t k = 0; k < program->lmi_count; k++) {
-        const hc_lmi *lmi = &program->lmis[k];
-        bool skip =
-            by_weight && hc_admm_weight(&solver->search.admm, lmi) < DIAGNOSE_MINOR * largest;
-        for (uint32_t i = 0; !skip && i < count; i++) {
-            skip = diagnose_same_modes(solver, listed[i], lmi->tag);
-        }
-        if (!skip && count == DIAGNOSE_LISTED_MODES) {
-            HC_TELL(solver, ", ...");
-            return;
-        }
-        if (!skip) {
-            HC_TELL(solver, "%s", count > 0 ? ", " : "");
-            diagnose_tell_move(solver, lmi->tag);
-            listed[count++] = lmi->tag;
-        }
+    uint32_t move = diagnose_next_move(solver, HC_NONE, least);
+    for (uint32_t count = 0; move != HC_NONE && count < DIAGNOSE_LISTED_MODES; count++) {
+        HC_TELL(solver, "%s", count > 0 ? ", " : "");
+        diagnose_tell_move(solver, move);
+        move = diagnose_next_move(solver, move, least);
     }
+    HC_TELL(solver, "%s", move == HC_NONE ? "" : ", ...");
 }
 
 static void diagnose_end(hc_solver *solver) {
@@ -127,6 +133,35 @@ static bool diagnose_needs_feedthrough(const hc_solver *solver) {
     return needs || solver->options.property == HC_OUTPUT_PASSIVITY;
 }
 
+// Plain passivity, for one, does not bound the output.
+static void diagnose_tell_open_contract(hc_solver *solver) {
+    const hc_model *model = solver->model;
+    for (uint32_t i = 0; HC_MESSAGES && i < model->subsystem_count; i++) {
+        const hc_subsystem *subsystem = &model->subsystems[i];
+        const size_t order = (size_t)subsystem->inputs + subsystem->outputs;
+        for (size_t k = subsystem->inputs; subsystem->contract && k < order; k++) {
+            if (subsystem->contract[k * order + k] >= 0) {
+                HC_TELL(solver, "; a strict inequality may need the contract of ");
+                hc_append_name(solver->message, HC_MESSAGE_BYTES, model, i);
+                HC_TELL(solver, " to bound its output, as an output index above 0 does");
+                return;
+            }
+        }
+    }
+}
+
+bool hc_diagnose_strictness(hc_solver *solver) {
+    if (diagnose_needs_feedthrough(solver) &&
+        hc_network_lacks_feedthrough(&solver->network, hc_plan_clear(solver))) {
+        solver->message[0] = '\0';
+        HC_TELL(solver, "with no feedthrough from d to z, strict passivity is impossible, whatever "
+                        "the index; input-passivity shows how near the network is");
+        return true;
+    }
+    diagnose_tell_open_contract(solver);
+    return false;
+}
+
 static void diagnose_wiring(hc_solver *solver) {
     const hc_network *network = &solver->network;
     uint32_t heaviest = 0;
@@ -134,18 +169,14 @@ static void diagnose_wiring(hc_solver *solver) {
         heaviest = network->parts[i].weight > network->parts[heaviest].weight ? i : heaviest;
     }
     solver->message[0] = '\0';
-    if (diagnose_needs_feedthrough(solver) &&
-        hc_network_lacks_feedthrough(network, hc_plan_clear(solver))) {
-        HC_TELL(solver, "with no feedthrough from d to z, strict passivity is impossible, whatever "
-                        "the index; input-passivity shows how near the network is");
-        hc_finish(solver);
-        return;
-    }
     HC_TELL(solver, "the wiring stands in the way, above all around ");
     diagnose_tell_part(solver, heaviest);
     HC_TELL(solver, ": no storage functions and supply rates add up to the claim%s",
             solver->options.margin > 0 ? " with that margin" : "");
-    hc_tell_open_contract(solver);
+    if (hc_diagnose_strictness(solver)) {
+        hc_finish(solver);
+        return;
+    }
     hc_merge_suggest(solver, heaviest, true, "a shared storage function may help: try");
     diagnose_end(solver);
 }

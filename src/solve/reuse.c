@@ -63,13 +63,22 @@ static void reuse_warm(hc_solver *solver) {
     solver->search.admm.goal.warm = true;
 }
 
-// The verdict must not depend on the earlier certificate, so a start that leads nowhere is dropped.
-static void reuse_judge_start(hc_solver *solver) {
-    if (solver->has_best || solver->pending) {
-        solver->stage = solver->after_balancing;
-    } else {
+static void reuse_start_cold(hc_solver *solver) {
+    if (!solver->has_best) {
         solver->network.scope.segments = 0;
-        hc_real_side_search(solver);
+    }
+    hc_real_side_search(solver);
+}
+
+// The answer must not depend on the earlier certificate, so a start that leads astray is dropped.
+static void reuse_judge_start(hc_solver *solver) {
+    if (solver->search.end == HC_ADMM_CONVERGED ||
+        (solver->has_best && hc_meets_target(solver, &solver->best))) {
+        solver->stage = solver->after_balancing;
+    } else if (solver->pending) {
+        hc_check_begin(solver, reuse_start_cold);
+    } else {
+        solver->stage = reuse_start_cold;
     }
 }
 

@@ -111,9 +111,6 @@ void hc_check_place(hc_solver *solver);
 void hc_check_on_request(hc_solver *solver);
 bool hc_meets_target(const hc_solver *solver, const hc_certificate *certificate);
 
-// Appends a hint, if a contract does not bound its output, as plain passivity does not.
-void hc_tell_open_contract(hc_solver *solver);
-
 // After a search that gave a certificate: says whether its bound is tight.
 void hc_check_judge_bound(hc_solver *solver);
 
@@ -132,6 +129,10 @@ void hc_finish_early(hc_solver *solver, const char *cause);
 // The first stages of discrete.c, real.c, reuse.c, diagnose.c and merge.c.
 hc_stage hc_integer_side_begin, hc_real_side_begin, hc_real_side_balance, hc_real_side_search;
 hc_stage hc_reuse_begin, hc_diagnose_begin, hc_merge_begin;
+
+// Adds to a failure's message where an inequality may hold, but not strictly. Returns whether that
+// is certain. It clears the program.
+bool hc_diagnose_strictness(hc_solver *solver);
 
 // Makes the trial of the spare draft, which holds the parts' proofs.
 void hc_real_side_write_trial(hc_solver *solver, double bound);

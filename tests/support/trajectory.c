@@ -1,0 +1,286 @@
+#include "trajectory.h"
+
+#include "harness.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    SUBSYSTEMS = 4,
+    SIZE = 12, // of a part's states, of its signals, and of the outside ones
+    WIRES = (SUBSYSTEMS + 1) * SIZE,
+    CANDIDATES = 6,
+    SWEEPS = 200
+};
+
+#define ROUNDING 1e-7 // and the integration's error, against the storage and the supply
+
+// All that changes within a step. The last of the supplies is the claim's.
+typedef struct flow {
+    double x[SUBSYSTEMS][SIZE];
+    double supplied[SUBSYSTEMS + 1];
+} flow;
+
+typedef struct motion {
+    const hc_model *model;
+    const hc_certificate *certificate;
+    flow now;
+    double d[SIZE];
+    uint32_t mode[SUBSYSTEMS];
+    uint32_t machine_state[SUBSYSTEMS];
+    double clock[SUBSYSTEMS]; // since the mode changed
+} motion;
+
+static double dot(const double *row, size_t offset, const double *v, size_t count) {
+    double sum = 0;
+    for (size_t j = 0; row && j < count; j++) {
+        sum += row[offset + j] * v[j];
+    }
+    return sum;
+}
+
+static double form(const double *X, const double *v, size_t count) {
+    double sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += v[i] * dot(X, i * count, v, count);
+    }
+    return sum;
+}
+
+// The signals at one instant.
+typedef struct signals {
+    double in[WIRES], out[WIRES]; // (w, z) and (y, d)
+    uint32_t first_in[SUBSYSTEMS + 1], first_out[SUBSYSTEMS + 1];
+} signals;
+
+// Applies the wiring, and returns how much that changed.
+static double wire(const hc_matrix *M, signals *s) {
+    double change = 0;
+    for (uint32_t r = 0; r < M->rows; r++) {
+        double sum = M->row_start ? 0 : dot(M->values, r * M->cols, s->out, M->cols);
+        for (uint32_t e = M->row_start ? M->row_start[r] : 0;
+             M->row_start && e < M->row_start[r + 1]; e++) {
+            sum += M->values[e] * s->out[M->columns[e]];
+        }
+        change += fabs(sum - s->in[r]) > 1e-14 * fabs(sum);
+        s->in[r] = sum;
+    }
+    return change;
+}
+
+// Goes round the algebraic loops, which must contract.
+static void settle(const motion *m, const flow *at, signals *s) {
+    const hc_model *model = m->model;
+    *s = (signals){0};
+    for (uint32_t i = 0; i < model->subsystem_count; i++) {
+        s->first_in[i + 1] = s->first_in[i] + model->subsystems[i].inputs;
+        s->first_out[i + 1] = s->first_out[i] + model->subsystems[i].outputs;
+    }
+    memcpy(s->out + s->first_out[model->subsystem_count], m->d, sizeof m->d);
+    for (uint32_t sweep = 0; sweep < SWEEPS && (wire(&model->wiring, s) > 0 || sweep == 0);
+         sweep++) {
+        for (uint32_t i = 0; i < model->subsystem_count; i++) {
+            const hc_subsystem *own = &model->subsystems[i];
+            const double *w = s->in + s->first_in[i];
+            for (size_t k = 0; k < own->outputs; k++) {
+                s->out[s->first_out[i] + k] =
+                    own->contract
+                        ? tanh(w[k])
+                        : dot(own->modes[m->mode[i]].C, k * own->states, at->x[i], own->states) +
+                              dot(own->modes[m->mode[i]].D, k * own->inputs, w, own->inputs);
+            }
+        }
+    }
+}
+
+static double part_supply(const motion *m, const hc_part_proof *proof, const signals *s) {
+    double stacked[2 * SIZE];
+    size_t count = 0;
+    for (uint32_t k = 0; k < 2 * proof->group.count; k++) {
+        const uint32_t i = proof->group.members[k % proof->group.count];
+        const uint32_t *first = k < proof->group.count ? s->first_in : s->first_out;
+        for (uint32_t a = first[i]; a < first[i + 1]; a++) {
+            stacked[count++] = k < proof->group.count ? s->in[a] : s->out[a];
+        }
+    }
+    const double *contract = m->model->subsystems[proof->group.members[0]].contract;
+    return contract ? proof->scale * form(contract, stacked, count)
+                    : form(proof->S, stacked, count);
+}
+
+static double claim_supply(const motion *m, const double *z) {
+    const size_t inputs = m->model->inputs, outputs = m->model->outputs;
+    const double bound = m->certificate->bound;
+    const double dd = dot(m->d, 0, m->d, inputs), zz = dot(z, 0, z, outputs);
+    switch (m->certificate->property) {
+    case HC_L2_GAIN:
+        return bound * bound * dd - zz;
+    case HC_INPUT_PASSIVITY:
+        return dot(m->d, 0, z, inputs) - bound * dd;
+    case HC_OUTPUT_PASSIVITY:
+        return dot(m->d, 0, z, inputs) - bound * zz;
+    default:
+        return 0;
+    }
+}
+
+// A x + B w, and the supply rates.
+static flow rates(const motion *m, const flow *at) {
+    flow rate = {0};
+    signals s;
+    settle(m, at, &s);
+    for (uint32_t i = 0; i < m->model->subsystem_count; i++) {
+        const hc_subsystem *own = &m->model->subsystems[i];
+        for (size_t k = 0; k < own->states; k++) {
+            const hc_mode *mode = &own->modes[m->mode[i]];
+            rate.x[i][k] = dot(mode->A, k * own->states, at->x[i], own->states) +
+                           dot(mode->B, k * own->inputs, s.in + s.first_in[i], own->inputs);
+        }
+    }
+    for (uint32_t p = 0; p < m->certificate->part_count; p++) {
+        rate.supplied[p] = part_supply(m, &m->certificate->parts[p], &s);
+    }
+    rate.supplied[SUBSYSTEMS] = claim_supply(m, s.in + s.first_in[m->model->subsystem_count]);
+    return rate;
+}
+
+static flow moved(flow from, double time, const flow *rate) {
+    for (size_t k = 0; k < (size_t)SUBSYSTEMS * SIZE; k++) {
+        from.x[k / SIZE][k % SIZE] += time * rate->x[k / SIZE][k % SIZE];
+    }
+    for (size_t p = 0; p <= SUBSYSTEMS; p++) {
+        from.supplied[p] += time * rate->supplied[p];
+    }
+    return from;
+}
+
+// One tick, or one step of the classical Runge-Kutta method.
+static void advance(motion *m, double step) {
+    static const double weights[] = {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6}, next[] = {0.5, 0.5, 1, 0};
+    if (m->model->time == HC_DISCRETE_TIME) {
+        m->now = rates(m, &m->now);
+        return;
+    }
+    memset(m->now.supplied, 0, sizeof m->now.supplied);
+    const flow start = m->now;
+    flow at = start;
+    for (size_t k = 0; k < COUNT_OF(weights); k++) {
+        const flow rate = rates(m, &at);
+        m->now = moved(m->now, weights[k] * step, &rate);
+        at = moved(start, next[k] * step, &rate);
+    }
+    for (size_t i = 0; i < SUBSYSTEMS; i++) {
+        m->clock[i] += step;
+    }
+}
+
+static bool follows_machine(const hc_subsystem *own) {
+    return own->machine && own->mode_count > 1 && own->switching == HC_SWITCHING_BY_MACHINE;
+}
+
+static void switch_mode(motion *m, uint32_t i, dice *random) {
+    const hc_subsystem *own = &m->model->subsystems[i];
+    uint32_t mode = own->mode_count > 1 ? dice_integer(random, 0, own->mode_count - 1) : 0;
+    for (bool found = !follows_machine(own); !found;) {
+        const hc_transition *step =
+            &own->machine->transitions[dice_integer(random, 0, own->machine->transition_count - 1)];
+        found = step->from == m->machine_state[i];
+        m->machine_state[i] = found ? step->to : m->machine_state[i];
+        mode = (uint32_t)step->output;
+    }
+    m->clock[i] = mode == m->mode[i] ? m->clock[i] : 0;
+    m->mode[i] = mode;
+}
+
+// The number of lower modes that can occur.
+static uint32_t mode_rank(const hc_subsystem *own, uint32_t mode) {
+    uint32_t rank = 0;
+    for (uint32_t lower = 0; lower < mode; lower++) {
+        bool occurs = !follows_machine(own);
+        for (uint32_t t = 0; !occurs && t < own->machine->transition_count; t++) {
+            occurs = own->machine->transitions[t].output == (int32_t)lower;
+        }
+        rank += occurs;
+    }
+    return rank;
+}
+
+// Under a dwell time, `place` lies between the numbers of two storage matrices.
+static double storage(const motion *m, const hc_part_proof *proof) {
+    double x[SIZE], place = 0;
+    size_t n = 0;
+    for (uint32_t k = 0; k < proof->group.count; k++) {
+        const uint32_t i = proof->group.members[k];
+        const hc_subsystem *own = &m->model->subsystems[i];
+        memcpy(x + n, m->now.x[i], own->states * sizeof *x);
+        n += own->states;
+        if (m->model->time == HC_DISCRETE_TIME && follows_machine(own)) {
+            place = place * own->machine->state_count + m->machine_state[i];
+        } else if (proof->segments > 0 && own->dwell > 0) {
+            place = mode_rank(own, m->mode[i]) * (proof->segments + 1) +
+                    proof->segments * fmin(1, m->clock[i] / own->dwell);
+        }
+    }
+    const double share = place - floor(place);
+    return n == 0 ? 0
+                  : (1 - share) * form(proof->P + (size_t)floor(place) * n * n, x, n) +
+                        share * form(proof->P + (size_t)ceil(place) * n * n, x, n);
+}
+
+// The most that any inequality of a step is broken by, as a share of its terms.
+static double excess(const motion *before, const motion *after) {
+    const double *supplied = after->now.supplied;
+    double most = -1, sum = -supplied[SUBSYSTEMS], size = fabs(sum);
+    for (uint32_t p = 0; p < before->certificate->part_count; p++) {
+        const hc_part_proof *proof = &before->certificate->parts[p];
+        const double start = storage(before, proof), end = storage(after, proof);
+        const double gained = (end - start - supplied[p]) / (start + fabs(supplied[p]));
+        most = fmax(most, end < 0 ? 1 : gained);
+        sum += supplied[p];
+        size += fabs(supplied[p]);
+    }
+    return fmax(most, sum / size);
+}
+
+static motion random_step(motion m, double step, dice *random) {
+    double size = 0;
+    for (uint32_t i = 0; i < m.model->subsystem_count; i++) {
+        size = hypot(size, sqrt(dot(m.now.x[i], 0, m.now.x[i], SIZE)));
+        if (m.model->time == HC_DISCRETE_TIME ||
+            (m.clock[i] >= m.model->subsystems[i].dwell && dice_chance(random, 0.1))) {
+            switch_mode(&m, i, random);
+        }
+    }
+    size = m.certificate->property == HC_STABILITY ? 0 : fmin(size, 1) * dice_factor(random, 2);
+    for (uint32_t j = 0; j < m.model->inputs; j++) {
+        m.d[j] = dice_real(random, -size, size);
+    }
+    advance(&m, step);
+    return m;
+}
+
+bool trajectory_obeys(const hc_model *model, const hc_certificate *certificate, uint32_t count,
+                      double step, dice *random) {
+    assert_true(model->subsystem_count <= SUBSYSTEMS && certificate->property != HC_SUPPLY);
+    motion m = {.model = model, .certificate = certificate};
+    for (uint32_t i = 0; i < model->subsystem_count; i++) {
+        switch_mode(&m, i, random);
+        for (uint32_t k = 0; k < model->subsystems[i].states; k++) {
+            m.now.x[i][k] = dice_real(random, -1, 1);
+        }
+    }
+    for (uint32_t k = 0; k < count; k++) {
+        const motion before = m;
+        double worst = -HUGE_VAL;
+        for (uint32_t c = 0; c < CANDIDATES; c++) {
+            const motion after = random_step(before, step, random);
+            const double harm = excess(&before, &after);
+            if (!(harm <= ROUNDING)) {
+                return false;
+            }
+            m = harm > worst ? after : m;
+            worst = fmax(worst, harm);
+        }
+    }
+    return true;
+}
