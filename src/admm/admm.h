@@ -65,6 +65,7 @@ typedef struct hc_schedule {
     hc_real checkpoint;  // the gap when progress was last seen
     hc_real settled, suspicion; // see schedule_shows_infeasibility
     uint32_t epoch, length, idle_epochs;
+    uint32_t retreats; // to a larger mu
     uint32_t least_dropped; // so many pivots vanish whatever the metric
     bool is_feasible; // as far as the constants go: there has been a point with or without them
     bool collapsed; // F(x) was near 0 after the last epoch

@@ -149,9 +149,9 @@ static bool local_factors(const local_block *block, hc_real *packed) {
 
 static void local_reweigh(const local_block *block, hc_real off) {
     const bool optimises = block->admm->program->objective != HC_NO_INDEX && block->admm->program->constant > 0;
-    const hc_real fair = hc_max(1, block->admm->schedule.order / (TUNE(WCAP, 16) * (hc_real)block->n));
+    const hc_real fair = hc_max(1, block->admm->schedule.order / (TUNE(WCAP, 4) * (hc_real)block->n));
     const hc_real most = optimises ? fair * TUNE(WMORE, 1) : TUNE(WHOM, 1e6);
-    const hc_real excess = off / (block->weight < fair && optimises ? TUNE(WOFF, 1) : TUNE(WOFF2, 2));
+    const hc_real excess = off / (block->weight < fair && optimises ? TUNE(WOFF, 0.9) : TUNE(WOFF2, 2));
     const hc_real wanted = block->weight * hc_min(TUNE(WSTEP, 100), hc_max(block->weight > fair && optimises ? TUNE(WDECAY, 0.5) : 1, excess * excess));
     const hc_real weight = hc_max(1, hc_min(hc_max(most, block->weight), wanted));
     const hc_real factor = hc_sqrt(block->weight / weight);

@@ -47,7 +47,7 @@ void hc_schedule_start(hc_admm *admm) {
     }
     *schedule = (hc_schedule){.mu = TUNE(MU, 1),
                               .shrink = 1,
-                              .regulariser = admm->goal.homogeneous ? 1 : TUNE(REG, 0.1),
+                              .regulariser = admm->goal.homogeneous ? 1 : TUNE(REG, 0.03),
                               .order = (hc_real)order,
                               .lower = -HC_REAL_MAX,
                               .checkpoint = HC_REAL_MAX,
@@ -164,7 +164,7 @@ static hc_admm_event schedule_judge_progress(hc_admm *admm) {
         schedule->checkpoint = schedule->mu;
         schedule->idle_epochs = 0;
     }
-    return schedule_is_broken(admm) || schedule->idle_epochs > TUNE(IDLE, 30) ? HC_ADMM_STALLED : HC_ADMM_BUSY;
+    return schedule_is_broken(admm) || schedule->idle_epochs > 30 || schedule->retreats > TUNE(RETREATS, 4) ? HC_ADMM_STALLED : HC_ADMM_BUSY;
 }
 
 static bool schedule_optimise(hc_admm *admm, bool feasible) {
@@ -176,13 +176,19 @@ static bool schedule_optimise(hc_admm *admm, bool feasible) {
         schedule->is_feasible = true;
         schedule->best = objective;
     }
-    if (!schedule->is_feasible && (admm->total.off_centre > TUNE(GIVEUP, 5) || schedule->epoch >= TUNE(TRIES, 5))) {
+    if (!schedule->is_feasible && (admm->total.off_centre > TUNE(GIVEUP, 5) || schedule->epoch >= (admm->total.gap < 0 ? TUNE(TRIES, 5) : 12))) {
         admm->sweep = HC_SWEEP_START;
         return false;
     }
     schedule_bound_optimum(admm, objective);
     schedule->end = schedule_judge_progress(admm);
     schedule->shrink = schedule_shrink(admm, objective);
+    if (schedule->idle_epochs > TUNE(PATIENCE, 4) && admm->total.off_centre < TUNE(FAR, 5)) {
+        schedule->shrink = TUNE(BACK, 30);
+        schedule->length += schedule->length / 2;
+        schedule->retreats++;
+        schedule->checkpoint = HC_REAL_MAX;
+    }
     schedule->mu *= schedule->shrink;
     return better;
 }

@@ -36,10 +36,10 @@ void hc_side_add_variables(hc_side *side, hc_builder *builder) {
         }
         for (uint32_t e = 0; e < front->element_count; e++) {
             const hc_element *element = &front->elements[e];
-            if (element->kind == HC_ELEMENT_PART && !side->supplies[element->index].idle) {
+            if (element->kind == HC_ELEMENT_PART) {
                 hc_supply *supply = &side->supplies[element->index];
                 supply->variable =
-                    hc_add_variable(builder, supply->contract ? 1 : element->signal_count);
+                    hc_add_variable(builder, supply->contract || supply->idle ? 1 : element->signal_count);
             }
         }
     }
@@ -104,8 +104,8 @@ static void side_add_known(const side_front *own, const hc_element *element, uin
 
 static void side_add_part(const side_front *own, const hc_element *element) {
     const hc_supply *supply = &own->side->supplies[element->index];
-    if (supply->idle) { // any positive term keeps the inequality strict on its output
-        side_add_square(own, HC_NO_INDEX, element->signals + element->signal_count - 1, 1, 1);
+    if (supply->idle) { // its output is nowhere else, so this only keeps the inequality strict
+        side_add_square(own, supply->variable, element->signals + element->signal_count - 1, 1, 1);
     } else if (supply->contract) {
         side_add_known(own, element, supply->variable, supply->contract, -1 / supply->size);
     } else {
