@@ -28,7 +28,7 @@ typedef enum hc_admm_event {
     HC_ADMM_BUSY,
     HC_ADMM_EPOCH,      // an epoch has ended. The factors' memory is free until the next step.
     HC_ADMM_POINT,      // the same, at a feasible point that is better than all earlier ones
-    HC_ADMM_REFILL, // the search starts again: fill the program anew before the next step
+    HC_ADMM_REFILL,     // the search starts again: fill the program anew before the next step
     HC_ADMM_LIMIT,      // the next step would start an iteration past the limit
     HC_ADMM_CONVERGED,  // this and the following are final
     HC_ADMM_STALLED,    // rounding stops progress
@@ -40,8 +40,8 @@ typedef struct hc_measure {
     hc_real primal, dual; // squared residuals
     hc_real off_centre;   // the largest norm of F(x) - z
     hc_real gap;          // <F(x), multiplier>
-    hc_real order; // of the blocks, each times its share of mu
-    hc_real size; // the squared norm of F(x)
+    hc_real order;        // of the blocks, each times its share of mu
+    hc_real size;         // the squared norm of F(x)
     hc_real trace;        // of F(x) in the first metric, less its constant
     hc_strain strain;
     uint32_t dropped; // pivots
@@ -58,17 +58,17 @@ typedef enum hc_sweep {
 
 // What changes from epoch to epoch.
 typedef struct hc_schedule {
-    hc_real mu, shrink;  // shrink is mu over its value in the last epoch
-    hc_real regulariser; // the weight of the trace, which keeps the unknowns bounded
-    hc_real order;       // of all blocks together
-    hc_real best, lower; // the optimum is between these
-    hc_real checkpoint;  // the gap when progress was last seen
+    hc_real mu, shrink;         // shrink is mu over its value in the last epoch
+    hc_real regulariser;        // the weight of the trace, which keeps the unknowns bounded
+    hc_real order;              // of all blocks together
+    hc_real best, lower;        // the optimum is between these
+    hc_real checkpoint;         // the gap when progress was last seen
     hc_real settled, suspicion; // see schedule_shows_infeasibility
     uint32_t epoch, length, idle_epochs;
-    uint32_t retreats; // to a larger mu
+    uint32_t retreats;      // to a larger mu
     uint32_t least_dropped; // so many pivots vanish whatever the metric
     bool is_feasible; // as far as the constants go: there has been a point with or without them
-    bool collapsed; // F(x) was near 0 after the last epoch
+    bool collapsed;   // F(x) was near 0 after the last epoch
     bool has_point;
     hc_admm_event end; // HC_ADMM_BUSY until the search is over
 } hc_schedule;

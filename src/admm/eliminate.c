@@ -15,8 +15,8 @@ static const hc_node *eliminate_node(const hc_program *program, uint32_t index) 
 }
 
 size_t hc_elimination_work(const hc_node *node) {
-    return hc_size_max(hc_size_add(node->order, hc_cholesky_work(node->order)),
-                       hc_size_multiply(HC_QR_ROWS, node->order));
+    return hc_size_add(node->order, hc_size_max(hc_cholesky_work(node->order),
+                                                hc_size_multiply(HC_QR_ROWS, node->order)));
 }
 
 // Adds the shared entries of a child's vector, from `first` on, to its parent's.
@@ -65,7 +65,8 @@ void hc_factor_add(const hc_elimination *system, const hc_node *node, const hc_o
     }
     eliminate_batch batch = eliminate_batch_of(system, node, map->work);
     const hc_real once = hc_sqrt(map->weight);
-    const hc_real twice = hc_sqrt(2 * map->weight); // an entry off the diagonal counts twice in the norm
+    const hc_real twice =
+        hc_sqrt(2 * map->weight); // an entry off the diagonal counts twice in the norm
     for (size_t p = 0; p < map->n; p++) {
         for (size_t q = p; q < map->n; q++) {
             hc_operator_derivative(map, p, q, p == q ? once : twice, eliminate_new_row(&batch));
@@ -74,10 +75,16 @@ void hc_factor_add(const hc_elimination *system, const hc_node *node, const hc_o
     eliminate_flush(&batch);
 }
 
-// The diagonal of G, or of R'R, with the children's.
-static void eliminate_find_diagonal(const hc_elimination *system, const hc_node *node) {
+// Behind its factor, a node keeps the shared entries of its diagonal for its parent. This is where
+// the whole diagonal would start.
+static hc_real *eliminate_kept_diagonal(const hc_elimination *system, const hc_node *node) {
+    return system->factors + node->factor + (hc_packed_size(node->order) - node->pivots);
+}
+
+// The diagonal of G, or of R'R, with the children's and before any elimination.
+static void eliminate_find_diagonal(const hc_elimination *system, const hc_node *node,
+                                    hc_real *diagonal) {
     const size_t order = node->order;
-    hc_real *diagonal = hc_vectors_of(system->program, node).diagonal;
     memset(diagonal, 0, order * sizeof *diagonal);
     for (size_t i = 0; i < order; i++) {
         const hc_real *row = system->factors + node->factor + hc_packed_row(order, i);
@@ -90,9 +97,10 @@ static void eliminate_find_diagonal(const hc_elimination *system, const hc_node 
         }
     }
     ELIMINATE_EACH_CHILD(child, system->program, node) {
-        eliminate_pass_up(child, child->links, 0, hc_vectors_of(system->program, child).diagonal,
-                          diagonal);
+        eliminate_pass_up(child, child->links, 0, eliminate_kept_diagonal(system, child), diagonal);
     }
+    memcpy(eliminate_kept_diagonal(system, node) + node->pivots, diagonal + node->pivots,
+           (order - node->pivots) * sizeof *diagonal);
 }
 
 // What a child has left is a Schur complement to add, or rows of R to append.
@@ -112,24 +120,23 @@ static void eliminate_take_child(const hc_elimination *system, const hc_node *ch
 
 size_t hc_factor_finish(const hc_elimination *system, const hc_node *node, const hc_real *curvature,
                         hc_real curvature_weight, hc_real *work) {
-    eliminate_batch batch = eliminate_batch_of(system, node, work);
-    eliminate_find_diagonal(system, node);
+    hc_real *diagonal = work;
+    eliminate_batch batch = eliminate_batch_of(system, node, work + node->order);
+    eliminate_find_diagonal(system, node, diagonal);
     ELIMINATE_EACH_CHILD(child, system->program, node) {
         eliminate_take_child(system, child, &batch);
     }
-    const hc_real *diagonal = hc_vectors_of(system->program, node).diagonal;
     for (size_t i = 0; i < node->pivots; i++) {
         const hc_real extra = curvature ? curvature_weight * curvature[i] : 0;
         if (system->damping == 0) {
             batch.R[hc_packed_row(node->order, i) + i] += extra;
-            work[i] = ELIMINATE_NOISE * diagonal[i];
+            diagonal[i] *= ELIMINATE_NOISE;
         } else {
             eliminate_new_row(&batch)[i] = hc_sqrt(extra) + system->damping * hc_sqrt(diagonal[i]);
         }
     }
     if (system->damping == 0) {
-        return system->kernels->cholesky(node->order, node->pivots, work, batch.R,
-                                         work + node->order);
+        return system->kernels->cholesky(node->order, node->pivots, diagonal, batch.R, batch.rows);
     }
     eliminate_flush(&batch);
     for (size_t i = 0; i < node->pivots; i++) {

@@ -7,9 +7,8 @@
 // A node's vectors, each of its order.
 typedef struct hc_vectors {
     hc_real *x;
-    hc_real *step;     // the right-hand side on the way up the tree, the step on the way down
-    hc_real *trace;    // the derivative of the trace of its inequalities, in the first metric
-    hc_real *diagonal; // of the Gram matrix, before any elimination
+    hc_real *step;  // the right-hand side on the way up the tree, the step on the way down
+    hc_real *trace; // the derivative of the trace of its inequalities, in the first metric
 } hc_vectors;
 
 typedef struct hc_elimination {
@@ -24,7 +23,7 @@ typedef struct hc_elimination {
 static inline hc_vectors hc_vectors_of(const hc_program *program, const hc_node *node) {
     hc_real *x = program->state + node->vectors;
     const size_t order = node->order;
-    return (hc_vectors){x, x + order, x + 2 * order, x + 3 * order};
+    return (hc_vectors){x, x + order, x + 2 * order};
 }
 
 // The scratch that the functions here take, beside the operator's.

@@ -18,11 +18,11 @@ typedef struct local_block {
     hc_measure *measure;
 } local_block;
 
-static size_t local_lmi_work(const hc_lmi *lmi, const hc_node *node) {
+static size_t local_lmi_work(const hc_program *program, const hc_lmi *lmi, const hc_node *node) {
     const size_t n = lmi->order;
     const size_t rescale = hc_size_multiply(n, n + lmi->rows);
     const size_t spectral = hc_size_max(hc_spectral_work(n), rescale);
-    const size_t inner = hc_size_max(hc_operator_work(lmi, node->order), spectral);
+    const size_t inner = hc_size_max(hc_operator_work(program, lmi, node->order), spectral);
     return hc_size_add(hc_size_multiply(n, n + 1), hc_size_max(inner, hc_cholesky_work(n)));
 }
 
@@ -36,7 +36,7 @@ size_t hc_local_work(const hc_program *program) {
             const hc_lmi *lmi = &program->lmis[k];
             const size_t beside = hc_size_multiply(lmi->order, lmi->order + 1);
             reals = hc_size_max(
-                reals, hc_size_max(local_lmi_work(lmi, node), hc_size_add(beside, elimination)));
+                reals, hc_size_max(local_lmi_work(program, lmi, node), hc_size_add(beside, elimination)));
         }
     }
     return reals;

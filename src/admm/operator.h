@@ -10,23 +10,23 @@ typedef struct hc_operator {
     size_t left_rows, row_count;
     hc_real *rows; // [row_count * n]
     const hc_term *terms, *terms_end;
-    hc_real *work; // [hc_operator_work]
+    hc_real *work;    // [hc_operator_work]
     hc_real constant; // see hc_program
-    hc_real weight; // of the inequality in the least squares
+    hc_real weight;   // of the inequality in the least squares
 } hc_operator;
 
 // How far a metric has come from its start.
 typedef struct hc_strain {
     hc_real growth;       // the largest |L_i| |R_i|
     hc_real cancellation; // the size of the terms, which add up to about I
-    hc_real constant; // the size of the constant terms, at weight 1
+    hc_real constant;     // the size of the constant terms, at weight 1
 } hc_strain;
 
 hc_operator hc_operator_of(const hc_program *program, const hc_lmi *lmi, const hc_kernels *kernels,
                            hc_real *work);
 
 // The scratch that any function here takes, in a node of that order.
-size_t hc_operator_work(const hc_lmi *lmi, size_t node_order);
+size_t hc_operator_work(const hc_program *program, const hc_lmi *lmi, size_t node_order);
 
 // packed <- F(x)
 void hc_operator_apply(const hc_operator *map, const hc_real *x, hc_real *packed);

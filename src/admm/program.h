@@ -56,12 +56,12 @@ typedef struct hc_node {
     uint32_t link_count;
     hc_link *links;
     size_t vectors; // in hc_program.state: HC_NODE_VECTORS of length `order`
-    size_t factor;  // in the factors' memory: packed, of that order
+    size_t factor;  // in the factors' memory: packed, of that order, then a real for each link's entry
 } hc_node;
 
 enum {
     HC_LMI_ITERATES = 3,
-    HC_NODE_VECTORS = 4
+    HC_NODE_VECTORS = 3
 };
 
 typedef struct hc_program {

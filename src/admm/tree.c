@@ -96,7 +96,9 @@ static void tree_reserve(const tree_growth *tree, hc_node *node) {
     node->factor = program->factor_reals;
     program->state_reals = hc_size_add(node->vectors, hc_size_multiply(HC_NODE_VECTORS, order));
     program->factor_reals =
-        order > TREE_MAX_ORDER ? SIZE_MAX : hc_size_add(node->factor, hc_size_packed(order));
+        order > TREE_MAX_ORDER
+            ? SIZE_MAX
+            : hc_size_add(node->factor, hc_size_packed(order) + order - node->pivots);
 }
 
 static bool tree_close(tree_growth *tree, hc_arena *arena) {

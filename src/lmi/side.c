@@ -38,8 +38,8 @@ void hc_side_add_variables(hc_side *side, hc_builder *builder) {
             const hc_element *element = &front->elements[e];
             if (element->kind == HC_ELEMENT_PART) {
                 hc_supply *supply = &side->supplies[element->index];
-                supply->variable =
-                    hc_add_variable(builder, supply->contract || supply->idle ? 1 : element->signal_count);
+                supply->variable = hc_add_variable(
+                    builder, supply->contract || supply->idle ? 1 : element->signal_count);
             }
         }
     }

@@ -1,6 +1,8 @@
 // Hands trials to the verifier. Nothing becomes the best certificate in any other way.
 #include "solve/state.h"
 
+#include <string.h>
+
 enum {
     CHECK_MOST_REFUSALS = 3 // in a row, after an acceptance: later points are nearer the edge still
 };
@@ -11,15 +13,36 @@ void hc_check_place(hc_solver *solver) {
         hc_verifier_place(solver->model, &solver->trial, memory, solver->verifier_bytes);
 }
 
+// Moves the best proof out of the borrowed draft, which the next factorisation overwrites.
+static void check_bring_home(hc_solver *solver) {
+    hc_drafts *drafts = &solver->real_drafts;
+    hc_part_proof *home = drafts->proofs[0];
+    const size_t count = hc_proofs_lay_out(&solver->network, home, drafts->numbers[0]);
+    memcpy(drafts->numbers[0], drafts->numbers[1], count * sizeof(double));
+    for (uint32_t i = 0; i < solver->best.part_count; i++) {
+        home[i].scale = solver->best.parts[i].scale;
+    }
+    solver->best.parts = home;
+}
+
+static void check_keep_trial(hc_solver *solver) {
+    hc_drafts *drafts = solver->on_real_side ? &solver->real_drafts : &solver->integer_drafts;
+    solver->best = solver->trial;
+    solver->has_best = true;
+    if (solver->on_real_side && solver->options.anytime && drafts->spare == 1) {
+        check_bring_home(solver);
+    } else {
+        drafts->spare ^= 1;
+    }
+}
+
 static void check_conclude(hc_solver *solver, hc_status status) {
     solver->pending = false;
     solver->checking = false;
     solver->accepted = status == HC_CERTIFIED;
     solver->refusals = solver->accepted ? 0 : solver->refusals + 1;
     if (solver->accepted) {
-        solver->best = solver->trial;
-        solver->has_best = true;
-        (solver->on_real_side ? &solver->real_drafts : &solver->integer_drafts)->spare ^= 1;
+        check_keep_trial(solver);
     } else if (!solver->has_best && !solver->closing) {
         solver->message[0] = '\0';
         HC_TELL(solver, "the search found a point, but the verifier refused it: %s",

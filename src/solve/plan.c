@@ -14,9 +14,10 @@ void *hc_plan_clear(hc_solver *solver) {
 }
 
 // The most that a program takes from where it starts, or 0 if the arena is exhausted. The
-// verifier runs between epochs, when the factors are dead, unless the caller can ask for it at
-// any time.
-static size_t plan_program(hc_solver *solver, hc_emitter emit, void *context, size_t real_bytes) {
+// verifier and the second draft are used between epochs, when the factors are dead, unless a
+// draft can wait for its check.
+static size_t plan_program(hc_solver *solver, hc_emitter emit, void *context, size_t real_bytes,
+                           size_t checking) {
     hc_arena *arena = &solver->arena;
     hc_program *program = &solver->search.program;
     const size_t start = arena->used;
@@ -26,8 +27,8 @@ static size_t plan_program(hc_solver *solver, hc_emitter emit, void *context, si
     const size_t state = hc_size_align(hc_size_multiply(program->state_reals, real_bytes));
     const size_t factors = hc_size_align(hc_size_multiply(
         hc_size_add(program->factor_reals, hc_admm_work(program, &solver->options)), real_bytes));
-    const size_t shared = solver->options.anytime ? hc_size_max(factors, solver->verifier_bytes)
-                                                  : hc_size_add(factors, solver->verifier_bytes);
+    const size_t shared =
+        solver->options.anytime ? hc_size_max(factors, checking) : hc_size_add(factors, checking);
     const size_t described = arena->used - start;
     arena->used = start;
     return hc_size_add(described, hc_size_add(state, shared));
@@ -54,7 +55,7 @@ static hc_error plan_open_network(hc_solver *solver, size_t *numbers, hc_diagnos
 }
 
 // The most that any program takes.
-static size_t plan_programs(hc_solver *solver, size_t real_bytes) {
+static size_t plan_programs(hc_solver *solver, size_t real_bytes, size_t draft) {
     const hc_options *options = &solver->options;
     const hc_certificate shapes = {.property = options->property,
                                    .part_count = solver->network.part_count,
@@ -64,18 +65,19 @@ static size_t plan_programs(hc_solver *solver, size_t real_bytes) {
                                    .machines = solver->integer_drafts.proofs[0]};
     solver->verifier_bytes =
         hc_size_align(hc_verifier_measure(solver->model, &shapes, &solver->arena));
+    const size_t checking = hc_size_add(solver->verifier_bytes, draft);
     size_t bytes = 0;
 #if HC_INTEGER_SIDE
     if (options->discrete_property != HC_DISCRETE_NONE) {
         solver->machines.side.relaxed = options->discrete_property == HC_DISCRETE_SUPPLY;
-        bytes = plan_program(solver, hc_machines_emit, &solver->machines, real_bytes);
+        bytes = plan_program(solver, hc_machines_emit, &solver->machines, real_bytes, checking);
         solver->machines.side.relaxed = false;
     }
 #endif
     if (options->property != HC_PROPERTY_NONE) {
         bytes = hc_size_max(bytes, hc_scales_work(&solver->scales) * sizeof(double));
-        bytes =
-            hc_size_max(bytes, plan_program(solver, hc_network_emit, &solver->network, real_bytes));
+        bytes = hc_size_max(
+            bytes, plan_program(solver, hc_network_emit, &solver->network, real_bytes, checking));
     }
     return bytes;
 }
@@ -91,22 +93,22 @@ hc_error hc_plan_network(hc_solver *solver, size_t real_bytes, bool commit, size
         }
     }
     const size_t draft = hc_size_multiply(numbers, sizeof(double));
-    const size_t programs = plan_programs(solver, real_bytes);
+    const size_t programs = plan_programs(solver, real_bytes, draft);
     if (arena->exhausted) {
         return HC_ERROR_WORKSPACE;
     }
-    *needed =
-        hc_size_add(hc_size_max(arena->peak + HC_ALIGNMENT, hc_size_add(arena->used, programs)),
-                    hc_size_multiply(draft, 2));
+    *needed = hc_size_add(
+        hc_size_max(arena->peak + HC_ALIGNMENT, hc_size_add(arena->used, programs)), draft);
     if (*needed >= SIZE_MAX / 4) {
         return hc_fail(diagnostic, HC_ERROR_TOO_LARGE, "the search does not fit the address space");
     }
     if (!commit || *needed > solver->capacity) {
         return commit ? HC_ERROR_WORKSPACE : HC_OK;
     }
-    for (size_t k = 0; k < 2; k++, arena->used += draft) {
-        solver->real_drafts.numbers[k] = (void *)(arena->memory + arena->used);
-    }
+    solver->real_drafts.numbers[0] = (void *)(arena->memory + arena->used);
+    solver->real_drafts.numbers[1] =
+        (void *)(arena->memory + *needed - solver->verifier_bytes - draft);
+    arena->used += draft;
     solver->program_mark = arena->used;
     arena->size = *needed; // so that nothing depends on memory to spare
     solver->progress.workspace_bytes = hc_size_max(solver->progress.workspace_bytes, *needed);

@@ -2,8 +2,8 @@
 //
 // A search is a chain of stages. Each does one slice of work, and names the next in
 // hc_solver.stage. The workspace holds, in this order: the solver, the integer side, the
-// partition, the network, two drafts of its proof, and the program of the moment. The verifier
-// works at the very end.
+// partition, the network, a draft of its proof, and the program of the moment. A second draft and
+// the verifier are at the very end.
 #ifndef HC_SOLVE_STATE_H
 #define HC_SOLVE_STATE_H
 
