@@ -53,6 +53,9 @@ void hc_schedule_start(hc_admm *admm) {
                               .checkpoint = HC_REAL_MAX,
                               .length = schedule_length(program) - admm->goal.homogeneous,
                               .least_dropped = UINT32_MAX};
+    if (admm->goal.warm && program->objective != HC_NO_INDEX) {
+        schedule->mu = TUNE(WARMMU, 0.1) * hc_max(hc_abs(hc_program_objective(program)), admm->goal.least_gap / admm->goal.tolerance);
+    }
     admm->system.damping = 0;
     if (again) {
         schedule_drop_constants(admm);
@@ -145,6 +148,10 @@ static bool schedule_shows_infeasibility(hc_admm *admm) {
     const bool collapsed = schedule->collapsed;
     schedule->collapsed = admm->total.size < TUNE(COLLAPSE, 0.25);
     if (collapsed && schedule->collapsed && (admm->goal.homogeneous || admm->program->constant == 0)) {
+        return true;
+    }
+    // Under a semidefinite multiplier, any feasible point has a trace above -gap / regulariser.
+    if (admm->goal.warm && !admm->total.dual_infeasible && admm->total.gap < -schedule->order) {
         return true;
     }
     if (cancellation > hc_max(TUNE(KMIN, 1e8), TUNE(KMAX, 1e14) / schedule->order / schedule->order)) {

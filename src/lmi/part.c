@@ -94,7 +94,16 @@ static void part_write_signals(const part_emission *own, double on_input, hc_rea
     }
 }
 
-// With T = (w, y) and T0 = (w, 0), the margin m leaves T'S T - m T0'S T0, which is the symmetric
+static bool part_feeds_through(const part_emission *own) {
+    bool feeds = false;
+    for (part_share share = {0}; part_next_share(own, &share);) {
+        feeds = feeds || share.mode->D;
+    }
+    return feeds;
+}
+
+// Slack in x covers a part without D. With one, the margin m takes a share of the supply in w
+// too: with T = (w, y) and T0 = (w, 0) it leaves T'S T - m T0'S T0, which is the symmetric
 // part of (T - sqrt(m) T0)' S (T + sqrt(m) T0).
 static void part_add_supply(const part_emission *own) {
     const hc_network *network = own->network;
@@ -105,7 +114,7 @@ static void part_add_supply(const part_emission *own) {
         part_write_signals(own, 1, rows.left);
         hc_side_apply_supply(&network->side, supply->element, network->scope.supply, 1, own->order,
                              rows);
-    } else if (network->scope.margin > 0) {
+    } else if (network->scope.margin > 0 && part_feeds_through(own)) {
         const hc_rows rows = hc_add_product(own->builder, supply->variable, count, 1);
         part_write_signals(own, 1 - sqrt(network->scope.margin), rows.left);
         part_write_signals(own, 1 + sqrt(network->scope.margin), rows.right);
