@@ -14,15 +14,14 @@ typedef struct coupling_link {
 
 static bool coupling_next(const hc_coupling *coupling, coupling_link *link) {
     const hc_matrix *wiring = &coupling->network->model->wiring;
-    while (link->end < hc_row_start(wiring, wiring->rows)) {
-        const uint32_t entry = link->end++;
-        while (entry >= hc_row_start(wiring, link->row + 1)) {
-            link->row++;
-        }
-        link->from = coupling->owner[hc_entry_column(wiring, entry)];
+    for (; wiring->cols > 0 && link->row < wiring->rows; link->row++) {
         link->to = coupling->owner[wiring->cols + link->row];
-        if (link->from != HC_NONE && link->to != HC_NONE && wiring->values[entry] != 0) {
-            return true;
+        while (link->end < hc_row_start(wiring, link->row + 1)) {
+            const uint32_t entry = link->end++;
+            link->from = coupling->owner[hc_entry_column(wiring, entry)];
+            if (link->from != HC_NONE && link->to != HC_NONE && wiring->values[entry] != 0) {
+                return true;
+            }
         }
     }
     return false;

@@ -159,7 +159,8 @@ void hc_machines_emit(hc_builder *builder, void *context) {
     hc_side_add_fronts(side, builder);
 }
 
-size_t hc_machines_lay_out(const hc_machines *machines, hc_machine_proof *proofs, double *numbers) {
+size_t hc_machines_lay_out(const hc_machines *machines, hc_machine_proof *proofs,
+                           const double *numbers) {
     size_t count = 0;
     for (uint32_t i = 0; i < machines->side.part_count; i++) {
         const hc_machine *machine = machines_at(machines, i);

@@ -28,12 +28,13 @@ typedef struct hc_machines {
 bool hc_machines_open(hc_machines *machines, const hc_model *model, hc_discrete_property property,
                       hc_arena *arena);
 
-// An hc_emitter. A machine's inequalities are tagged with its number.
-void hc_machines_emit(hc_builder *builder, void *machines);
+// The hc_emitter of an hc_machines. A machine's inequalities are tagged with its number.
+void hc_machines_emit(hc_builder *builder, void *context);
 
 // Gives proofs[part_count] their shapes, and returns how many numbers they take. Those go in
 // `numbers`, unless it is NULL.
-size_t hc_machines_lay_out(const hc_machines *machines, hc_machine_proof *proofs, double *numbers);
+size_t hc_machines_lay_out(const hc_machines *machines, hc_machine_proof *proofs,
+                           const double *numbers);
 
 // Lays out the proofs in `numbers`, and fills them.
 void hc_machines_read(const hc_machines *machines, const hc_program *program,

@@ -53,19 +53,19 @@ typedef struct signals {
     uint32_t first_in[SUBSYSTEMS + 1], first_out[SUBSYSTEMS + 1];
 } signals;
 
-// Applies the wiring, and returns how much that changed.
-static double wire(const hc_matrix *M, signals *s) {
-    double change = 0;
+// Applies the wiring, and returns whether that changed anything.
+static bool wire(const hc_matrix *M, signals *s) {
+    bool changed = false;
     for (uint32_t r = 0; r < M->rows; r++) {
         double sum = M->row_start ? 0 : dot(M->values, r * M->cols, s->out, M->cols);
         for (uint32_t e = M->row_start ? M->row_start[r] : 0;
              M->row_start && e < M->row_start[r + 1]; e++) {
             sum += M->values[e] * s->out[M->columns[e]];
         }
-        change += fabs(sum - s->in[r]) > 1e-14 * fabs(sum);
+        changed |= fabs(sum - s->in[r]) > 1e-14 * fabs(sum);
         s->in[r] = sum;
     }
-    return change;
+    return changed;
 }
 
 // Goes round the algebraic loops, which must contract.
@@ -77,8 +77,7 @@ static void settle(const motion *m, const flow *at, signals *s) {
         s->first_out[i + 1] = s->first_out[i] + model->subsystems[i].outputs;
     }
     memcpy(s->out + s->first_out[model->subsystem_count], m->d, sizeof m->d);
-    for (uint32_t sweep = 0; sweep < SWEEPS && (wire(&model->wiring, s) > 0 || sweep == 0);
-         sweep++) {
+    for (uint32_t sweep = 0; sweep < SWEEPS && (wire(&model->wiring, s) || sweep == 0); sweep++) {
         for (uint32_t i = 0; i < model->subsystem_count; i++) {
             const hc_subsystem *own = &model->subsystems[i];
             const double *w = s->in + s->first_in[i];
@@ -96,11 +95,13 @@ static void settle(const motion *m, const flow *at, signals *s) {
 static double part_supply(const motion *m, const hc_part_proof *proof, const signals *s) {
     double stacked[2 * SIZE];
     size_t count = 0;
-    for (uint32_t k = 0; k < 2 * proof->group.count; k++) {
-        const uint32_t i = proof->group.members[k % proof->group.count];
-        const uint32_t *first = k < proof->group.count ? s->first_in : s->first_out;
-        for (uint32_t a = first[i]; a < first[i + 1]; a++) {
-            stacked[count++] = k < proof->group.count ? s->in[a] : s->out[a];
+    for (uint32_t outputs = 0; outputs < 2; outputs++) {
+        const uint32_t *first = outputs ? s->first_out : s->first_in;
+        for (uint32_t k = 0; k < proof->group.count; k++) {
+            const uint32_t i = proof->group.members[k];
+            for (uint32_t a = first[i]; a < first[i + 1]; a++) {
+                stacked[count++] = outputs ? s->out[a] : s->in[a];
+            }
         }
     }
     const double *contract = m->model->subsystems[proof->group.members[0]].contract;
