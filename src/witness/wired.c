@@ -80,7 +80,8 @@ static bool wired_pass(hc_player *player) {
     return learnt;
 }
 
-static void wired_tick(hc_player *player, const uint32_t *letters) {
+// Past the limit, outputs are left unknown.
+static void wired_tick(hc_player *player, const uint32_t *letters, double work_limit) {
     const uint32_t machines = wired_machine_count(player);
     for (uint32_t index = 0; index < machines; index++) {
         player->values[index] = WIRED_UNKNOWN;
@@ -89,7 +90,7 @@ static void wired_tick(hc_player *player, const uint32_t *letters) {
         const hc_alphabet *alphabet = &player->loop->model->discrete->alphabets[j];
         player->values[machines + j] = alphabet->letters[letters[j]];
     }
-    for (bool learnt = true; learnt;) {
+    for (bool learnt = true; learnt && player->loop->kit->work <= work_limit;) {
         learnt = wired_pass(player);
     }
     memcpy(player->states, player->states + machines, machines * sizeof *player->states);
@@ -119,7 +120,7 @@ static bool wired_round(hc_player *player, const hc_script *script, hc_sequence 
     for (uint32_t l = 0; l < script->line_count; l++) {
         const uint32_t *choices = hc_script_line(script, player, l);
         for (uint32_t tick = 0; tick < script->lines[l].ticks; tick++) {
-            wired_tick(player, choices + player->loop->model->subsystem_count);
+            wired_tick(player, choices + player->loop->model->subsystem_count, work_limit);
             if (player->loop->kit->work > work_limit ||
                 (sequence && !(wired_read_modes(player, choices) &&
                                hc_sequence_append(sequence, player, script->lines[l], 1)))) {
@@ -155,13 +156,14 @@ bool hc_run_machines(hc_player *player, const hc_script *script, hc_sequence *se
             player->states[index++] = model->subsystems[i].machine->initial;
         }
     }
-    for (uint32_t tick = 0; tick < script->lead_count; tick++) {
-        wired_tick(player, script->lead + (size_t)tick * player->letter_dials);
-    }
     // A change can take a tick to pass through each machine of a row.
     double machines = wired_machine_count(player);
-    double allowance = WIRED_MAX_WORK + 400 * machines * fmin(machines, WIRED_MAX_ROUNDS);
-    uint32_t rounds = wired_find_period(player, script, player->loop->kit->work + allowance);
+    double work_limit = player->loop->kit->work + WIRED_MAX_WORK +
+                        400 * machines * fmin(machines, WIRED_MAX_ROUNDS);
+    for (uint32_t tick = 0; tick < script->lead_count; tick++) {
+        wired_tick(player, script->lead + (size_t)tick * player->letter_dials, work_limit);
+    }
+    uint32_t rounds = wired_find_period(player, script, work_limit);
     for (uint32_t round = 0; round < rounds; round++) {
         if (!wired_round(player, script, sequence, INFINITY)) {
             return false;
