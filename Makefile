@@ -30,7 +30,8 @@ LIBRARIES = -lm -pthread $(LDLIBS)
 INSTALL_PACKAGES := .ci/install-packages
 
 # The library is the core with the POSIX port. Files and the command's memory stay out.
-CORE_SOURCES := $(wildcard $(patsubst %,src/%/*.c,base model verify linalg admm lmi solve witness))
+CORE_SOURCES := $(wildcard $(patsubst %,src/%/*.c,base model verify linalg admm lmi consensus solve \
+                                                 node witness))
 HOST_SOURCES := $(wildcard src/io/*.c port/posix/*memory.c)
 PORT_SOURCES := $(filter-out $(HOST_SOURCES),$(wildcard port/posix/*.c))
 COMMAND_SOURCES := $(wildcard src/cli/*.c)

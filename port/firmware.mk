@@ -18,7 +18,7 @@ cortex-m.cc := arm-none-eabi-gcc -mthumb -mfloat-abi=hard -DBARE_CLOCK_HZ=250000
 riscv.cc := riscv64-unknown-elf-gcc --specs=picolibc.specs -DBARE_CLOCK_HZ=1000000000
 
 full.flags :=
-lean.flags := -DHC_INTEGER_SIDE=0 -DHC_SPARSE_WIRING=0
+lean.flags := -DHC_INTEGER_SIDE=0 -DHC_SPARSE_WIRING=0 -DHC_CONSENSUS=0
 mute.flags := $(lean.flags) -DHC_MESSAGES=0
 
 verify.stack := 2048

@@ -2,9 +2,11 @@
 // every node's blocks, and up the inner nodes with the next right-hand side.
 #include "admm/admm.h"
 
+#include "admm/centring.h"
 #include "admm/local.h"
 #include "admm/schedule.h"
 #include "admm/tune.h"
+#include "base/config.h"
 
 #include <string.h>
 
@@ -173,6 +175,9 @@ hc_admm_event hc_admm_step(hc_admm *admm) {
         }
         if (admm->sweep == HC_SWEEP_START) {
             hc_schedule_start(admm);
+            if (HC_CONSENSUS && admm->goal.barrier > 0) {
+                hc_centring_start(admm);
+            }
         }
         admm->stage = hc_sweep_factors(admm->sweep) ? ADMM_LOCAL : ADMM_DOWN;
         admm->cursor = 0;

@@ -19,6 +19,7 @@ typedef struct hc_admm_goal {
     hc_real least_gap; // a gap that is small enough for any objective
     bool homogeneous;  // no inequality has a constant term
     bool warm;         // the unknowns are set, and near the solution
+    hc_real barrier;   // if not 0, the search ends at the centre for this mu: see centring.h
     // Adds the sum of curvature (x - centre)^2 / 2 to the objective. Both are NULL, or have
     // hc_program_unknowns entries, placed by hc_variable_offset.
     const hc_real *curvature, *centre;

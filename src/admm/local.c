@@ -153,7 +153,7 @@ static void local_reweigh(const local_block *block, hc_real off) {
     const hc_real most = optimises ? fair * TUNE(WMORE, 1) : TUNE(WHOM, 1e6);
     const hc_real excess = off / (block->weight < fair && optimises ? TUNE(WOFF, 0.9) : TUNE(WOFF2, 2));
     const hc_real wanted = block->weight * hc_min(TUNE(WSTEP, 100), hc_max(block->weight > fair && optimises ? TUNE(WDECAY, 0.5) : 1, excess * excess));
-    const hc_real weight = hc_max(1, hc_min(hc_max(most, block->weight), wanted));
+    const hc_real weight = block->admm->goal.barrier > 0 ? 1 : hc_max(1, hc_min(hc_max(most, block->weight), wanted));
     const hc_real factor = hc_sqrt(block->weight / weight);
     block->lmi->weight = (float)weight;
     block->measure->order += weight * (hc_real)block->n;

@@ -1,5 +1,7 @@
 #include "admm/schedule.h"
+#include "admm/centring.h"
 #include "admm/tune.h"
+#include "base/config.h"
 
 // The dearer a factorisation is against an iteration, the more iterations share it.
 static uint32_t schedule_length(const hc_program *program) {
@@ -209,7 +211,9 @@ hc_admm_event hc_schedule_next(hc_admm *admm) {
     if (TUNE(TRACE, 0)) fprintf(stderr, "%3u mu %8.1e tau %7.1e obj %12.5e low %12.5e off %7.2f %c%c gap/nu %9.2e tr/nu %8.1e reg %7.1e grow %7.1e canc %7.1e drop %u damp %.0e\n", schedule->epoch, (double)schedule->mu, (double)admm->program->constant, (double)hc_program_objective(admm->program), (double)hc_max(schedule->lower,-9e30f), (double)admm->total.off_centre, admm->total.infeasible?'-':'P', admm->total.dual_infeasible?'-':'D', (double)(admm->total.gap/schedule->order), (double)(admm->total.trace/schedule->order), (double)schedule->regulariser, (double)admm->total.strain.growth, (double)admm->total.strain.cancellation, schedule->least_dropped, (double)admm->system.damping);
 #endif
     schedule->epoch++;
-    if (has_objective && admm->program->constant > 0) {
+    if (HC_CONSENSUS && admm->goal.barrier > 0) {
+        hc_centring_judge(admm);
+    } else if (has_objective && admm->program->constant > 0) {
         better = schedule_optimise(admm, feasible);
     } else if (!feasible) {
         schedule->end = schedule_shows_infeasibility(admm) ? HC_ADMM_INFEASIBLE : HC_ADMM_BUSY;

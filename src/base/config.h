@@ -12,13 +12,18 @@
 #define HC_SPARSE_WIRING 1
 #endif
 
+// The consensus method. Without it, HC_METHOD_CONSENSUS is refused, and so are nodes.
+#ifndef HC_CONSENSUS
+#define HC_CONSENSUS 1
+#endif
+
 // The words of diagnostics, refusals and the log. Without them, every message is "".
 #ifndef HC_MESSAGES
 #define HC_MESSAGES 1
 #endif
 
-#if (HC_INTEGER_SIDE | HC_SPARSE_WIRING | HC_MESSAGES) & ~1
-#error "HC_INTEGER_SIDE, HC_SPARSE_WIRING and HC_MESSAGES must each be 0 or 1"
+#if (HC_INTEGER_SIDE | HC_SPARSE_WIRING | HC_CONSENSUS | HC_MESSAGES) & ~1
+#error "HC_INTEGER_SIDE, HC_SPARSE_WIRING, HC_CONSENSUS and HC_MESSAGES must each be 0 or 1"
 #endif
 
 #endif

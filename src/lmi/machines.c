@@ -140,23 +140,49 @@ static void machines_add_transition(const hc_machines *machines, uint32_t index,
     hc_side_add_slack(&machines->side, 1, builder);
 }
 
+static void machines_add_levels(const hc_machines *machines, uint32_t index, hc_builder *builder) {
+    hc_machine_part *part = &machines->parts[index];
+    for (uint32_t k = 0; !machines->side.supplies[index].idle && k + 1 < part->class_count; k++) {
+        part->levels = hc_add_variable(builder, 1) - k;
+    }
+}
+
+static void machines_add_transitions(const hc_machines *machines, uint32_t index,
+                                     hc_builder *builder) {
+    const hc_machine *machine = machines_at(machines, index);
+    for (uint32_t t = 0; !machines->side.supplies[index].idle && t < machine->transition_count;
+         t++) {
+        machines_add_transition(machines, index, &machine->transitions[t], builder);
+    }
+}
+
 void hc_machines_emit(hc_builder *builder, void *context) {
     hc_machines *machines = context;
     hc_side *side = &machines->side;
     for (uint32_t i = 0; i < side->part_count; i++) {
-        hc_machine_part *part = &machines->parts[i];
-        for (uint32_t k = 0; !side->supplies[i].idle && k + 1 < part->class_count; k++) {
-            part->levels = hc_add_variable(builder, 1) - k;
-        }
+        machines_add_levels(machines, i, builder);
     }
     hc_side_add_variables(side, builder);
     for (uint32_t i = 0; i < side->part_count; i++) {
-        const hc_machine *machine = machines_at(machines, i);
-        for (uint32_t t = 0; !side->supplies[i].idle && t < machine->transition_count; t++) {
-            machines_add_transition(machines, i, &machine->transitions[t], builder);
-        }
+        machines_add_transitions(machines, i, builder);
     }
     hc_side_add_fronts(side, builder);
+}
+
+// Only the wiring is ever relaxed here, since a machine can make its own room by raising R.
+void hc_machines_emit_piece(hc_builder *builder, hc_machines *machines, uint32_t part) {
+    hc_side *side = &machines->side;
+    if (part == HC_NONE) {
+        hc_side_add_variables(side, builder);
+        hc_side_add_fronts(side, builder);
+        return;
+    }
+    hc_machines alone = *machines;
+    alone.side.relaxed = false;
+    machines_add_levels(&alone, part, builder);
+    side->supplies[part].variable =
+        hc_add_variable(builder, side->supplies[part].element->signal_count);
+    machines_add_transitions(&alone, part, builder);
 }
 
 size_t hc_machines_lay_out(const hc_machines *machines, hc_machine_proof *proofs,

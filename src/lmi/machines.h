@@ -31,6 +31,9 @@ bool hc_machines_open(hc_machines *machines, const hc_model *model, hc_discrete_
 // The hc_emitter of an hc_machines. A machine's inequalities are tagged with its number.
 void hc_machines_emit(hc_builder *builder, void *context);
 
+// The inequalities of one machine with its R unknown, or for HC_NONE those of the wiring.
+void hc_machines_emit_piece(hc_builder *builder, hc_machines *machines, uint32_t part);
+
 // Gives proofs[part_count] their shapes, and returns how many numbers they take. Those go in
 // `numbers`, unless it is NULL.
 size_t hc_machines_lay_out(const hc_machines *machines, hc_machine_proof *proofs,

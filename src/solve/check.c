@@ -131,7 +131,7 @@ void hc_check_judge_bound(hc_solver *solver) {
     solver->progress.converged = tight;
     solver->message[0] = '\0';
     if (!tight && !hc_meets_target(solver, &solver->best)) {
-        HC_TELL(solver, "rounding errors stopped the search short of the tolerance, so the bound "
-                        "may be loose");
+        HC_TELL(solver, "%s stopped the search short of the tolerance, so the bound may be loose",
+                HC_CONSENSUS && solver->out_of_rounds ? "slow agreement" : "rounding errors");
     }
 }

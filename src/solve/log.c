@@ -1,8 +1,9 @@
-// The table of iterations under hc_options.verbose: a line for each epoch.
+// The table of iterations under hc_options.verbose: a line for each epoch, or for every few rounds.
 #include "solve/state.h"
 
 enum {
-    LOG_LINE_BYTES = 112
+    LOG_LINE_BYTES = 112,
+    LOG_ROUNDS_A_LINE = 10
 };
 
 static const hc_port *log_port(const hc_solver *solver) {
@@ -45,9 +46,38 @@ void hc_log_epoch(const hc_solver *solver) {
     if (!port) {
         return;
     }
-    hc_append(line, sizeof line, "%9u %11e %11e %11e %11e%s", (unsigned)solver->progress.iterations,
+    hc_append(line, sizeof line, "%9u %11e %11e %11e %11e%s", (unsigned)admm->progress->iterations,
               (double)hc_program_objective(admm->program), (double)admm->schedule.mu,
-              solver->progress.primal_residual, (double)admm->total.off_centre,
+              admm->progress->primal_residual, (double)admm->total.off_centre,
               admm->total.infeasible ? "" : "  feasible");
     port->log(port->context, line);
 }
+
+#if HC_CONSENSUS
+
+void hc_log_rounds(const hc_solver *solver, uint32_t parts) {
+    const hc_port *port = log_port(solver);
+    char line[LOG_LINE_BYTES] = "";
+    if (!port) {
+        return;
+    }
+    hc_append(line, sizeof line, "%s: consensus of the wiring and %u local programs",
+              log_subject(solver), (unsigned)parts);
+    port->log(port->context, line);
+    port->log(port->context, "iteration   objective     next mu      primal        dual");
+}
+
+void hc_log_round(const hc_solver *solver, double barrier) {
+    const hc_port *port = log_port(solver);
+    const hc_progress *progress = &solver->progress;
+    char line[LOG_LINE_BYTES] = "";
+    if (!port || progress->iterations % LOG_ROUNDS_A_LINE != 0) {
+        return;
+    }
+    hc_append(line, sizeof line, "%9u %11e %11e %11e %11e", (unsigned)progress->iterations,
+              (double)hc_program_objective(&solver->search.program), barrier,
+              progress->primal_residual, progress->dual_residual);
+    port->log(port->context, line);
+}
+
+#endif

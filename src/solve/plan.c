@@ -13,20 +13,34 @@ void *hc_plan_clear(hc_solver *solver) {
     return arena->memory + arena->used;
 }
 
-// The most that a program takes from where it starts, or 0 if the arena is exhausted. The
+// Describes a program in the arena, and finds the bytes of its state and of its factors.
+static void plan_measure(hc_solver *solver, hc_emitter emit, void *context, size_t real_bytes,
+                         size_t *state, size_t *factors) {
+    hc_program *program = &solver->search.program;
+#if HC_CONSENSUS
+    if (hc_is_by_consensus(solver)) {
+        hc_consensus_measure(solver, emit, context, real_bytes, state, factors);
+        return;
+    }
+#endif
+    if (hc_program_outline(program, emit, context, &solver->arena) &&
+        hc_program_analyse(program, &solver->arena)) {
+        const size_t work = hc_admm_work(program, &solver->options);
+        *state = hc_size_align(hc_size_multiply(program->state_reals, real_bytes));
+        *factors =
+            hc_size_align(hc_size_multiply(hc_size_add(program->factor_reals, work), real_bytes));
+    }
+}
+
+// The most that a program takes from where it starts, unless the arena is exhausted. The
 // verifier and the second draft are used between epochs, when the factors are dead, unless a
 // draft can wait for its check.
 static size_t plan_program(hc_solver *solver, hc_emitter emit, void *context, size_t real_bytes,
                            size_t checking) {
     hc_arena *arena = &solver->arena;
-    hc_program *program = &solver->search.program;
     const size_t start = arena->used;
-    if (!hc_program_outline(program, emit, context, arena) || !hc_program_analyse(program, arena)) {
-        return 0;
-    }
-    const size_t state = hc_size_align(hc_size_multiply(program->state_reals, real_bytes));
-    const size_t factors = hc_size_align(hc_size_multiply(
-        hc_size_add(program->factor_reals, hc_admm_work(program, &solver->options)), real_bytes));
+    size_t state = 0, factors = 0;
+    plan_measure(solver, emit, context, real_bytes, &state, &factors);
     const size_t shared =
         solver->options.anytime ? hc_size_max(factors, checking) : hc_size_add(factors, checking);
     const size_t described = arena->used - start;

@@ -1,13 +1,24 @@
 // Runs ADMM on one program, in the workspace's free part.
 #include "solve/state.h"
 
+// The consensus method counts only its rounds, and not the searches that mend or explain one part.
+static hc_progress *search_progress(hc_solver *solver) {
+#if HC_CONSENSUS
+    if (hc_is_by_consensus(solver)) {
+        solver->aside = (hc_progress){0};
+        return &solver->aside;
+    }
+#endif
+    return &solver->progress;
+}
+
 static void search_fill(hc_solver *solver) {
     hc_search *search = &solver->search;
     hc_program *program = &search->program;
     hc_real *state = (void *)(solver->arena.memory + solver->arena.used);
     hc_real *work = state + program->state_reals;
     hc_program_fill(program, search->emit, search->context, state);
-    hc_admm_start(&search->admm, program, &solver->options, &solver->progress, work,
+    hc_admm_start(&search->admm, program, &solver->options, search_progress(solver), work,
                   work + hc_admm_work(program, &solver->options));
     search->admm.goal = search->goal;
     solver->stage = hc_search_resume;
@@ -51,7 +62,14 @@ void hc_search_begin(hc_solver *solver, hc_emitter emit, void *context, hc_stage
     search->on_end = on_end;
     search->end = HC_ADMM_BUSY;
     search->points = 0;
+    solver->consensus = NULL;
     solver->stage = search_describe;
+#if HC_CONSENSUS
+    if (hc_is_by_consensus(solver) &&
+        (!solver->on_real_side || solver->network.scope.kind == HC_SCOPE_NETWORK)) {
+        solver->stage = hc_consensus_begin;
+    }
+#endif
 }
 
 void hc_search_stop(hc_solver *solver) {
@@ -60,6 +78,12 @@ void hc_search_stop(hc_solver *solver) {
 }
 
 void hc_search_resume(hc_solver *solver) {
+#if HC_CONSENSUS
+    if (solver->consensus) {
+        solver->stage = hc_consensus_resume;
+        return;
+    }
+#endif
     hc_search *search = &solver->search;
     solver->phase = search->admm.sweep < HC_SWEEP_ITERATE ? HC_PHASE_FACTOR : HC_PHASE_ITERATE;
     const hc_admm_event event = hc_admm_step(&search->admm);

@@ -33,6 +33,9 @@ void hc_finish(hc_solver *solver) {
     }
     solver->status = solver->closing ? HC_LIMIT : HC_NOT_CERTIFIED;
     solver->progress.converged = false;
+    if (HC_CONSENSUS && solver->out_of_rounds && !solver->closing) {
+        HC_TELL(solver, "; the consensus method ran out of rounds, so the fused one may do better");
+    }
 }
 
 static void solver_close(hc_solver *solver) {

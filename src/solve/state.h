@@ -80,7 +80,9 @@ struct hc_solver {
     double coarser_bound; // with a quarter of the segments
     uint32_t cursor, culprit;
     char message[HC_MESSAGE_BYTES];
-    struct hc_consensus *consensus;
+    bool out_of_rounds;             // the last consensus gave up for its slowness
+    hc_progress aside;              // see search_progress
+    struct hc_consensus *consensus; // NULL unless the present search is by consensus
 };
 
 #define HC_TELL(solver, ...) hc_append((solver)->message, HC_MESSAGE_BYTES, __VA_ARGS__)
@@ -104,6 +106,18 @@ void hc_search_begin(hc_solver *solver, hc_emitter emit, void *context, hc_stage
 void hc_search_resume(hc_solver *solver);
 bool hc_search_storage_is_definite(const hc_solver *solver, uint32_t part);
 void hc_search_stop(hc_solver *solver);
+
+// consensus.c: the same search by the consensus method, for the whole of one side.
+static inline bool hc_is_by_consensus(const hc_solver *solver) {
+    return HC_CONSENSUS && solver->options.method == HC_METHOD_CONSENSUS;
+}
+
+hc_stage hc_consensus_begin, hc_consensus_resume;
+
+// Outlines the program in the arena, and finds the bytes beside that: those that last, and those
+// that are dead between rounds.
+void hc_consensus_measure(hc_solver *solver, hc_emitter emit, void *context, size_t real_bytes,
+                          size_t *lasting, size_t *shared);
 
 // check.c: has the verifier judge the trial, which becomes the best if it passes.
 void hc_check_begin(hc_solver *solver, hc_stage *after);
@@ -146,5 +160,7 @@ void hc_merge_suggest(hc_solver *solver, uint32_t part, bool by_weight, const ch
 // log.c
 void hc_log_search(const hc_solver *solver);
 void hc_log_epoch(const hc_solver *solver);
+void hc_log_rounds(const hc_solver *solver, uint32_t parts);
+void hc_log_round(const hc_solver *solver, double barrier);
 
 #endif
