@@ -11,7 +11,7 @@ m7.flags := -mcpu=cortex-m7 -mfpu=fpv5-d16 -DHC_FLOAT32=0
 m4f.cpu := cortex-m
 m4f.flags := -mcpu=cortex-m4 -mfpu=fpv4-sp-d16 -DHC_FLOAT32=1
 rv32.cpu := riscv
-rv32.flags := -march=rv32imafdc -mabi=ilp32d -DHC_FLOAT32=0
+rv32.flags := -march=rv32imafdc -mabi=ilp32d -msave-restore -DHC_FLOAT32=0
 
 # The clock rates are those of QEMU's boards.
 cortex-m.cc := arm-none-eabi-gcc -mthumb -mfloat-abi=hard -DBARE_CLOCK_HZ=25000000

@@ -44,10 +44,15 @@ def pushed_bytes(registers: str) -> int:
 
 def read_instruction(name: str, function: Function, text: str, place: str) -> None:
     """Adds one instruction's effect."""
+    if name.startswith(("__riscv_save_", "__riscv_restore_")):
+        function.leaves = True
+        return
     if BY_REGISTER.match(text):
         raise FirmwareError(f"{name} has a frame of unknown size: {text}")
     if push := PUSH.match(text):
         function.frame += pushed_bytes(push[1])
+    elif saved := re.search(r"<__riscv_save_(\d+)>", text):
+        function.frame += 16 * (int(saved[1]) // 4 + 1)  # which it leaves on the caller's stack
     elif lowers := LOWERS.match(text):
         function.frame += int(lowers[1])
     elif (call := DIRECT_CALL.match(text)) and call[1] != name:
