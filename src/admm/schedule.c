@@ -192,7 +192,7 @@ static bool schedule_optimise(hc_admm *admm, bool feasible) {
     schedule_bound_optimum(admm, objective);
     schedule->end = schedule_judge_progress(admm);
     schedule->shrink = schedule_shrink(admm, objective);
-    if (schedule->idle_epochs > TUNE(PATIENCE, 4) && admm->total.off_centre < TUNE(FAR, 5)) {
+    if (schedule->idle_epochs > TUNE(PATIENCE, 4) && schedule->shrink > HC_REAL(0.5) && admm->total.off_centre < TUNE(FAR, 5)) {
         schedule->shrink = TUNE(BACK, 30);
         schedule->length += schedule->length / 2;
         schedule->retreats++;
