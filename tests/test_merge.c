@@ -61,6 +61,16 @@ static void the_suggested_merge_works(void **state) {
     assert_true(result_is_certified(follow_suggestion(typed_model(TIGHT_LOOP))));
 }
 
+// Apart, their inequalities hold only with equality. The loop is s / (s + 1)^2.
+static void an_integrator_is_merged_with_its_pi_controller(void **state) {
+    (void)state;
+    const hc_model *model = typed_model(
+        NETWORK(LAG(p, 0, 1, 1) "{'name': 'c', 'num': [2, 1], 'den': [1, 0]}", FEEDBACK(p, c)));
+    assert_true(result_meets(follow_suggestion(model), 0.5));
+    assert_true(result_meets(merged_automatically(model, SPARE_BYTES), 0.5));
+    assert_true(result_is_refused(result_for(model, HC_STABILITY), "--merge p,c"));
+}
+
 static void a_merge_reaches_across_a_contract(void **state) {
     (void)state;
     const hc_model *model = typed_model(NETWORK(
@@ -115,8 +125,8 @@ static void automatic_merging_takes_the_loop_and_no_more(void **state) {
     assert_true(result_meets(loop, 0.5));
     assert_null(strstr(loop.found.message, "logger"));
     assert_true(result_is_certified(merged_automatically(typed_model(TIGHT_LOOP), SPARE_BYTES)));
-    assert_true(result_is_refused(merged_automatically(typed_case("unstable-loop"), SPARE_BYTES),
-                                  "wiring"));
+    assert_true(
+        result_is_refused(merged_automatically(typed_case("unstable-loop"), SPARE_BYTES), "plant"));
 }
 
 // Each pair has the gain 0.5, at frequency 0, and feeds the next through a gain of 2.
@@ -202,6 +212,7 @@ static void a_plant_that_is_held_is_not_blamed(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_suggested_merge_works),
+        cmocka_unit_test(an_integrator_is_merged_with_its_pi_controller),
         cmocka_unit_test(a_merge_reaches_across_a_contract),
         cmocka_unit_test(bad_merges_are_errors),
         cmocka_unit_test(automatic_merging_takes_the_loop_and_no_more),

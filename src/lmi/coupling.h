@@ -4,6 +4,12 @@
 
 #include "lmi/network.h"
 
+// Finding the parts to merge, for hc_options.merge_automatically and for messages. A small
+// firmware image can leave it out, by defining this as 0.
+#ifndef HC_MERGE_ADVICE
+#define HC_MERGE_ADVICE 1
+#endif
+
 typedef struct hc_coupling {
     const hc_network *network;
     uint32_t *owner; // [signal_count] the part of each signal, or HC_NONE for d and z

@@ -108,8 +108,8 @@ void hc_check_offer(hc_solver *solver) {
 
 static void check_after_search(hc_solver *solver) {
     const bool repeat = solver->refusals > 0 && !solver->eager;
-    if (!repeat && solver->refusals > 0 && !solver->has_best && solver->on_real_side) {
-        hc_diagnose_strictness(solver);
+    if (!solver->has_best && solver->on_real_side) {
+        solver->refusals = 0; // a failure like any other, whose reason is to be found
     }
     solver->eager = solver->eager || repeat;
     solver->stage = repeat ? solver->search_again : solver->after_settling;

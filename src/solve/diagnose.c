@@ -14,15 +14,19 @@ enum {
 
 static void diagnose_next_part(hc_solver *solver);
 
-// A search that ended at a point has no multipliers to speak of. There the parts at fault are those
-// whose storage is not positive.
-static void diagnose_weigh_parts(const hc_solver *solver) {
+// Where a search ended at a point, the parts at fault are those whose storage is not positive.
+static void diagnose_weigh_parts(hc_solver *solver) {
     const hc_program *program = &solver->search.program;
     hc_part *parts = solver->network.parts;
-    if (solver->search.points > 0) {
-        for (uint32_t i = 0; i < solver->network.part_count; i++) {
-            parts[i].weight = hc_search_storage_is_definite(solver, i) ? 0 : 1;
+    solver->hopeless = false;
+    for (uint32_t i = 0; solver->search.points > 0 && i < solver->network.part_count; i++) {
+        if (!hc_search_storage_is_definite(solver, i)) {
+            parts[i].weight = 1;
+            solver->hopeless = true;
         }
+    }
+    solver->too_narrow = solver->search.points > 0 && !solver->hopeless;
+    if (solver->hopeless) {
         return;
     }
     hc_real largest = HC_REAL_MIN;
@@ -47,7 +51,8 @@ static void diagnose_weigh_parts(const hc_solver *solver) {
 static void diagnose_list_suspects(hc_solver *solver) {
     hc_coupling coupling;
     hc_plan_clear(solver);
-    const bool known = hc_coupling_open(&coupling, &solver->network, &solver->arena);
+    const bool known =
+        HC_MERGE_ADVICE && hc_coupling_open(&coupling, &solver->network, &solver->arena);
     for (uint32_t i = 0; i < solver->network.part_count; i++) {
         hc_part *part = &solver->network.parts[i];
         part->blamed =
@@ -116,7 +121,7 @@ static void diagnose_tell_modes(hc_solver *solver) {
 }
 
 static void diagnose_end(hc_solver *solver) {
-    if (solver->options.merge_automatically) {
+    if (HC_MERGE_ADVICE && !solver->failed) {
         solver->stage = hc_merge_begin;
     } else {
         hc_finish(solver);
@@ -150,18 +155,6 @@ static void diagnose_tell_open_contract(hc_solver *solver) {
     }
 }
 
-bool hc_diagnose_strictness(hc_solver *solver) {
-    if (diagnose_needs_feedthrough(solver) &&
-        hc_network_lacks_feedthrough(&solver->network, hc_plan_clear(solver))) {
-        solver->message[0] = '\0';
-        HC_TELL(solver, "with no feedthrough from d to z, strict passivity is impossible, whatever "
-                        "the index; input-passivity shows how near the network is");
-        return true;
-    }
-    diagnose_tell_open_contract(solver);
-    return false;
-}
-
 static void diagnose_wiring(hc_solver *solver) {
     const hc_network *network = &solver->network;
     uint32_t heaviest = 0;
@@ -169,14 +162,20 @@ static void diagnose_wiring(hc_solver *solver) {
         heaviest = network->parts[i].weight > network->parts[heaviest].weight ? i : heaviest;
     }
     solver->message[0] = '\0';
-    HC_TELL(solver, "the wiring stands in the way, above all around ");
-    diagnose_tell_part(solver, heaviest);
-    HC_TELL(solver, ": no storage functions and supply rates add up to the claim%s",
-            solver->options.margin > 0 ? " with that margin" : "");
-    if (hc_diagnose_strictness(solver)) {
+    if (diagnose_needs_feedthrough(solver) &&
+        hc_network_lacks_feedthrough(network, hc_plan_clear(solver))) {
+        HC_TELL(solver, "with no feedthrough from d to z, strict passivity is impossible, whatever "
+                        "the index; input-passivity shows how near the network is");
         hc_finish(solver);
         return;
     }
+    HC_TELL(solver, "the wiring stands in the way, above all around ");
+    diagnose_tell_part(solver, heaviest);
+    HC_TELL(solver, ": %s%s",
+            solver->too_narrow ? "the inequalities hold at best too narrowly for the verifier"
+                               : "no storage functions and supply rates add up to the claim",
+            solver->options.margin > 0 ? " with that margin" : "");
+    diagnose_tell_open_contract(solver);
     hc_merge_suggest(solver, heaviest, true, "a shared storage function may help: try");
     diagnose_end(solver);
 }
@@ -205,10 +204,10 @@ static void diagnose_leave_part(hc_solver *solver) {
 // The first culprit is explained in full. Only merging needs to know the others.
 static void diagnose_after_culprit(hc_solver *solver) {
     hc_merge_suggest(solver, solver->cursor, false, "if feedback holds it, try");
-    if (solver->options.merge_automatically) {
-        diagnose_leave_part(solver);
-    } else {
+    if (solver->failed) {
         hc_finish(solver);
+    } else {
+        diagnose_leave_part(solver);
     }
 }
 
@@ -301,7 +300,7 @@ static void diagnose_next_part(hc_solver *solver) {
 void hc_diagnose_begin(hc_solver *solver) {
     diagnose_weigh_parts(solver);
     diagnose_list_suspects(solver);
-    solver->failed = !solver->options.merge_automatically;
+    solver->failed = !solver->options.merge_automatically || solver->hopeless;
     solver->message[0] = '\0';
     HC_TELL(solver, "the inequalities have no solution, and a limit cut short the search for why");
     solver->cursor = 0;

@@ -99,13 +99,16 @@ void hc_merge_suggest(hc_solver *solver, uint32_t part, bool by_weight, const ch
     const hc_network *network = &solver->network;
     hc_coupling coupling;
     hc_plan_clear(solver);
-    if (!HC_MESSAGES || network->side.supplies[part].contract ||
+    if (!HC_MESSAGES || !HC_MERGE_ADVICE || solver->hopeless ||
+        network->side.supplies[part].contract ||
         !hc_coupling_open(&coupling, network, &solver->arena)) {
         return;
     }
     const uint32_t partner = hc_coupling_partner(&coupling, part, by_weight);
-    if (partner == HC_NONE) {
-        return;
+    if (partner == HC_NONE ||
+        network->parts[part].group.count + network->parts[partner].group.count >
+            2 * MERGE_TOLD_MEMBERS) {
+        return; // a longer list would be cut short
     }
     const bool whole = merge_loop_is_small(&coupling, part);
     const char *separator = " --merge ";

@@ -1,6 +1,7 @@
 #include "solve/options.h"
 
 #include "base/text.h"
+#include "lmi/coupling.h"
 
 #include <float.h>
 
@@ -40,6 +41,9 @@ static const char *options_search_fault(const hc_options *options) {
     }
     if (options->segment_limit > OPTIONS_MOST_SEGMENTS) {
         return "the segment limit must be at most 4096";
+    }
+    if (options->merge_automatically && !HC_MERGE_ADVICE) {
+        return "this build has no automatic merging";
     }
     return options->merge_count > 0 && !options->merges ? "the list of merges is NULL" : NULL;
 }

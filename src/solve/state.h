@@ -71,6 +71,8 @@ struct hc_solver {
     bool failed;   // there is no certificate, and what is left is to find the reason
     bool eager;    // each point is checked as it comes
     bool accepted; // the last check's verdict
+    bool too_narrow; // the search that failed had points, and the verifier refused them
+    bool hopeless;   // it had one whose storage falls and is negative, which no merge can mend
     bool loose_integer_side;
     bool merged;       // automatically
     uint32_t refusals; // in a row
@@ -143,10 +145,6 @@ void hc_finish_early(hc_solver *solver, const char *cause);
 // The first stages of discrete.c, real.c, reuse.c, diagnose.c and merge.c.
 hc_stage hc_integer_side_begin, hc_real_side_begin, hc_real_side_balance, hc_real_side_search;
 hc_stage hc_reuse_begin, hc_diagnose_begin, hc_merge_begin;
-
-// Adds to a failure's message where an inequality may hold, but not strictly. Returns whether that
-// is certain. It clears the program.
-bool hc_diagnose_strictness(hc_solver *solver);
 
 // Makes the trial of the spare draft, which holds the parts' proofs.
 void hc_real_side_write_trial(hc_solver *solver, double bound);
