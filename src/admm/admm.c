@@ -5,7 +5,6 @@
 #include "admm/centring.h"
 #include "admm/local.h"
 #include "admm/schedule.h"
-#include "admm/tune.h"
 #include "base/config.h"
 
 #include <string.h>
@@ -56,6 +55,7 @@ void hc_admm_start(hc_admm *admm, hc_program *program, const hc_options *options
     hc_spectral_prepare(admm->series);
 }
 
+// An iteration counts in the sweep after its least squares, which finds its residuals.
 static void admm_sum_measures(hc_admm *admm) {
     hc_measure total = {.strain = admm->total.strain};
     if (admm->sweep == HC_SWEEP_MEASURE) {
@@ -77,9 +77,8 @@ static void admm_sum_measures(hc_admm *admm) {
     }
     admm->total = total;
     if (!hc_sweep_factors(admm->sweep)) {
+        admm->progress->iterations++;
         admm->progress->primal_residual = (double)hc_sqrt(total.primal * admm->schedule.mu);
-    }
-    if (admm->sweep == HC_SWEEP_ITERATE) {
         admm->progress->dual_residual = (double)hc_sqrt(total.dual * admm->schedule.mu);
     }
 }
@@ -96,7 +95,7 @@ static void admm_update_momentum(hc_admm *admm) {
         admm->alpha = 1;
     }
     const hc_real next = (1 + hc_sqrt(1 + 4 * admm->alpha * admm->alpha)) / 2;
-    admm->momentum = (admm->alpha - 1) / next * TUNE(MOM, 1);
+    admm->momentum = (admm->alpha - 1) / next;
     admm->alpha = next;
     admm->last_residual = admm->total.primal;
 }
@@ -105,10 +104,9 @@ static hc_admm_event admm_end_sweep(hc_admm *admm) {
     admm->stage = ADMM_BEGIN;
     admm_sum_measures(admm);
     if (admm->sweep == HC_SWEEP_MEASURE) {
-        admm->sweep = HC_SWEEP_RESCALE;
         return hc_schedule_next(admm);
     }
-    admm->relaxation = TUNE(RELAX, 1.5);
+    admm->relaxation = HC_REAL(1.5);
     if (hc_sweep_factors(admm->sweep)) {
         admm->progress->factorisations++;
         if (hc_schedule_rejects_factor(admm)) {
@@ -120,7 +118,6 @@ static hc_admm_event admm_end_sweep(hc_admm *admm) {
         admm->relaxation = 2; // y = F(x) - multiplier
     }
     admm->iteration++;
-    admm->progress->iterations++;
     admm_update_momentum(admm);
     admm->sweep = admm->iteration < admm->schedule.length ? HC_SWEEP_ITERATE : HC_SWEEP_MEASURE;
     return HC_ADMM_BUSY;
@@ -170,7 +167,7 @@ hc_admm_event hc_admm_step(hc_admm *admm) {
         if (admm->schedule.end != HC_ADMM_BUSY) {
             return admm->schedule.end;
         }
-        if (!measures && admm->progress->iterations >= admm->options->iteration_limit) {
+        if (admm->progress->iterations >= admm->options->iteration_limit) {
             return HC_ADMM_LIMIT;
         }
         if (admm->sweep == HC_SWEEP_START) {
@@ -190,6 +187,12 @@ hc_admm_event hc_admm_step(hc_admm *admm) {
         admm->cursor = 0;
     }
     return HC_ADMM_BUSY;
+}
+
+bool hc_admm_is_broken(const hc_admm *admm) {
+    return !(admm->total.primal < HC_REAL_MAX) ||
+           !(admm->total.strain.cancellation < HC_REAL(0.1) / HC_EPSILON) ||
+           !(admm->total.strain.growth < hc_sqrt(HC_REAL_MAX) * HC_EPSILON);
 }
 
 hc_real hc_admm_weight(const hc_admm *admm, const hc_lmi *lmi) {

@@ -59,12 +59,12 @@ typedef enum hc_sweep {
 
 // What changes from epoch to epoch.
 typedef struct hc_schedule {
-    hc_real mu, shrink;         // shrink is mu over its value in the last epoch
-    hc_real regulariser;        // the weight of the trace, which keeps the unknowns bounded
-    hc_real order;              // of all blocks together
-    hc_real best, lower;        // the optimum is between these
-    hc_real checkpoint;         // the gap when progress was last seen
-    hc_real settled, suspicion; // see schedule_shows_infeasibility
+    hc_real mu, shrink;              // shrink is mu over its value in the last epoch
+    hc_real regulariser;             // the weight of the trace, which keeps the unknowns bounded
+    hc_real order;                   // of all blocks together
+    hc_real best, lower;             // the optimum is between these
+    hc_real checkpoint;              // mu, when it last halved
+    hc_real settled, settled_growth; // the gap and the growth when a direction last settled
     uint32_t epoch, length, idle_epochs;
     uint32_t retreats;      // to a larger mu
     uint32_t least_dropped; // so many pivots vanish whatever the metric
@@ -91,6 +91,17 @@ typedef struct hc_admm {
     hc_real relaxation, momentum, alpha, last_residual;
     hc_real series[HC_SERIES_REALS];
 } hc_admm;
+
+static inline bool hc_admm_is_homogeneous(const hc_admm *admm) {
+    return admm->goal.homogeneous || admm->program->constant == 0;
+}
+
+static inline bool hc_admm_optimises(const hc_admm *admm) {
+    return admm->program->objective != HC_NO_INDEX && admm->program->constant > 0;
+}
+
+// Whether rounding or the range of the reals has made the last measure worthless.
+bool hc_admm_is_broken(const hc_admm *admm);
 
 // The reals that a search takes beside the program's state and the factors.
 size_t hc_admm_work(const hc_program *program, const hc_options *options);

@@ -1,10 +1,13 @@
 #include "admm/eliminate.h"
-#include "admm/tune.h"
 
 #include <string.h>
 
 // A Cholesky pivot below this share of its diagonal entry is mostly rounding error.
-#define ELIMINATE_NOISE (TUNE(NOISE, 64) * HC_EPSILON)
+#define ELIMINATE_NOISE (64 * HC_EPSILON)
+
+enum {
+    ELIMINATE_CACHED_REALS = 1 << 17
+};
 
 #define ELIMINATE_EACH_CHILD(child, program, node)                                                 \
     for (const hc_node *child = eliminate_node(program, (node)->first_child); child;               \
@@ -154,8 +157,25 @@ void hc_solve_up(const hc_elimination *system, const hc_node *node) {
     system->kernels->forward(node->order, node->pivots, system->factors + node->factor, step);
 }
 
+// A large network's factors come from memory, and the processor does not foresee a solve that
+// goes backward through them.
+static void eliminate_prefetch(const hc_elimination *system, const hc_node *node) {
+#if defined(__GNUC__)
+    const size_t size = hc_packed_size(node->order);
+    const bool cached = system->program->factor_reals < ELIMINATE_CACHED_REALS;
+    for (size_t at = 0; !cached && size < ELIMINATE_CACHED_REALS / 8 && at < size;
+         at += 64 / sizeof(hc_real)) {
+        __builtin_prefetch(system->factors + node->factor + at);
+    }
+#else
+    (void)system;
+    (void)node;
+#endif
+}
+
 void hc_solve_down(const hc_elimination *system, const hc_node *node) {
     const hc_vectors own = hc_vectors_of(system->program, node);
+    eliminate_prefetch(system, node);
     system->kernels->backward(node->order, node->pivots, system->factors + node->factor, own.step);
     system->kernels->combine(node->order, 1, own.x, 1, own.step, 0, own.x, own.x);
     ELIMINATE_EACH_CHILD(child, system->program, node) {

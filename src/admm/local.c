@@ -1,7 +1,11 @@
 #include "admm/local.h"
-#include "admm/tune.h"
+
+#include "admm/path.h"
 
 #include <string.h>
+
+// A warm start treats any smaller slack as this, since the old optimum lies on the boundary.
+#define LOCAL_WARM_FLOOR HC_REAL(0.01)
 
 // One inequality in the hands of one worker. The matrices are packed.
 typedef struct local_block {
@@ -35,8 +39,8 @@ size_t hc_local_work(const hc_program *program) {
         for (uint32_t k = node->first_lmi; k != HC_NO_INDEX; k = program->lmis[k].next) {
             const hc_lmi *lmi = &program->lmis[k];
             const size_t beside = hc_size_multiply(lmi->order, lmi->order + 1);
-            reals = hc_size_max(
-                reals, hc_size_max(local_lmi_work(program, lmi, node), hc_size_add(beside, elimination)));
+            reals = hc_size_max(reals, hc_size_max(local_lmi_work(program, lmi, node),
+                                                   hc_size_add(beside, elimination)));
         }
     }
     return reals;
@@ -87,8 +91,8 @@ static void local_start(const local_block *block) {
     if (block->admm->goal.warm) {
         hc_operator_apply(&block->map, block->vectors.x, block->value);
         local_transform(
-            block,
-            hc_spectral_whiten(&block->spectral, block->n, block->value, TUNE(WARMFLOOR, 0.01)), 1);
+            block, hc_spectral_whiten(&block->spectral, block->n, block->value, LOCAL_WARM_FLOOR),
+            1);
     }
 }
 
@@ -147,13 +151,10 @@ static bool local_factors(const local_block *block, hc_real *packed) {
     return block->kernels->cholesky(block->n, block->n, NULL, packed, block->spectral.work) == 0;
 }
 
+// A block of weight w is kept divided by the root of w, so that its centre stays at I.
 static void local_reweigh(const local_block *block, hc_real off) {
-    const bool optimises = block->admm->program->objective != HC_NO_INDEX && block->admm->program->constant > 0;
-    const hc_real fair = hc_max(1, block->admm->schedule.order / (TUNE(WCAP, 4) * (hc_real)block->n));
-    const hc_real most = optimises ? fair * TUNE(WMORE, 1) : TUNE(WHOM, 1e6);
-    const hc_real excess = off / (block->weight < fair && optimises ? TUNE(WOFF, 0.9) : TUNE(WOFF2, 2));
-    const hc_real wanted = block->weight * hc_min(TUNE(WSTEP, 100), hc_max(block->weight > fair && optimises ? TUNE(WDECAY, 0.5) : 1, excess * excess));
-    const hc_real weight = block->admm->goal.barrier > 0 ? 1 : hc_max(1, hc_min(hc_max(most, block->weight), wanted));
+    const hc_real weight =
+        block->admm->goal.barrier > 0 ? 1 : hc_path_weigh(block->admm, block->lmi, off);
     const hc_real factor = hc_sqrt(block->weight / weight);
     block->lmi->weight = (float)weight;
     block->measure->order += weight * (hc_real)block->n;
@@ -161,7 +162,8 @@ static void local_reweigh(const local_block *block, hc_real off) {
     if (weight != block->weight) {
         hc_real *rows = block->map.rows;
         block->kernels->combine(block->size, factor, block->y, 0, block->y, 0, block->y, block->y);
-        block->kernels->combine(block->map.row_count * block->n, hc_sqrt(factor), rows, 0, rows, 0, rows, rows);
+        block->kernels->combine(block->map.row_count * block->n, hc_sqrt(factor), rows, 0, rows, 0,
+                                rows, rows);
     }
 }
 
@@ -176,10 +178,16 @@ static void local_measure(const local_block *block) {
                             block->y, block->y);
     measure->gap += block->weight * local_inner(block, block->value, multiplier);
     measure->size += block->weight * local_inner(block, block->value, block->value);
-    local_reweigh(block, hc_spectral_radius(&block->spectral, block->n, block->residual));
+    const hc_real off = hc_spectral_radius(&block->spectral, block->n, block->residual);
+    if (block->admm->options->dual_residual) {
+        hc_spectral_reflect(&block->spectral, block->n, block->y, block->reflection);
+        local_find_dual_residual(block);
+    }
+    local_reweigh(block, off);
     measure->infeasible = measure->infeasible || !local_factors(block, block->value);
     measure->dual_infeasible = measure->dual_infeasible || !local_factors(block, multiplier);
-    measure->strain = hc_strain_max(measure->strain, hc_operator_strain(&block->map, block->vectors.x));
+    measure->strain =
+        hc_strain_max(measure->strain, hc_operator_strain(&block->map, block->vectors.x));
 }
 
 static void local_sweep_block(const local_block *block, const hc_node *node) {
@@ -203,7 +211,7 @@ static void local_add_objective(const hc_admm *admm, uint32_t index, const hc_ve
     const hc_node *node = &program->nodes[index];
     admm->system.kernels->combine(node->order, 1, vectors->step, -admm->schedule.regulariser,
                                   vectors->trace, 0, vectors->step, vectors->step);
-    if (program->objective != HC_NO_INDEX && program->constant > 0 && program->variables[program->objective].node == index) {
+    if (hc_admm_optimises(admm) && program->variables[program->objective].node == index) {
         vectors->step[program->variables[program->objective].at] -= 2 / admm->schedule.mu;
     }
     const size_t offset = hc_node_offset(program, node);

@@ -56,7 +56,8 @@ typedef struct hc_node {
     uint32_t link_count;
     hc_link *links;
     size_t vectors; // in hc_program.state: HC_NODE_VECTORS of length `order`
-    size_t factor;  // in the factors' memory: packed, of that order, then a real for each link's entry
+    size_t
+        factor; // in the factors' memory: packed, of that order, then a real for each link's entry
 } hc_node;
 
 enum {
@@ -121,7 +122,8 @@ static inline hc_real *hc_variable_entries(const hc_program *program, uint32_t v
 static inline double hc_variable_value(const hc_program *program, uint32_t variable, size_t i,
                                        size_t j) {
     const size_t at = hc_packed_row(program->variables[variable].order, i) + j;
-    return (i == j ? 2.0 : 1.0) * (double)hc_variable_entries(program, variable)[at] / (double)program->constant;
+    return (i == j ? 2.0 : 1.0) * (double)hc_variable_entries(program, variable)[at] /
+           (double)program->constant;
 }
 
 static inline hc_real hc_program_objective(const hc_program *program) {

@@ -9,7 +9,8 @@ void hc_schedule_start(hc_admm *admm);
 // Whether the factor that was just made has lost too much, and must be made again.
 bool hc_schedule_rejects_factor(hc_admm *admm);
 
-// Judges an epoch by its measure. Returns HC_ADMM_EPOCH or HC_ADMM_POINT.
+// Judges an epoch by its measure. Sets the next sweep, and returns HC_ADMM_EPOCH, HC_ADMM_POINT or
+// HC_ADMM_REFILL.
 hc_admm_event hc_schedule_next(hc_admm *admm);
 
 #endif

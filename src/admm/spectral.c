@@ -1,7 +1,6 @@
 #include "admm/spectral.h"
 
 #include "admm/program.h"
-#include "admm/tune.h"
 
 #include <string.h>
 
@@ -17,6 +16,7 @@ static const spectral_range spectral_ranges[] = {
 
 enum {
     SPECTRAL_RANGES = sizeof spectral_ranges / sizeof *spectral_ranges,
+    SPECTRAL_CLAMP = 1000, // on z, so that one wild epoch cannot wreck the metric
     SPECTRAL_HALVINGS = 5,
     SPECTRAL_NODES = 1 << SPECTRAL_HALVINGS
 };
@@ -169,7 +169,7 @@ const hc_real *hc_spectral_stretch(const hc_spectral *spectral, size_t n, const 
         spectral_sum(spectral, n, spectral->series + range->at + range->degree + 1,
                      range->degree + 2U, 1 / (hc_real)range->radius, full, full + n * n);
     } else {
-        spectral_exactly(spectral, n, spectral_stretch, TUNE(CLAMP, 1000));
+        spectral_exactly(spectral, n, spectral_stretch, SPECTRAL_CLAMP);
     }
     return spectral->work;
 }

@@ -93,6 +93,7 @@ void hc_search_resume(hc_solver *solver) {
     if (event == HC_ADMM_POINT) {
         search->points++;
         solver->stage = search->on_point;
+        solver->point_waits = !solver->options.anytime;
     } else if (event == HC_ADMM_REFILL) {
         solver->stage = search_refill;
     } else if (event == HC_ADMM_LIMIT) {

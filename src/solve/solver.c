@@ -31,6 +31,9 @@ void hc_finish(hc_solver *solver) {
         solver->status = HC_CERTIFIED;
         return;
     }
+    if (HC_FLOAT32 && !solver->closing) {
+        HC_TELL(solver, "; a search in double precision may do better");
+    }
     solver->status = solver->closing ? HC_LIMIT : HC_NOT_CERTIFIED;
     solver->progress.converged = false;
     if (HC_CONSENSUS && solver->out_of_rounds && !solver->closing) {
@@ -62,10 +65,11 @@ void hc_finish_early(hc_solver *solver, const char *cause) {
 
 static void solver_advance(hc_solver *solver) {
     const double limit = solver->options.time_limit;
-    if (!solver->closing && solver->cancelled) {
+    const bool may_stop = !solver->closing && !solver->point_waits;
+    solver->point_waits = false;
+    if (may_stop && solver->cancelled) {
         hc_finish_early(solver, "the search was cancelled");
-    } else if (!solver->closing && limit > 0 &&
-               solver_seconds(solver) - solver->start_time >= limit) {
+    } else if (may_stop && limit > 0 && solver_seconds(solver) - solver->start_time >= limit) {
         hc_finish_early(solver, "the time limit was reached");
     } else {
         solver->stage(solver);

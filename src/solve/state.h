@@ -47,7 +47,8 @@ struct hc_solver {
     hc_stage *stage;
     hc_phase phase;
     volatile sig_atomic_t cancelled;
-    bool closing; // a limit has cut in, and only a last check is left
+    bool point_waits; // the next step keeps a new point, which comes before any limit
+    bool closing;     // a limit has cut in, and only a last check is left
     double start_time;
 
     hc_arena arena;

@@ -1,0 +1,134 @@
+#include "admm/path.h"
+
+enum {
+    PATH_NEAR = 2, // a residual above this, at an infeasible point, doubles mu
+    PATH_MOST_RAISE = 100,
+    PATH_PATIENCE = 4, // epochs in which mu must halve
+    PATH_RETREAT = 30, // or it rises by this factor,
+    PATH_RETREATS = 4, // so many times at most
+    PATH_IDLE_EPOCHS = 30
+};
+
+#define PATH_SHRINK HC_REAL(0.05)     // of mu, from the very centre
+#define PATH_LAST_SHARE HC_REAL(0.75) // of the wanted gap, that the last mu aims at
+#define PATH_MOST_WEIGHT HC_REAL(1e6)
+
+// The gap that ends the search.
+static hc_real path_wanted_gap(const hc_admm *admm, hc_real objective) {
+    return hc_max(admm->goal.tolerance * hc_abs(objective), admm->goal.least_gap);
+}
+
+hc_real hc_path_warm_mu(const hc_admm *admm) {
+    return path_wanted_gap(admm, hc_program_objective(admm->program)) / admm->goal.tolerance / 10;
+}
+
+// Where many blocks press on one, as a star's leaves do on its hub, their small errors add up
+// there. More weight keeps that block farther from its edge. While the gap matters, no block
+// weighs more than a quarter of all.
+hc_real hc_path_weigh(const hc_admm *admm, const hc_lmi *lmi, hc_real off) {
+    const bool optimises = hc_admm_optimises(admm);
+    const hc_real weight = (hc_real)lmi->weight;
+    const hc_real most =
+        optimises ? hc_max(1, admm->schedule.order / (hc_real)(4 * lmi->order)) : PATH_MOST_WEIGHT;
+    const hc_real excess = off / (optimises && weight < most ? HC_REAL(0.9) : PATH_NEAR);
+    if (weight > most) {
+        return hc_max(1, weight * hc_min(1, hc_max(HC_REAL(0.5), excess * excess)));
+    }
+    return hc_min(most, weight * hc_min(PATH_MOST_RAISE, hc_max(1, excess * excess)));
+}
+
+// The gap counts every direction of every block, and in a large network most have no bearing on
+// the objective. Those that have number about c'G^-1 c / mu^2, which the factor's last pivot
+// gives. The geometric mean of the two counts allows for many that each bear a little.
+static hc_real path_share_of_gap(const hc_admm *admm) {
+    const hc_program *program = admm->program;
+    const hc_variable *objective = &program->variables[program->objective];
+    const hc_node *root = &program->nodes[objective->node];
+    const size_t at = root->factor + hc_packed_row(root->order, objective->at) + objective->at;
+    const hc_real radius = 2 * admm->system.factors[at] / admm->schedule.mu;
+    if (objective->at + 1 != root->order || !(radius > 0)) {
+        return 1;
+    }
+    return hc_min(1, 2 * hc_max(radius, 1) / hc_sqrt(admm->total.order));
+}
+
+// What the regulariser adds to the gap, over mu.
+static hc_real path_pull(const hc_admm *admm) {
+    return hc_max(0, admm->schedule.regulariser * admm->total.trace);
+}
+
+// A semidefinite multiplier bounds the optimum from below, if the optimum's trace is like the
+// point's. Far from feasibility it need not be.
+static void path_bound_optimum(hc_admm *admm, hc_real objective) {
+    hc_schedule *schedule = &admm->schedule;
+    const hc_measure *total = &admm->total;
+    const hc_real pull = path_pull(admm);
+    const bool central = total->off_centre < 1;
+    if (!total->dual_infeasible && (central || !total->infeasible) && total->gap > 0) {
+        const hc_real share = central ? path_share_of_gap(admm) : 1;
+        schedule->lower =
+            objective - share * schedule->mu * (total->gap + pull) / admm->program->constant;
+    }
+    if (pull > 2 * schedule->order) {
+        schedule->regulariser *= schedule->order / pull;
+    }
+}
+
+static hc_admm_event path_judge_progress(hc_admm *admm) {
+    hc_schedule *schedule = &admm->schedule;
+    if (schedule->has_point &&
+        hc_abs(schedule->best - schedule->lower) <= path_wanted_gap(admm, schedule->best)) {
+        return HC_ADMM_CONVERGED;
+    }
+    schedule->idle_epochs++;
+    if (schedule->mu < schedule->checkpoint / 2) {
+        schedule->checkpoint = schedule->mu;
+        schedule->idle_epochs = 0;
+    }
+    const bool stuck =
+        schedule->idle_epochs > PATH_IDLE_EPOCHS || schedule->retreats > PATH_RETREATS;
+    return stuck || hc_admm_is_broken(admm) ? HC_ADMM_STALLED : HC_ADMM_BUSY;
+}
+
+// Lowers mu near the centre, the more the nearer, and raises it far from there.
+static hc_real path_shrink(const hc_admm *admm, hc_real objective) {
+    const hc_real off = admm->total.off_centre;
+    if (off > HC_PATH_FAR) {
+        return hc_min(PATH_MOST_RAISE, off * off / 2);
+    }
+    if (off > PATH_NEAR && admm->total.infeasible) {
+        return 2;
+    }
+    const hc_real enough = PATH_LAST_SHARE * path_wanted_gap(admm, objective) *
+                           admm->program->constant / (admm->total.order + path_pull(admm)) /
+                           path_share_of_gap(admm);
+    return hc_min(1, hc_max(PATH_SHRINK * (1 + 4 * off), enough / admm->schedule.mu));
+}
+
+// With mu ahead of the path, the point crawls along the boundary. It is quicker to step back.
+static void path_retreat(hc_schedule *schedule) {
+    schedule->shrink = PATH_RETREAT;
+    schedule->length += schedule->length / 2;
+    schedule->retreats++;
+    schedule->checkpoint = HC_REAL_MAX;
+}
+
+bool hc_path_follow(hc_admm *admm, bool feasible) {
+    hc_schedule *schedule = &admm->schedule;
+    const hc_real objective = hc_program_objective(admm->program);
+    const bool better = feasible && (!schedule->has_point || objective < schedule->best);
+    if (better) {
+        schedule->has_point = true;
+        schedule->is_feasible = true;
+        schedule->best = objective;
+    }
+    path_bound_optimum(admm, objective);
+    schedule->end = path_judge_progress(admm);
+    schedule->shrink = path_shrink(admm, objective);
+    if (schedule->idle_epochs > PATH_PATIENCE && 2 * schedule->shrink > 1 &&
+        admm->total.off_centre < HC_PATH_FAR) {
+        path_retreat(schedule);
+    }
+    schedule->mu *= schedule->shrink;
+    return better;
+}
