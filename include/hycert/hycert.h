@@ -6,6 +6,7 @@
 
 #include "hycert/certificate.h"
 #include "hycert/model.h"
+#include "hycert/node.h"
 #include "hycert/port.h"
 #include "hycert/solver.h"
 #include "hycert/status.h"

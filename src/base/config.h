@@ -12,7 +12,8 @@
 #define HC_SPARSE_WIRING 1
 #endif
 
-// The consensus method. Without it, HC_METHOD_CONSENSUS is refused, and so are nodes.
+// The consensus method. Without it, HC_METHOD_CONSENSUS is refused, and the functions of
+// hycert/node.h are not defined.
 #ifndef HC_CONSENSUS
 #define HC_CONSENSUS 1
 #endif

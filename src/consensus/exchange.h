@@ -24,8 +24,8 @@ typedef struct hc_member {
 
 typedef struct hc_exchange {
     const hc_options *options;
-    hc_progress *progress;       // it counts rounds
-    double tolerance, least_gap; // as in hc_admm_goal
+    hc_progress *progress; // it counts rounds
+    hc_admm_goal goal;     // for its tolerance and least gap
     const hc_side *side;
     hc_agent *wiring;
     uint32_t member_count;

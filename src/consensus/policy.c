@@ -37,7 +37,8 @@ static double policy_gap(const hc_exchange *exchange) {
 }
 
 static double policy_wanted_gap(const hc_exchange *exchange) {
-    return fmax(exchange->tolerance * fabs(policy_objective(exchange)), exchange->least_gap);
+    return fmax((double)exchange->goal.tolerance * fabs(policy_objective(exchange)),
+                (double)exchange->goal.least_gap);
 }
 
 static double policy_clamp(double value, double most) {

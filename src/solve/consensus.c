@@ -193,8 +193,7 @@ static void consensus_open_wiring(hc_solver *solver) {
     consensus->exchange =
         (hc_exchange){.options = &solver->options,
                       .progress = &solver->progress,
-                      .tolerance = (double)search->goal.tolerance,
-                      .least_gap = (double)search->goal.least_gap,
+                      .goal = search->goal,
                       .side = consensus_side(&piece),
                       .wiring = hc_agent_open(consensus_emit, &piece, arena, &consensus->needs)};
     solver->stage = search->on_end;

@@ -101,7 +101,7 @@ static void discrete_settle(hc_solver *solver) {
 void hc_integer_side_begin(hc_solver *solver) {
     hc_search_begin(solver, hc_machines_emit, &solver->machines, discrete_take_point,
                     discrete_settle);
-    solver->search.goal.tolerance = hc_gain_tolerance(solver);
+    solver->search.goal.tolerance = hc_gain_tolerance(&solver->options);
     solver->search.goal.least_gap = (hc_real)DISCRETE_LEAST_GAP;
     solver->refusals = 0;
 }

@@ -1,10 +1,13 @@
-// The check on a caller's options.
+// A caller's options: their check, and what they ask of a search.
 #ifndef HC_SOLVE_OPTIONS_H
 #define HC_SOLVE_OPTIONS_H
 
-#include "hycert/solver.h"
+#include "admm/admm.h"
 
 // Whether each option is in its range. The model is not needed for that.
 hc_error hc_check_options(const hc_options *options, hc_diagnostic *diagnostic);
+
+// When a search on the real side has done enough.
+hc_admm_goal hc_real_side_goal(const hc_options *options);
 
 #endif

@@ -2,6 +2,7 @@
 // in each dwell time.
 #include "lmi/coupling.h"
 #include "model/check.h"
+#include "solve/options.h"
 #include "solve/state.h"
 
 #include <math.h>
@@ -118,18 +119,21 @@ static void real_settle(hc_solver *solver) {
     hc_check_settle(solver, hc_real_side_search, real_conclude);
 }
 
+hc_admm_goal hc_real_side_goal(const hc_options *options) {
+    const bool passivity = hc_outside_of(options->property) == HC_OUTSIDE_PAIRED;
+    const hc_real share = (hc_real)(options->tolerance / (1 + options->tolerance));
+    return (hc_admm_goal){.tolerance = passivity ? share : hc_gain_tolerance(options),
+                          .least_gap =
+                              (hc_real)(passivity ? REAL_LEAST_INDEX_GAP : REAL_LEAST_GAIN_GAP),
+                          .homogeneous = options->property == HC_STABILITY};
+}
+
 void hc_real_side_search(hc_solver *solver) {
-    hc_admm_goal *goal = &solver->search.goal;
-    const bool passivity = real_is_passivity(solver);
     solver->network.scope.kind = HC_SCOPE_NETWORK;
     solver->network.scope.margin = solver->options.margin;
     solver->refusals = 0;
     hc_search_begin(solver, hc_network_emit, &solver->network, real_take_point, real_settle);
-    goal->tolerance = passivity
-                          ? (hc_real)(solver->options.tolerance / (1 + solver->options.tolerance))
-                          : hc_gain_tolerance(solver);
-    goal->least_gap = (hc_real)(passivity ? REAL_LEAST_INDEX_GAP : REAL_LEAST_GAIN_GAP);
-    goal->homogeneous = solver->options.property == HC_STABILITY;
+    solver->search.goal = hc_real_side_goal(&solver->options);
 }
 
 void hc_real_side_balance(hc_solver *solver) {

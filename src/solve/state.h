@@ -91,8 +91,8 @@ struct hc_solver {
 #define HC_TELL(solver, ...) hc_append((solver)->message, HC_MESSAGE_BYTES, __VA_ARGS__)
 
 // The gap in gain^2 that keeps the gain within the tolerance: (1 + tolerance)^2 (1 - gap) = 1.
-static inline hc_real hc_gain_tolerance(const hc_solver *solver) {
-    const double ratio = 1 + solver->options.tolerance;
+static inline hc_real hc_gain_tolerance(const hc_options *options) {
+    const double ratio = 1 + options->tolerance;
     return (hc_real)(1 - 1 / (ratio * ratio));
 }
 

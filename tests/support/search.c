@@ -30,7 +30,7 @@ hc_solver *search_create(const hc_model *model, const hc_options *options, void 
     return solver;
 }
 
-static void expect_verified(const hc_model *model, const hc_certificate *certificate) {
+void search_expect_verified(const hc_model *model, const hc_certificate *certificate) {
     size_t scratch_bytes = hc_scratch_bytes(model), bytes = 0;
     void *scratch = test_malloc(scratch_bytes);
     hc_diagnostic diagnostic = {0};
@@ -79,7 +79,7 @@ outcome search_outcome(const hc_model *model, hc_solver *solver, hc_status statu
         assert_int_equal(certificate != NULL, status == HC_CERTIFIED);
     }
     if (certificate) {
-        expect_verified(model, certificate);
+        search_expect_verified(model, certificate);
         found.bound = certificate->bound;
         found.fingerprint = fingerprint(certificate);
     }

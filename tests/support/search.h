@@ -19,6 +19,9 @@ size_t search_bytes(const hc_model *model, const hc_options *options);
 hc_solver *search_create(const hc_model *model, const hc_options *options, void *memory,
                          size_t bytes);
 
+// Fails the test unless a fresh verifier accepts the certificate.
+void search_expect_verified(const hc_model *model, const hc_certificate *certificate);
+
 // Reads a solver, at its end or on the way. Fails the test unless a fresh verifier accepts the
 // certificate, and unless the solver has one exactly when a final status says so.
 outcome search_outcome(const hc_model *model, hc_solver *solver, hc_status status);
