@@ -96,11 +96,13 @@ static bool merge_loop_is_small(const hc_coupling *coupling, uint32_t part) {
 
 // Half a loop is seldom enough, so a small one is suggested whole.
 void hc_merge_suggest(hc_solver *solver, uint32_t part, bool by_weight, const char *lead) {
+    if (!HC_MERGE_ADVICE) {
+        return;
+    }
     const hc_network *network = &solver->network;
     hc_coupling coupling;
     hc_plan_clear(solver);
-    if (!HC_MESSAGES || !HC_MERGE_ADVICE || solver->hopeless ||
-        network->side.supplies[part].contract ||
+    if (!HC_MESSAGES || solver->hopeless || network->side.supplies[part].contract ||
         !hc_coupling_open(&coupling, network, &solver->arena)) {
         return;
     }
