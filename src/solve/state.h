@@ -66,12 +66,12 @@ struct hc_solver {
 
     hc_certificate best, trial;
     bool on_real_side;
-    bool has_best; // of the side that is being searched
-    bool pending;  // the trial waits for a check
-    bool checking; // the verifier has begun on it
-    bool failed;   // there is no certificate, and what is left is to find the reason
-    bool eager;    // each point is checked as it comes
-    bool accepted; // the last check's verdict
+    bool has_best;   // of the side that is being searched
+    bool pending;    // the trial waits for a check
+    bool checking;   // the verifier has begun on it
+    bool failed;     // there is no certificate, and what is left is to find the reason
+    bool eager;      // each point is checked as it comes
+    bool accepted;   // the last check's verdict
     bool too_narrow; // the search that failed had points, and the verifier refused them
     bool hopeless;   // it had one whose storage falls and is negative, which no merge can mend
     bool loose_integer_side;
