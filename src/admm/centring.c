@@ -6,15 +6,17 @@
 #if HC_CONSENSUS
 
 enum {
-    CENTRING_MOST_EPOCHS = 80,
+    CENTRING_MOST_EPOCHS = 120,
     CENTRING_FAR_LENGTH = 3 // iterations of an epoch. Near the centre, one is a Newton step.
 };
 
 // Distances from the centre, in the metric. A Newton step of size e leaves an error of e^2.
 #define CENTRING_THERE HC_REAL(0.3)
-#define CENTRING_NEAR 2
+#define CENTRING_NEAR 1
 #define CENTRING_FAR 5
 
+// Factors on mu. A slack that has been squeezed opens only under a larger one.
+#define CENTRING_RAISE 4
 #define CENTRING_MOST_RAISE HC_REAL(100.0)
 #define CENTRING_MOST_SHRINK HC_REAL(0.05)
 
@@ -52,9 +54,9 @@ void hc_centring_judge(hc_admm *admm) {
     } else if (off > CENTRING_FAR) {
         centring_move(admm, schedule->mu * hc_min(CENTRING_MOST_RAISE, off * off / 2), false);
     } else if (off > CENTRING_NEAR && total->infeasible) {
-        centring_move(admm, 2 * schedule->mu, false);
+        centring_move(admm, CENTRING_RAISE * schedule->mu, false);
     } else {
-        centring_move(admm, centring_approach(admm, off), off < 1);
+        centring_move(admm, centring_approach(admm, off), off < CENTRING_NEAR);
     }
 }
 
@@ -63,6 +65,7 @@ void hc_centring_aim(hc_admm *admm, hc_real barrier) {
     if (admm->schedule.end == HC_ADMM_CONVERGED) {
         admm->schedule.end = HC_ADMM_BUSY;
         admm->schedule.epoch = 0;
+        admm->system.damping = 0; // the cheaper factor gets another chance
         centring_move(admm, centring_approach(admm, 0), true);
     }
 }

@@ -7,8 +7,9 @@
 #if HC_CONSENSUS
 
 enum {
-    POLICY_PERIOD = 10,    // rounds between two adjustments
-    POLICY_PATIENCE = 3000 // rounds in one stage
+    POLICY_PERIOD = 10,        // rounds between two adjustments
+    POLICY_PAPER_ROUNDS = 200, // a given smoothing's problem is left alone for so long
+    POLICY_PATIENCE = 3000     // rounds in one stage
 };
 
 #define POLICY_FIRST_BARRIER 1e-2
@@ -121,11 +122,13 @@ static void policy_scale_barrier(hc_exchange *exchange, double factor) {
 // After an agreement that has come to rest, makes the problem a little more like the true one.
 static bool policy_begins_stage(hc_exchange *exchange) {
     const double gap = policy_gap(exchange), last = POLICY_LAST_GAP * policy_wanted_gap(exchange);
+    const bool given = exchange->options->smoothing > 0;
     if (!policy_all_hold(exchange) || exchange->rounds - exchange->stage_start < 2 ||
+        (given && exchange->rounds < POLICY_PAPER_ROUNDS) ||
         !(exchange->unrest <= fmax(gap, exchange->drift))) {
         return false;
     }
-    exchange->recentre = exchange->options->smoothing > 0 && exchange->drift > last;
+    exchange->recentre = given && exchange->drift > last;
     const bool lowers = gap > last && (!exchange->recentre || exchange->drift < gap);
     if (lowers) {
         policy_scale_barrier(exchange, fmax(POLICY_SHRINK, last / gap / POLICY_BAND));
