@@ -84,7 +84,7 @@ static void unreliable(const pair *both, uint32_t number) {
 
 // Runs to the end, or to the first certificate. Returns the status.
 static hc_status run(const pair *both, transport *carry, bool to_the_end) {
-    hc_turn turn = HC_TURN_WORK;
+    hc_node_turn turn = HC_TURN_WORK;
     while (turn != HC_TURN_DONE && (to_the_end || !hc_coordinator_certificate(both->coordinator))) {
         for (uint32_t i = 0; turn == HC_TURN_EXCHANGE && i < NODES; i++) {
             assert_int_equal(hc_coordinator_step(both->coordinator), HC_TURN_EXCHANGE);

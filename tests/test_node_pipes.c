@@ -47,7 +47,7 @@ static size_t supply_bytes(const hc_part_proof *proof) {
 // A node's whole life. At the end it hands over its proof, so that the test can check everything.
 static bool serve(hc_local_node *node, line ends, size_t bytes) {
     unsigned char message[STATION_MESSAGE_BYTES];
-    for (hc_turn turn = HC_TURN_EXCHANGE; turn != HC_TURN_DONE;) {
+    for (hc_node_turn turn = HC_TURN_EXCHANGE; turn != HC_TURN_DONE;) {
         turn = get(ends, message, bytes) ? station_answer(node, message, bytes) : HC_TURN_WORK;
         if (turn == HC_TURN_WORK || !put(ends, message, bytes)) {
             return false;
@@ -119,7 +119,7 @@ static outcome over_pipes(const char *name, hc_property property) {
             launch(&remotes[i], station_node(model, i, &options));
         }
     }
-    for (hc_turn turn = HC_TURN_WORK; turn != HC_TURN_DONE;
+    for (hc_node_turn turn = HC_TURN_WORK; turn != HC_TURN_DONE;
          turn = hc_coordinator_step(coordinator)) {
         if (turn == HC_TURN_EXCHANGE) {
             exchange(coordinator, model->subsystem_count);

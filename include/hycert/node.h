@@ -21,11 +21,11 @@ typedef struct hc_coordinator hc_coordinator;
 #define HC_NODE_MESSAGE_BYTES(signals) (56 + (size_t)8 * (signals) * ((signals) + 2))
 
 // What a node or the coordinator needs next.
-typedef enum hc_turn {
+typedef enum hc_node_turn {
     HC_TURN_WORK = 0, // another step
     HC_TURN_EXCHANGE, // messages: write its own, and read the other side's
     HC_TURN_DONE      // nothing; but a node has a last reply to write
-} hc_turn;
+} hc_node_turn;
 
 // The workspace of a node for a subsystem with modes. Of the options it uses `margin`, and
 // `segment_limit` as the number of segments in a dwell time. If the scratch is too small, ask again
@@ -45,7 +45,7 @@ hc_error hc_local_node_read(hc_local_node *node, const void *message, size_t byt
                             hc_diagnostic *diagnostic);
 
 // Does one slice of the local step.
-hc_turn hc_local_node_step(hc_local_node *node);
+hc_node_turn hc_local_node_step(hc_local_node *node);
 
 // Writes the reply, once the steps are done. It can be written again until the next read.
 hc_error hc_local_node_write(const hc_local_node *node, void *message, size_t bytes,
@@ -66,7 +66,7 @@ hc_error hc_coordinator_create(hc_coordinator **coordinator, const hc_model *mod
                                hc_diagnostic *diagnostic);
 
 // Does one slice of the global step. It stays at HC_TURN_EXCHANGE until every node has replied.
-hc_turn hc_coordinator_step(hc_coordinator *coordinator);
+hc_node_turn hc_coordinator_step(hc_coordinator *coordinator);
 
 // Writes this round's message for the node of subsystem `number`, as often as you like.
 hc_error hc_coordinator_write(hc_coordinator *coordinator, uint32_t number, void *message,

@@ -172,7 +172,7 @@ static void coordinator_review(hc_coordinator *coordinator) {
     }
 }
 
-hc_turn hc_coordinator_step(hc_coordinator *coordinator) {
+hc_node_turn hc_coordinator_step(hc_coordinator *coordinator) {
     if (!coordinator || coordinator->stage == HC_COORDINATOR_DONE) {
         return HC_TURN_DONE;
     }

@@ -189,7 +189,7 @@ static bool node_advance(hc_local_node *node) {
     }
 }
 
-hc_turn hc_local_node_step(hc_local_node *node) {
+hc_node_turn hc_local_node_step(hc_local_node *node) {
     if (!node || (node->envelope.flags & HC_MESSAGE_LAST)) {
         return HC_TURN_DONE;
     }

@@ -95,8 +95,8 @@ size_t station_message_bytes(const hc_model *model, uint32_t number) {
     return subsystem->contract ? 0 : bytes;
 }
 
-hc_turn station_answer(hc_local_node *node, void *message, size_t bytes) {
-    hc_turn turn = HC_TURN_WORK;
+hc_node_turn station_answer(hc_local_node *node, void *message, size_t bytes) {
+    hc_node_turn turn = HC_TURN_WORK;
     if (hc_local_node_read(node, message, bytes, NULL) != HC_OK) {
         return HC_TURN_WORK;
     }

@@ -20,7 +20,7 @@ int stations_free(void **state);
 size_t station_message_bytes(const hc_model *model, uint32_t number);
 
 // Has a node read a message, and replaces that by its reply. Returns HC_TURN_WORK on any error.
-hc_turn station_answer(hc_local_node *node, void *message, size_t bytes);
+hc_node_turn station_answer(hc_local_node *node, void *message, size_t bytes);
 
 // Fails the test unless the coordinator's certificate, with proofs[i] for each node i, is accepted
 // for the whole model.
