@@ -16,6 +16,7 @@ from peers import CSDP, PEERS, PROBLEM, Peer
 TOLERANCE = 1e-3  # in the gain
 REFERENCE_ACCURACY = 1e-5
 BLAS_TRIALS = 3
+PATIENCE = 6  # seconds: a model on which CSDP is slow gets fewer runs
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,13 @@ def hycert_gain(output: str) -> float:
     return float(report["gain"]) if report["status"] == "certified" else math.nan
 
 
+def reference_gains(folder: Path) -> dict[str, float | None]:
+    """The optima that a folder lists for its models. None stands for no certificate."""
+    listing = folder / "expected.json"
+    entries = json.loads(listing.read_text()) if listing.exists() else []
+    return {entry["model"]: entry["optimum"] for entry in entries if entry["property"] == "l2-gain"}
+
+
 def peer_job(peer: Peer, arguments: list[str], stopwatch: str, folder: Path) -> Job:
     """The peer's command, by its full path so that no search is timed."""
     program = shutil.which(peer.program)
@@ -54,13 +62,15 @@ def peer_job(peer: Peer, arguments: list[str], stopwatch: str, folder: Path) -> 
 
 
 def compare(model: Path, build: Path, peers: list[Peer], runs: int) -> Comparison:
-    """Finds the optimum by CSDP at its full accuracy, then times every solver."""
+    """Times every solver. The optimum is the listed one, or else CSDP's at its full accuracy."""
     hycert, stopwatch = str(build / "hycert"), str(build / "bench" / "stopwatch")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         if subprocess.call([hycert, "export", model, "--sdpa", folder / PROBLEM], stdout=2) != 0:
             raise BenchError(f"cannot export {model}")
-        optimum = peer_job(CSDP, [PROBLEM], stopwatch, folder).run().gain
+        reference = peer_job(CSDP, [PROBLEM], stopwatch, folder).run()
+        optimum = reference_gains(model.parent).get(model.name) or reference.gain
+        runs = min(runs, max(1, int(PATIENCE / reference.seconds)))
         if not optimum > 0:
             raise BenchError(f"CSDP finds no gain for {model}")
 
@@ -108,7 +118,7 @@ def main() -> int:
     """Prints the table, in Markdown."""
     arguments = parse_arguments()
     peers = [PEERS[name] for name in arguments.peer or PEERS]
-    print(f"{processor_name()}. One thread, whole process, median of {arguments.runs}.")
+    print(f"{processor_name()}. One thread, whole process, median of up to {arguments.runs}.")
     print(f"Each solver stops at {100 * TOLERANCE:g} % in the gain. Ratios are to hycert.\n")
     print("| Model | Solver | Gain | Above the optimum | ms (range) | Ratio | Peak MiB | Ratio |")
     print("|---|---|--:|--:|--:|--:|--:|--:|", flush=True)
