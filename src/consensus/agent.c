@@ -167,6 +167,10 @@ void hc_agent_begin(hc_agent *agent, hc_engine *engine, double barrier) {
     hc_centring_aim(admm, (hc_real)barrier);
 }
 
+bool hc_agent_is_solved(const hc_agent *agent) {
+    return agent->admm.schedule.end == HC_ADMM_CONVERGED;
+}
+
 bool hc_agent_step(hc_agent *agent) {
     return hc_admm_step(&agent->admm) < HC_ADMM_LIMIT;
 }

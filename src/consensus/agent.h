@@ -63,8 +63,6 @@ void hc_agent_begin(hc_agent *agent, hc_engine *engine, double barrier);
 // Does a slice of the solution. Returns false once it has ended.
 bool hc_agent_step(hc_agent *agent);
 
-static inline bool hc_agent_is_solved(const hc_agent *agent) {
-    return agent->admm.schedule.end == HC_ADMM_CONVERGED;
-}
+bool hc_agent_is_solved(const hc_agent *agent);
 
 #endif

@@ -16,6 +16,10 @@ typedef struct exchange_sums {
     double primal, dual, change;
 } exchange_sums;
 
+bool hc_exchange_includes(const hc_side *side, uint32_t part) {
+    return !side->supplies[part].contract && !side->supplies[part].idle;
+}
+
 static size_t exchange_member_numbers(size_t signals) {
     return hc_size_add(hc_share_numbers(signals),
                        hc_size_multiply(signals, EXCHANGE_MATRICES * signals));

@@ -49,9 +49,7 @@ typedef struct hc_exchange {
 } hc_exchange;
 
 // Whether a part has a supply rate to agree on.
-static inline bool hc_exchange_includes(const hc_side *side, uint32_t part) {
-    return !side->supplies[part].contract && !side->supplies[part].idle;
-}
+bool hc_exchange_includes(const hc_side *side, uint32_t part);
 
 // How hard a part and the wiring pull at each other: |s| |v|, in the penalty's norm.
 double hc_member_weight(const hc_member *member);

@@ -5,6 +5,10 @@
 
 #if HC_CONSENSUS
 
+size_t hc_share_numbers(size_t signals) {
+    return hc_size_multiply(signals, 3 * signals + 1);
+}
+
 double *hc_share_open(hc_share *share, uint32_t signals, double *numbers) {
     const size_t square = (size_t)signals * signals;
     *share = (hc_share){.signals = signals};
@@ -13,6 +17,10 @@ double *hc_share_open(hc_share *share, uint32_t signals, double *numbers) {
     share->proposal = numbers + 2 * square;
     share->penalty = numbers + 3 * square;
     return numbers + hc_share_numbers(signals);
+}
+
+uint32_t hc_local_own_variables(const hc_agent *agent) {
+    return agent->program.variable_count - 2;
 }
 
 bool hc_local_step_holds(const hc_agent *agent, const hc_share *share) {

@@ -24,17 +24,13 @@ typedef struct hc_share {
 } hc_share;
 
 // The doubles that a share takes.
-static inline size_t hc_share_numbers(size_t signals) {
-    return hc_size_multiply(signals, 3 * signals + 1);
-}
+size_t hc_share_numbers(size_t signals);
 
 // Lays a share out in `numbers`, and returns their end.
 double *hc_share_open(hc_share *share, uint32_t signals, double *numbers);
 
 // A part's agent has its own variables first, and then its supply rate.
-static inline uint32_t hc_local_own_variables(const hc_agent *agent) {
-    return agent->program.variable_count - 2;
-}
+uint32_t hc_local_own_variables(const hc_agent *agent);
 
 // Whether the part's last storage meets share->supply, to working accuracy.
 bool hc_local_step_holds(const hc_agent *agent, const hc_share *share);

@@ -86,6 +86,10 @@ hc_error hc_station_conclude(const hc_station *station, hc_error error, size_t g
                : hc_fail_workspace(diagnostic, given, station->needed);
 }
 
+void *hc_station_spare(const hc_station *station) {
+    return station->arena.memory + station->arena.used;
+}
+
 void hc_station_open_agent(hc_station *station) {
     hc_agent_needs needs = {0, 0};
     station->agent = hc_agent_open(hc_network_emit, &station->network, &station->arena, &needs);

@@ -36,9 +36,7 @@ hc_error hc_station_conclude(const hc_station *station, hc_error error, size_t g
                              hc_diagnostic *diagnostic);
 
 // The memory that is not yet taken.
-static inline void *hc_station_spare(const hc_station *station) {
-    return station->arena.memory + station->arena.used;
-}
+void *hc_station_spare(const hc_station *station);
 
 void hc_station_open_agent(hc_station *station);
 

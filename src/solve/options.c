@@ -35,8 +35,8 @@ static const char *options_search_fault(const hc_options *options) {
     if (!HC_CONSENSUS && options->method == HC_METHOD_CONSENSUS) {
         return "this build leaves out the consensus method (HC_CONSENSUS is 0)";
     }
-    if (!options_within(options->smoothing, 0, FLT_MAX) ||
-        !options_within(options->penalty, 0, FLT_MAX)) {
+    if (!options_within(options->smoothing, 0, (double)FLT_MAX) ||
+        !options_within(options->penalty, 0, (double)FLT_MAX)) {
         return "the smoothing and the penalty must be finite and not negative";
     }
     if (options->segment_limit > OPTIONS_MOST_SEGMENTS) {

@@ -18,7 +18,7 @@ static void plan_measure(hc_solver *solver, hc_emitter emit, void *context, size
                          size_t *state, size_t *factors) {
     hc_program *program = &solver->search.program;
 #if HC_CONSENSUS
-    if (hc_is_by_consensus(solver)) {
+    if (solver->options.method == HC_METHOD_CONSENSUS) {
         hc_consensus_measure(solver, emit, context, real_bytes, state, factors);
         return;
     }

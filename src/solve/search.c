@@ -4,7 +4,7 @@
 // The consensus method counts only its rounds, and not the searches that mend or explain one part.
 static hc_progress *search_progress(hc_solver *solver) {
 #if HC_CONSENSUS
-    if (hc_is_by_consensus(solver)) {
+    if (solver->options.method == HC_METHOD_CONSENSUS) {
         solver->aside = (hc_progress){0};
         return &solver->aside;
     }
@@ -65,7 +65,7 @@ void hc_search_begin(hc_solver *solver, hc_emitter emit, void *context, hc_stage
     solver->consensus = NULL;
     solver->stage = search_describe;
 #if HC_CONSENSUS
-    if (hc_is_by_consensus(solver) &&
+    if (solver->options.method == HC_METHOD_CONSENSUS &&
         (!solver->on_real_side || solver->network.scope.kind == HC_SCOPE_NETWORK)) {
         solver->stage = hc_consensus_begin;
     }

@@ -111,10 +111,6 @@ bool hc_search_storage_is_definite(const hc_solver *solver, uint32_t part);
 void hc_search_stop(hc_solver *solver);
 
 // consensus.c: the same search by the consensus method, for the whole of one side.
-static inline bool hc_is_by_consensus(const hc_solver *solver) {
-    return HC_CONSENSUS && solver->options.method == HC_METHOD_CONSENSUS;
-}
-
 hc_stage hc_consensus_begin, hc_consensus_resume;
 
 // Outlines the program in the arena, and finds the bytes beside that: those that last, and those
