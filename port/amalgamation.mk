@@ -4,6 +4,9 @@ X86_SOURCES := $(wildcard src/linalg/avx*.c) src/linalg/packed_index.c
 AMALGAMATED := $(sort $(filter-out $(X86_SOURCES),$(CORE_SOURCES)))
 GENERATED_NOTE := // hycert, as `make amalgamation` joins it. Edit the sources, not this file.
 
+# Clang excuses an inline function that a build does not use only while it is in a header.
+UNUSED_INLINES := '\#ifdef __clang__' '\#pragma clang diagnostic ignored "-Wunused-function"' '\#endif'
+
 .PHONY: amalgamation
 
 amalgamation: $(AMALGAMATION)/hycert.c $(AMALGAMATION)/hycert.h ## join the library into two files
@@ -12,7 +15,9 @@ $(AMALGAMATION)/hycert.h: port/amalgamate.awk $(wildcard include/hycert/*.h)
 	@mkdir -p $(@D)
 	@{ echo '$(GENERATED_NOTE)'; awk -v public=1 -f $< include/hycert/hycert.h; } > $@
 
-$(AMALGAMATION)/hycert.c: port/amalgamate.awk $(AMALGAMATED) $(wildcard src/*/*.h) $(BUILD)/sources
+$(AMALGAMATION)/hycert.c: port/amalgamate.awk $(AMALGAMATED) $(wildcard src/*/*.h) \
+                          $(BUILD)/sources port/amalgamation.mk
 	@mkdir -p $(@D)
 	@{ printf '%s\n' '$(GENERATED_NOTE)' '#include "hycert.h"' '#undef HC_PLAIN_KERNELS' \
-	       '#define HC_PLAIN_KERNELS 1'; awk -v public=0 -f $< $(AMALGAMATED); } > $@
+	       '#define HC_PLAIN_KERNELS 1' $(UNUSED_INLINES); \
+	   awk -v public=0 -f $< $(AMALGAMATED); } > $@
