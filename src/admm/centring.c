@@ -7,6 +7,7 @@
 
 enum {
     CENTRING_MOST_EPOCHS = 120,
+    CENTRING_RETREATS_TO_HALVE = 8, // after so many, mu falls by at most half in an epoch
     CENTRING_FAR_LENGTH = 3 // iterations of an epoch. Near the centre, one is a Newton step.
 };
 
@@ -27,10 +28,13 @@ static void centring_move(hc_admm *admm, hc_real mu, bool near) {
     schedule->mu = mu;
 }
 
-// The next mu on the way to the goal's.
+// The next mu on the way to the goal's. Each retreat makes the steps shorter, so that they do not
+// overshoot in the same way for ever.
 static hc_real centring_approach(const hc_admm *admm, hc_real off) {
     const hc_real mu = admm->schedule.mu, barrier = admm->goal.barrier;
-    const hc_real lowest = mu * hc_min(1, CENTRING_MOST_SHRINK * (1 + 4 * off));
+    const hc_real retreats = (hc_real)admm->schedule.idle_epochs;
+    const hc_real caution = retreats / (retreats + CENTRING_RETREATS_TO_HALVE);
+    const hc_real lowest = mu * hc_min(1, hc_max(caution, CENTRING_MOST_SHRINK * (1 + 4 * off)));
     return hc_min(hc_max(barrier, lowest), CENTRING_MOST_RAISE * mu);
 }
 
@@ -54,6 +58,7 @@ void hc_centring_judge(hc_admm *admm) {
     } else if (off > CENTRING_FAR) {
         centring_move(admm, schedule->mu * hc_min(CENTRING_MOST_RAISE, off * off / 2), false);
     } else if (off > CENTRING_NEAR && total->infeasible) {
+        schedule->idle_epochs++;
         centring_move(admm, CENTRING_RAISE * schedule->mu, false);
     } else {
         centring_move(admm, centring_approach(admm, off), off < CENTRING_NEAR);
@@ -65,6 +70,7 @@ void hc_centring_aim(hc_admm *admm, hc_real barrier) {
     if (admm->schedule.end == HC_ADMM_CONVERGED) {
         admm->schedule.end = HC_ADMM_BUSY;
         admm->schedule.epoch = 0;
+        admm->schedule.idle_epochs = 0;
         admm->system.damping = 0; // the cheaper factor gets another chance
         centring_move(admm, centring_approach(admm, 0), true);
     }
