@@ -18,12 +18,12 @@ cortex-m.cc := arm-none-eabi-gcc -mthumb -mfloat-abi=hard -DBARE_CLOCK_HZ=250000
 riscv.cc := riscv64-unknown-elf-gcc --specs=picolibc.specs -DBARE_CLOCK_HZ=1000000000
 
 full.flags :=
-lean.flags := -DHC_INTEGER_SIDE=0 -DHC_SPARSE_WIRING=0 -DHC_CONSENSUS=0
+lean.flags := -DHC_INTEGER_SIDE=0 -DHC_SPARSE_WIRING=0 -DHC_CONSENSUS=0 -DHC_MERGE_ADVICE=0
 mute.flags := $(lean.flags) -DHC_MESSAGES=0
 
 verify.stack := 2048
-certify.stack := 4096
-recertify.stack := 4096
+certify.stack := 3072
+recertify.stack := 3072
 
 cross = $($($(1).cpu).cc) $($(1).flags) -std=c11 -fno-math-errno -ffp-contract=fast \
         -ffunction-sections -fdata-sections -Iinclude -Iport -I$(AMALGAMATION) $(WARNINGS) \

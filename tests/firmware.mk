@@ -1,6 +1,7 @@
 # The amalgamation and the firmware images of port/, built and run.
 CORE_VARIANTS := -DHC_FLOAT32=0 -DHC_FLOAT32=1 \
-                 '-DHC_INTEGER_SIDE=0 -DHC_SPARSE_WIRING=0 -DHC_CONSENSUS=0 -DHC_MESSAGES=0'
+                 '-DHC_INTEGER_SIDE=0 -DHC_SPARSE_WIRING=0 -DHC_CONSENSUS=0 -DHC_MERGE_ADVICE=0 \
+                  -DHC_MESSAGES=0'
 
 .PHONY: test-firmware test-amalgamation test-float32 size lint-firmware
 

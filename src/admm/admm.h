@@ -66,6 +66,7 @@ typedef struct hc_schedule {
     hc_real checkpoint;              // mu, when it last halved
     hc_real settled, settled_growth; // the gap and the growth when a direction last settled
     uint32_t epoch, length, idle_epochs;
+    uint32_t settlings;
     uint32_t retreats;      // to a larger mu
     uint32_t least_dropped; // so many pivots vanish whatever the metric
     bool is_feasible; // as far as the constants go: there has been a point with or without them

@@ -40,6 +40,7 @@ static bool infeasible_grows_in_vain(hc_admm *admm) {
     if (schedule->idle_epochs == 0 || total->gap > schedule->settled + HC_REAL(0.75)) {
         schedule->settled = total->gap;
         schedule->settled_growth = hc_max(1, growth);
+        schedule->settlings++;
         schedule->idle_epochs = 0;
     }
     schedule->settled = hc_min(schedule->settled, hc_max(0, total->gap));

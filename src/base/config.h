@@ -18,13 +18,18 @@
 #define HC_CONSENSUS 1
 #endif
 
+// Automatic merging, and the merge that a failure suggests.
+#ifndef HC_MERGE_ADVICE
+#define HC_MERGE_ADVICE 1
+#endif
+
 // The words of diagnostics, refusals and the log. Without them, every message is "".
 #ifndef HC_MESSAGES
 #define HC_MESSAGES 1
 #endif
 
-#if (HC_INTEGER_SIDE | HC_SPARSE_WIRING | HC_CONSENSUS | HC_MESSAGES) & ~1
-#error "HC_INTEGER_SIDE, HC_SPARSE_WIRING, HC_CONSENSUS and HC_MESSAGES must each be 0 or 1"
+#if (HC_INTEGER_SIDE | HC_SPARSE_WIRING | HC_CONSENSUS | HC_MERGE_ADVICE | HC_MESSAGES) & ~1
+#error "each switch of base/config.h must be 0 or 1"
 #endif
 
 #endif

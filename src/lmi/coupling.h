@@ -2,13 +2,8 @@
 #ifndef HC_LMI_COUPLING_H
 #define HC_LMI_COUPLING_H
 
+#include "base/config.h"
 #include "lmi/network.h"
-
-// Finding the parts to merge, for hc_options.merge_automatically and for messages. A small
-// firmware image can leave it out, by defining this as 0.
-#ifndef HC_MERGE_ADVICE
-#define HC_MERGE_ADVICE 1
-#endif
 
 typedef struct hc_coupling {
     const hc_network *network;

@@ -94,6 +94,16 @@ static void scales_multiply(const hc_scales *scales, uint32_t first, uint32_t co
     }
 }
 
+void hc_scales_enlarge(const hc_scales *scales, hc_group group, double inputs, double outputs) {
+    for (uint32_t i = 0; i < group.count; i++) {
+        const hc_subsystem *subsystem = &scales->model->subsystems[group.members[i]];
+        const hc_nodes first = scales->first[group.members[i]];
+        scales_multiply(scales, first.state, subsystem->states, outputs);
+        scales_multiply(scales, first.input, subsystem->inputs, inputs);
+        scales_multiply(scales, first.output, subsystem->outputs, outputs);
+    }
+}
+
 // Balances A alone, or A - I in discrete time, which leaves each state's rate in its row.
 static void scales_balance_dynamics(scales_flows *flows, uint32_t index) {
     const hc_scales *scales = flows->scales;
@@ -222,6 +232,15 @@ static void scales_move_together(scales_flows *flows, uint32_t first, uint32_t c
     scales_multiply(flows->scales, first, count, scales_move(flows, in, out));
 }
 
+// Without a stability claim's d and z, no edge reaches their nodes, and they stay.
+static void scales_move_outside(scales_flows *flows) {
+    const hc_model *model = flows->scales->model;
+    scales_move_together(flows, model->wiring.cols - model->inputs, model->inputs,
+                         1.0 / (model->inputs + !model->inputs));
+    scales_move_together(flows, flows->scales->signal_count - model->outputs, model->outputs,
+                         1.0 / (model->outputs + !model->outputs));
+}
+
 // Moves each state by itself, or else each subsystem's states as one: their own edges would hide
 // an imbalance between B and C.
 static void scales_sweep(scales_flows *flows, bool each_state) {
@@ -244,10 +263,7 @@ static void scales_sweep(scales_flows *flows, bool each_state) {
     for (uint32_t i = 0; !each_state && i < model->subsystem_count; i++) {
         scales_move_together(flows, scales->first[i].state, model->subsystems[i].states, 1);
     }
-    if (scales->property != HC_STABILITY) {
-        scales_move_together(flows, d, model->inputs, 1.0 / (model->inputs + !model->inputs));
-        scales_move_together(flows, z, model->outputs, 1.0 / (model->outputs + !model->outputs));
-    }
+    scales_move_outside(flows);
 }
 
 double hc_scales_gain(const hc_scales *scales) {
@@ -283,6 +299,19 @@ static void scales_normalise(const hc_scales *scales) {
     for (uint32_t i = 0; i < scales->node_count; i++) {
         scales->unit[i] /= size;
     }
+}
+
+void hc_scales_fit_outside(const hc_scales *scales, double *work) {
+    scales_flows flows = {scales, NULL, NULL, HUGE_VAL};
+    flows.in = work;
+    flows.out = work + scales->node_count;
+    for (int sweep = 0; flows.worst > SCALES_BALANCED && sweep < SCALES_OWN_SWEEPS; sweep++) {
+        flows.worst = 1;
+        memset(work, 0, hc_scales_work(scales) * sizeof *work);
+        scales_add_wiring(&flows);
+        scales_move_outside(&flows);
+    }
+    scales_normalise(scales);
 }
 
 bool hc_scales_step(hc_scales *scales, double *work) {

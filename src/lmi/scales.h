@@ -35,6 +35,12 @@ size_t hc_scales_work(const hc_scales *scales);
 // rate has size 1.
 bool hc_scales_step(hc_scales *scales, double *work);
 
+// Multiplies the units of these subsystems' inputs, and of their states and outputs.
+void hc_scales_enlarge(const hc_scales *scales, hc_group group, double inputs, double outputs);
+
+// Fits the units of d and z to all others, after those were changed.
+void hc_scales_fit_outside(const hc_scales *scales, double *work);
+
 // The unit of z over the unit of d.
 double hc_scales_gain(const hc_scales *scales);
 

@@ -102,13 +102,11 @@ static bool real_refines(hc_solver *solver) {
 }
 
 static void real_conclude(hc_solver *solver) {
-    if (real_refines(solver)) {
+    if (hc_rebalance(solver) || real_refines(solver)) {
         hc_real_side_search(solver);
     } else if (solver->has_best) {
         hc_check_judge_bound(solver);
         real_remark(solver);
-        hc_finish(solver);
-    } else if (solver->refusals > 0) {
         hc_finish(solver);
     } else {
         hc_diagnose_begin(solver);

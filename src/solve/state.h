@@ -81,6 +81,7 @@ struct hc_solver {
     hc_stage *after_check, *after_settling, *search_again;
     hc_stage *after_balancing;
     double coarser_bound; // with a quarter of the segments
+    uint32_t rebalancings;
     uint32_t cursor, culprit;
     char message[HC_MESSAGE_BYTES];
     bool out_of_rounds;             // the last consensus gave up for its slowness
@@ -145,6 +146,9 @@ hc_stage hc_reuse_begin, hc_diagnose_begin, hc_merge_begin;
 
 // Makes the trial of the spare draft, which holds the parts' proofs.
 void hc_real_side_write_trial(hc_solver *solver, double bound);
+
+// After a search that fell short: changes the units, if that is worth another search.
+bool hc_rebalance(hc_solver *solver);
 
 // Appends the groups that were merged to the message.
 void hc_merge_tell(hc_solver *solver);
