@@ -21,6 +21,13 @@ typedef struct scales_flows {
     double worst; // imbalance
 } scales_flows;
 
+void hc_scales_reset(hc_scales *scales) {
+    for (uint32_t i = 0; i < 2 * scales->node_count - scales->signal_count; i++) {
+        scales->unit[i] = 1; // the rates follow the units
+    }
+    scales->step = 0;
+}
+
 bool hc_scales_open(hc_scales *scales, const hc_model *model, hc_property property,
                     hc_arena *arena) {
     const uint32_t signals = model->wiring.cols + model->wiring.rows;
@@ -37,11 +44,9 @@ bool hc_scales_open(hc_scales *scales, const hc_model *model, hc_property proper
     if (!numbers) {
         return false;
     }
-    for (size_t i = 0; i < count; i++) {
-        numbers[i] = 1;
-    }
     *scales =
         (hc_scales){model, property, signals, next.state, first, numbers, numbers + next.state, 0};
+    hc_scales_reset(scales);
     return true;
 }
 

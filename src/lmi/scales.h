@@ -24,7 +24,10 @@ typedef struct hc_scales {
     uint32_t step;   // of the balancing
 } hc_scales;
 
-// Sets every unit and rate to 1. Returns false if the arena is exhausted.
+// Sets every unit and rate to 1, for the balancing to start from.
+void hc_scales_reset(hc_scales *scales);
+
+// The same in new memory. Returns false if the arena is exhausted.
 bool hc_scales_open(hc_scales *scales, const hc_model *model, hc_property property,
                     hc_arena *arena);
 

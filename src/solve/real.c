@@ -102,14 +102,18 @@ static bool real_refines(hc_solver *solver) {
 }
 
 static void real_conclude(hc_solver *solver) {
-    if (hc_rebalance(solver) || real_refines(solver)) {
+    if (hc_rebalance(solver)) {
         hc_real_side_search(solver);
+    } else if (real_refines(solver)) {
+        hc_real_side_search(solver);
+        hc_rebalance_undo(solver);
     } else if (solver->has_best) {
         hc_check_judge_bound(solver);
         real_remark(solver);
         hc_finish(solver);
     } else {
         hc_diagnose_begin(solver);
+        hc_rebalance_undo(solver);
     }
 }
 

@@ -75,3 +75,12 @@ bool hc_rebalance(hc_solver *solver) {
     solver->rebalancings++;
     return true;
 }
+
+void hc_rebalance_undo(hc_solver *solver) {
+    if (HC_SPARSE_WIRING && solver->rebalancings > 0 && !solver->has_best) {
+        hc_scales_reset(&solver->scales);
+        solver->after_balancing = solver->stage;
+        solver->stage = hc_real_side_balance;
+    }
+    solver->rebalancings = 0;
+}

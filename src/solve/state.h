@@ -150,6 +150,9 @@ void hc_real_side_write_trial(hc_solver *solver, double bound);
 // After a search that fell short: changes the units, if that is worth another search.
 bool hc_rebalance(hc_solver *solver);
 
+// Goes back to the first units before the next stage, unless the new ones gave a certificate.
+void hc_rebalance_undo(hc_solver *solver);
+
 // Appends the groups that were merged to the message.
 void hc_merge_tell(hc_solver *solver);
 
