@@ -177,6 +177,18 @@ static void expect_as_fused(const hc_model *model, hc_options options) {
     }
 }
 
+// The segments of a dwell time make one long chain of inequalities in the local step.
+static void dwell_times_get_the_fused_answer(void **state) {
+    (void)state;
+    hc_subsystem plant = typed_case("dwell-3.0")->subsystems[0];
+    hc_model model = *typed_case("dwell-3.0");
+    hc_options options = options_for(HC_L2_GAIN);
+    plant.dwell = 3.5;
+    model.subsystems = &plant;
+    options.segment_limit = 32;
+    expect_as_fused(&model, options);
+}
+
 // An input that nothing drives, or an output that nothing reads, leaves S unbounded.
 static void random_networks_get_the_fused_answer(void **state) {
     (void)state;
@@ -218,6 +230,7 @@ int main(void) {
         cmocka_unit_test(given_smoothing_does_not_loosen_the_bound),
         cmocka_unit_test(cancel_keeps_the_best_certificate),
         cmocka_unit_test(spare_memory_changes_nothing),
+        cmocka_unit_test(dwell_times_get_the_fused_answer),
         cmocka_unit_test(random_networks_get_the_fused_answer),
         cmocka_unit_test(random_machines_get_the_fused_answer),
     };

@@ -6,9 +6,10 @@
 #if HC_CONSENSUS
 
 enum {
-    CENTRING_MOST_EPOCHS = 120,
+    CENTRING_MOST_EPOCHS = 200,
     CENTRING_RETREATS_TO_HALVE = 8, // after so many, mu falls by at most half in an epoch
-    CENTRING_FAR_LENGTH = 3 // iterations of an epoch. Near the centre, one is a Newton step.
+    CENTRING_SHORTEST = 3,          // iterations of an epoch that is not near the centre
+    CENTRING_LONGEST = 12
 };
 
 // Distances from the centre, in the metric. A Newton step of size e leaves an error of e^2.
@@ -21,10 +22,14 @@ enum {
 #define CENTRING_MOST_RAISE HC_REAL(100.0)
 #define CENTRING_MOST_SHRINK HC_REAL(0.05)
 
-static void centring_move(hc_admm *admm, hc_real mu, bool near) {
+// Near the centre an epoch is one Newton step. Elsewhere epochs lengthen as the search drags on,
+// since a long chain of inequalities needs more iterations under each metric.
+static void centring_move(hc_admm *admm, hc_real mu, bool is_near) {
     hc_schedule *schedule = &admm->schedule;
+    const uint32_t grown = CENTRING_SHORTEST + schedule->epoch;
+    const uint32_t length = grown < CENTRING_LONGEST ? grown : CENTRING_LONGEST;
     schedule->shrink = mu / schedule->mu;
-    schedule->length = near && mu == schedule->mu ? 1 : CENTRING_FAR_LENGTH;
+    schedule->length = is_near && mu == schedule->mu ? 1 : length;
     schedule->mu = mu;
 }
 
@@ -42,7 +47,7 @@ void hc_centring_start(hc_admm *admm) {
     admm->program->constant = 1;
     admm->schedule.regulariser = 0;
     admm->schedule.mu = hc_max(1, admm->goal.barrier);
-    admm->schedule.length = CENTRING_FAR_LENGTH;
+    admm->schedule.length = CENTRING_SHORTEST;
 }
 
 void hc_centring_judge(hc_admm *admm) {
