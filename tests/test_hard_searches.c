@@ -89,6 +89,35 @@ static void many_leaves_do_not_swamp_a_hub(void **state) {
     assert_in_range(search.found.iterations, 1, 200);
 }
 
+// Every lag reads every other, so all press on one block. Again the peak is at frequency 0.
+static void a_dense_wiring_does_not_send_the_search_outward(void **state) {
+    (void)state;
+    enum {
+        COUNT = 80
+    };
+    static const double minus_one = -1, one = 1;
+    static const hc_mode mode = {.A = &minus_one, .B = &one, .C = &one};
+    static hc_subsystem lags[COUNT];
+    static double wiring[COUNT + 1][COUNT + 1];
+    for (size_t i = 0; i < COUNT; i++) {
+        lags[i] =
+            (hc_subsystem){.states = 1, .inputs = 1, .outputs = 1, .mode_count = 1, .modes = &mode};
+        for (size_t j = 0; j < COUNT; j++) {
+            wiring[i][j] = 0.5 / COUNT;
+        }
+    }
+    wiring[0][COUNT] = 1;
+    wiring[COUNT][0] = 1;
+    const hc_model model = {.subsystem_count = COUNT,
+                            .subsystems = lags,
+                            .inputs = 1,
+                            .outputs = 1,
+                            .wiring = {.rows = COUNT + 1, .cols = COUNT + 1, .values = wiring[0]}};
+    const result search = result_for(&model, HC_L2_GAIN);
+    assert_true(result_meets(search, 1 + 1.0 / COUNT));
+    assert_in_range(search.found.iterations, 1, 150);
+}
+
 // A has the eigenvalues -margin and margin - 2, which no scaling of the states separates.
 static void a_bound_near_the_edge_is_tight(void **state) {
     (void)state;
@@ -115,6 +144,7 @@ int main(void) {
         cmocka_unit_test(a_long_amplifying_cascade_is_not_taken_for_infeasible),
         cmocka_unit_test(a_cascade_of_merged_loops_finds_its_units),
         cmocka_unit_test(many_leaves_do_not_swamp_a_hub),
+        cmocka_unit_test(a_dense_wiring_does_not_send_the_search_outward),
         cmocka_unit_test(a_bound_near_the_edge_is_tight),
         cmocka_unit_test(a_refusal_comes_by_detection),
     };

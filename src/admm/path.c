@@ -24,12 +24,12 @@ hc_real hc_path_warm_mu(const hc_admm *admm) {
 
 // Where many blocks press on one, as a star's leaves do on its hub, their small errors add up
 // there. More weight keeps that block farther from its edge. While the gap matters, no block
-// weighs more than a quarter of all.
+// weighs more than four times the order of all.
 hc_real hc_path_weigh(const hc_admm *admm, const hc_lmi *lmi, hc_real off) {
     const bool optimises = hc_admm_optimises(admm);
     const hc_real weight = (hc_real)lmi->weight;
     const hc_real most =
-        optimises ? hc_max(1, admm->schedule.order / (hc_real)(4 * lmi->order)) : PATH_MOST_WEIGHT;
+        optimises ? 4 * admm->schedule.order / (hc_real)lmi->order : PATH_MOST_WEIGHT;
     const hc_real excess = off / (optimises && weight < most ? HC_REAL(0.9) : PATH_NEAR);
     if (weight > most) {
         return hc_max(1, weight * hc_min(1, hc_max(HC_REAL(0.5), excess * excess)));
@@ -90,11 +90,21 @@ static hc_admm_event path_judge_progress(hc_admm *admm) {
     return stuck || hc_admm_is_broken(admm) ? HC_ADMM_STALLED : HC_ADMM_BUSY;
 }
 
+// A very negative gap shows that the solution is far larger than this point. Otherwise the last
+// step was too long, and is half undone: a long step outward would miss the centre as badly.
+static hc_real path_raise(const hc_admm *admm) {
+    const hc_real off = admm->total.off_centre, raise = hc_min(PATH_MOST_RAISE, off * off / 2);
+    if (admm->total.gap < -10 * admm->total.order) {
+        return raise;
+    }
+    return hc_max(1, hc_min(raise, 1 / (2 * admm->schedule.shrink)));
+}
+
 // Lowers mu near the centre, the more the nearer, and raises it far from there.
 static hc_real path_shrink(const hc_admm *admm, hc_real objective) {
     const hc_real off = admm->total.off_centre;
     if (off > HC_PATH_FAR) {
-        return hc_min(PATH_MOST_RAISE, off * off / 2);
+        return path_raise(admm);
     }
     if (off > PATH_NEAR && admm->total.infeasible) {
         return 2;
