@@ -131,6 +131,15 @@ static void a_bound_near_the_edge_is_tight(void **state) {
     }
 }
 
+static void a_tolerance_past_rounding_still_gives_a_tight_bound(void **state) {
+    (void)state;
+    hc_options options = hc_default_options();
+    options.tolerance = 1e-10;
+    const result search = result_with(typed_case("chain-24"), &options);
+    assert_true(result_is_certified(search));
+    assert_true(fabs(search.certificate->bound / 0.1890622 - 1) < 2e-5); // CSDP's optimum
+}
+
 static void a_refusal_comes_by_detection(void **state) {
     (void)state;
     const uint32_t twin = result_for(typed_case("paper-2"), HC_L2_GAIN).found.iterations;
@@ -146,6 +155,7 @@ int main(void) {
         cmocka_unit_test(many_leaves_do_not_swamp_a_hub),
         cmocka_unit_test(a_dense_wiring_does_not_send_the_search_outward),
         cmocka_unit_test(a_bound_near_the_edge_is_tight),
+        cmocka_unit_test(a_tolerance_past_rounding_still_gives_a_tight_bound),
         cmocka_unit_test(a_refusal_comes_by_detection),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

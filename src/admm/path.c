@@ -109,6 +109,10 @@ static hc_real path_shrink(const hc_admm *admm, hc_real objective) {
     if (off > PATH_NEAR && admm->total.infeasible) {
         return 2;
     }
+    // As rounding draws near, each point may be the last, so it must be a feasible one.
+    if (admm->total.infeasible && admm->total.strain.cancellation > 4 / hc_sqrt(HC_EPSILON)) {
+        return 1;
+    }
     const hc_real enough = PATH_LAST_SHARE * path_wanted_gap(admm, objective) *
                            admm->program->constant / (admm->total.order + path_pull(admm)) /
                            path_share_of_gap(admm);
