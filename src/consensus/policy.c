@@ -22,7 +22,7 @@ enum {
 #define POLICY_BAND 2.0           // a weight that is off by less than this factor stays
 #define POLICY_MOST_MOVE 1e2      // of a weight, in one adjustment
 
-#define POLICY_MOST_STRAIN (1 / (double)HC_EPSILON)
+#define POLICY_MOST_STRAIN 1e16
 #define POLICY_MOST_PENALTY (HC_FLOAT32 ? 1e8 : 1e20) // of a signal: the root of its rho
 
 static bool policy_optimises(const hc_exchange *exchange) {
