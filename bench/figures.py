@@ -96,8 +96,8 @@ def main() -> None:
     parser.add_argument("--hycert", required=True, help="the command to run")
     parser.add_argument("--output", required=True, type=Path, help="the folder for the plots")
     parser.add_argument("--seeds", nargs="+", type=int, default=list(range(1, 11)))
-    parser.add_argument("--smoothing", type=float, default=0.1)
-    parser.add_argument("--penalty", type=float, default=0.1)
+    parser.add_argument("--smoothing", type=float, default=0.3)
+    parser.add_argument("--penalty", type=float, default=0.3)
     options = parser.parse_args()
     results = {seed: experiment(options, seed) for seed in options.seeds}
     draw(options, options.seeds[0], results[options.seeds[0]])

@@ -164,8 +164,7 @@ static void spare_memory_changes_nothing(void **state) {
     assert_true(outcomes_identical(&exact, &roomy));
 }
 
-// Both bounds are verified, so the lower is the better. One that is not within the tolerance must
-// not be called converged.
+// A bound that is not within the tolerance must not be called converged.
 static void expect_as_fused(const hc_model *model, hc_options options) {
     const result fused = result_with(model, &options);
     options.method = HC_METHOD_CONSENSUS;
@@ -174,7 +173,7 @@ static void expect_as_fused(const hc_model *model, hc_options options) {
     if (fused.certificate) {
         const double best = fused.certificate->bound + fused.certificate->discrete_gain;
         const double bound = search.certificate->bound + search.certificate->discrete_gain;
-        assert_true(bound - best <= (search.found.converged ? 1.1e-3 : 2e-2) * best + 1e-4);
+        assert_true(fabs(bound - best) <= (search.found.converged ? 1.1e-3 : 2e-2) * best + 1e-4);
     }
 }
 

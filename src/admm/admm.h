@@ -63,6 +63,7 @@ typedef struct hc_schedule {
     hc_real regulariser;             // the weight of the trace, which keeps the unknowns bounded
     hc_real order;                   // of all blocks together
     hc_real best, lower;             // the optimum is between these
+    hc_real best_trace;              // of the best point
     hc_real checkpoint;              // mu, when it last halved
     hc_real settled, settled_growth; // the gap and the growth when a direction last settled
     uint32_t epoch, length, idle_epochs;

@@ -52,32 +52,34 @@ static hc_real path_share_of_gap(const hc_admm *admm) {
     return hc_min(1, 2 * hc_max(radius, 1) / hc_sqrt(admm->total.order));
 }
 
-// What the regulariser adds to the gap, over mu.
+// What the regulariser may add to the gap, over mu. Where the optimum lies at infinity, the trace
+// would have to be well above any that has been seen.
 static hc_real path_pull(const hc_admm *admm) {
-    return hc_max(0, admm->schedule.regulariser * admm->total.trace);
+    const hc_real trace = hc_max(admm->total.trace, admm->schedule.best_trace);
+    return HC_REAL(1.5) * admm->schedule.regulariser * hc_max(0, trace);
 }
 
-// A semidefinite multiplier bounds the optimum from below, if the optimum's trace is like the
-// point's. Far from feasibility it need not be.
+// A semidefinite multiplier bounds the optimum from below, given the optimum's trace. Far from
+// feasibility, the point's trace is no guide to that.
 static void path_bound_optimum(hc_admm *admm, hc_real objective) {
     hc_schedule *schedule = &admm->schedule;
     const hc_measure *total = &admm->total;
-    const hc_real pull = path_pull(admm);
     const bool central = total->off_centre < 1;
+    schedule->lower = -HC_REAL_MAX;
     if (!total->dual_infeasible && (central || !total->infeasible) && total->gap > 0) {
         const hc_real share = central ? path_share_of_gap(admm) : 1;
-        schedule->lower =
-            objective - share * schedule->mu * (total->gap + pull) / admm->program->constant;
+        const hc_real gap = share * schedule->mu * (total->gap + path_pull(admm));
+        schedule->lower = hc_min(objective, schedule->best) - gap / admm->program->constant;
     }
-    if (pull > 2 * schedule->order) {
-        schedule->regulariser *= schedule->order / pull;
+    if (schedule->regulariser * total->trace > 2 * schedule->order) {
+        schedule->regulariser = schedule->order / total->trace;
     }
 }
 
 static hc_admm_event path_judge_progress(hc_admm *admm) {
     hc_schedule *schedule = &admm->schedule;
     if (schedule->has_point &&
-        hc_abs(schedule->best - schedule->lower) <= path_wanted_gap(admm, schedule->best)) {
+        schedule->best - schedule->lower <= path_wanted_gap(admm, schedule->best)) {
         return HC_ADMM_CONVERGED;
     }
     schedule->idle_epochs++;
@@ -135,6 +137,7 @@ bool hc_path_follow(hc_admm *admm, bool feasible) {
         schedule->has_point = true;
         schedule->is_feasible = true;
         schedule->best = objective;
+        schedule->best_trace = admm->total.trace;
     }
     path_bound_optimum(admm, objective);
     schedule->end = path_judge_progress(admm);

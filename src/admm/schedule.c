@@ -74,7 +74,8 @@ static void schedule_restore_constants(hc_admm *admm) {
 // Damping keeps the directions that no inequality sees in place. It must stay below those that
 // cancellation has made small.
 static hc_real schedule_damping(const hc_admm *admm) {
-    return hc_min(hc_sqrt(HC_EPSILON), HC_REAL(0.01) / hc_max(1, admm->total.strain.cancellation));
+    const hc_real cancellation = hc_min(hc_max(admm->total.strain.cancellation, 1), 1 / HC_EPSILON);
+    return hc_min(hc_sqrt(HC_EPSILON), HC_REAL(0.01) / cancellation);
 }
 
 bool hc_schedule_rejects_factor(hc_admm *admm) {
