@@ -198,7 +198,7 @@ static void test_bad_arguments_are_refused(void **state) {
                      HC_ERROR_ALIGNMENT);
     assert_int_equal(hc_witness_find(NULL, model, NULL, memory, bytes, &why), HC_ERROR_ARGUMENT);
     assert_int_equal(hc_witness_find(&found, NULL, NULL, memory, bytes, &why), HC_ERROR_ARGUMENT);
-    const hc_witness_options wild = {.effort = NAN};
+    const hc_witness_options wild = {.effort = (double)NAN};
     assert_int_equal(hc_witness_find(&found, model, &wild, memory, bytes, &why), HC_ERROR_ARGUMENT);
     assert_null(found);
     test_free(memory);

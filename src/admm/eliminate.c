@@ -9,12 +9,8 @@ enum {
     ELIMINATE_CACHED_REALS = 1 << 17
 };
 
-#define ELIMINATE_EACH_CHILD(child, program, node)                                                 \
-    for (const hc_node *child = eliminate_node(program, (node)->first_child); child;               \
-         child = eliminate_node(program, child->next_sibling))
-
-static const hc_node *eliminate_node(const hc_program *program, uint32_t index) {
-    return index == HC_NO_INDEX ? NULL : &program->nodes[index];
+static const hc_node *eliminate_node(const hc_elimination *system, uint32_t index) {
+    return index == HC_NO_INDEX ? NULL : &system->program->nodes[index];
 }
 
 size_t hc_elimination_work(const hc_node *node) {
@@ -99,7 +95,8 @@ static void eliminate_find_diagonal(const hc_elimination *system, const hc_node 
             diagonal[j] += row[j] * row[j];
         }
     }
-    ELIMINATE_EACH_CHILD(child, system->program, node) {
+    for (const hc_node *child = eliminate_node(system, node->first_child); child;
+         child = eliminate_node(system, child->next_sibling)) {
         eliminate_pass_up(child, child->links, 0, eliminate_kept_diagonal(system, child), diagonal);
     }
     memcpy(eliminate_kept_diagonal(system, node) + node->pivots, diagonal + node->pivots,
@@ -126,7 +123,8 @@ size_t hc_factor_finish(const hc_elimination *system, const hc_node *node, const
     hc_real *diagonal = work;
     eliminate_batch batch = eliminate_batch_of(system, node, work + node->order);
     eliminate_find_diagonal(system, node, diagonal);
-    ELIMINATE_EACH_CHILD(child, system->program, node) {
+    for (const hc_node *child = eliminate_node(system, node->first_child); child;
+         child = eliminate_node(system, child->next_sibling)) {
         eliminate_take_child(system, child, &batch);
     }
     for (size_t i = 0; i < node->pivots; i++) {
@@ -151,7 +149,8 @@ size_t hc_factor_finish(const hc_elimination *system, const hc_node *node, const
 
 void hc_solve_up(const hc_elimination *system, const hc_node *node) {
     hc_real *step = hc_vectors_of(system->program, node).step;
-    ELIMINATE_EACH_CHILD(child, system->program, node) {
+    for (const hc_node *child = eliminate_node(system, node->first_child); child;
+         child = eliminate_node(system, child->next_sibling)) {
         eliminate_pass_up(child, child->links, 0, hc_vectors_of(system->program, child).step, step);
     }
     system->kernels->forward(node->order, node->pivots, system->factors + node->factor, step);
@@ -178,7 +177,8 @@ void hc_solve_down(const hc_elimination *system, const hc_node *node) {
     eliminate_prefetch(system, node);
     system->kernels->backward(node->order, node->pivots, system->factors + node->factor, own.step);
     system->kernels->combine(node->order, 1, own.x, 1, own.step, 0, own.x, own.x);
-    ELIMINATE_EACH_CHILD(child, system->program, node) {
+    for (const hc_node *child = eliminate_node(system, node->first_child); child;
+         child = eliminate_node(system, child->next_sibling)) {
         hc_real *step = hc_vectors_of(system->program, child).step;
         for (const hc_link *link = child->links; link < child->links + child->link_count; link++) {
             memcpy(step + link->at, own.step + link->in_parent, link->size * sizeof *step);

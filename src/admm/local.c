@@ -48,7 +48,7 @@ size_t hc_local_work(const hc_program *program) {
 
 static void local_open(local_block *block, hc_lmi *lmi, hc_real *work) {
     block->lmi = lmi;
-    block->weight = lmi->weight;
+    block->weight = (hc_real)lmi->weight;
     block->n = lmi->order;
     block->size = hc_packed_size(block->n);
     block->value = work;

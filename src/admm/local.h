@@ -13,9 +13,9 @@ size_t hc_local_work(const hc_program *program);
 
 // Updates the node's blocks, and builds its right-hand side. A leaf also solves down before
 // that, and up after it.
-void hc_local_sweep(const hc_admm *admm, uint32_t node, hc_real *work);
+void hc_local_sweep(const hc_admm *admm, uint32_t index, hc_real *work);
 
 // Finishes the node's factor, if the sweep makes one, and solves up. Its children come first.
-void hc_local_finish(const hc_admm *admm, uint32_t node, hc_real *work);
+void hc_local_finish(const hc_admm *admm, uint32_t index, hc_real *work);
 
 #endif

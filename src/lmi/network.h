@@ -53,8 +53,8 @@ hc_error hc_network_open(hc_network *network, const hc_scales *scales,
                          const hc_partition *partition, bool single_front, hc_arena *arena,
                          hc_diagnostic *diagnostic);
 
-// The hc_emitter of network->scope.
-void hc_network_emit(hc_builder *builder, void *network);
+// The hc_emitter of a network's scope.
+void hc_network_emit(hc_builder *builder, void *context);
 
 // Whether the scope's other inequalities make the storage fall along every motion with d = 0.
 // Then either all their solutions have P > 0 or none has, and P > 0 is left out.
@@ -71,6 +71,6 @@ uint32_t hc_part_variable(const hc_network *network, const hc_part *part, uint32
 double hc_part_storage_unit(const hc_network *network, const hc_part *part, uint32_t state);
 
 // Adds the inequalities of a part with modes.
-void hc_part_emit(const hc_network *network, uint32_t part, hc_builder *builder);
+void hc_part_emit(const hc_network *network, uint32_t index, hc_builder *builder);
 
 #endif

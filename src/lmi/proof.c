@@ -6,7 +6,7 @@ static size_t proof_storage_numbers(const hc_part_proof *proof) {
     return hc_size_multiply(proof->storage_count, hc_size_multiply(proof->states, proof->states));
 }
 
-size_t hc_proofs_lay_out(const hc_network *network, hc_part_proof *proofs, double *numbers) {
+size_t hc_proofs_lay_out(const hc_network *network, hc_part_proof *proofs, const double *numbers) {
     size_t count = 0;
     for (uint32_t i = 0; i < network->part_count; i++) {
         const hc_part *part = &network->parts[i];

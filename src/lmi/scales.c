@@ -120,9 +120,11 @@ static void scales_balance_dynamics(scales_flows *flows, uint32_t index) {
     for (int sweep = 0; flows->worst > SCALES_BALANCED && sweep < SCALES_OWN_SWEEPS; sweep++) {
         memset(flows->in + first, 0, n * sizeof(double));
         memset(flows->out + first, 0, n * sizeof(double));
-        for (uint32_t k = 0; k < subsystem->mode_count * n; k++) {
-            const double *row = subsystem->modes[k / n].A + (size_t)(k % n) * n;
-            scales_add_row(flows, first + k % n, first, n, row, weight, row[k % n] - shift);
+        for (uint32_t k = 0; k < subsystem->mode_count; k++) {
+            const double *row = subsystem->modes[k].A;
+            for (uint32_t i = 0; i < n; i++, row += n) {
+                scales_add_row(flows, first + i, first, n, row, weight, row[i] - shift);
+            }
         }
         flows->worst = 1;
         for (uint32_t i = first; i < first + n; i++) {

@@ -43,7 +43,7 @@ static double periodic_growth_score(hc_hunt *hunt, const hc_script *script) {
     (void)script;
     if (hunt->sequence.step_count == 1) {
         hc_hunt_visit_held(hunt);
-        return NAN;
+        return (double)NAN;
     }
     return periodic_rate(hunt, periodic_growth(hunt));
 }
@@ -113,7 +113,7 @@ static void periodic_share_choices(hc_hunt *hunt, uint32_t source) {
 static void periodic_study_part(hc_hunt *hunt, uint32_t index) {
     hc_variation_focus(&hunt->variation, index, index + 1);
     hunt->trials_left = periodic_claim_likes(hunt, index);
-    double value = NAN;
+    double value = (double)NAN;
     while (!(value > 0) && hc_hunt_goes_on(hunt)) {
         value = periodic_climb_anew(hunt, periodic_part_score, hc_vary_switching, 0);
     }
@@ -145,7 +145,7 @@ static void periodic_study_parts(hc_hunt *hunt) {
 
 static void periodic_seek_growth(hc_hunt *hunt) {
     hc_hunt_allow(hunt, periodic_is_dense(hunt) ? 1 : 0.5, PERIODIC_GROWTH_TRIALS);
-    for (double record = -INFINITY; hc_hunt_goes_on(hunt);) {
+    for (double record = -HUGE_VAL; hc_hunt_goes_on(hunt);) {
         double value =
             periodic_climb_anew(hunt, periodic_growth_score, hc_vary_switching, fmin(record, 0));
         if (value > record) {
@@ -162,14 +162,14 @@ static void periodic_seek_growth(hc_hunt *hunt) {
 static double periodic_gain_score(hc_hunt *hunt, const hc_script *script) {
     if (hunt->sequence.step_count == 1 ||
         !hc_period_build(&hunt->period, &hunt->sequence, NULL, true)) {
-        return NAN;
+        return (double)NAN;
     }
     const double growth = hc_period_growth(&hunt->period);
     if (growth > 0) {
         periodic_confirm(hunt);
     }
     if (!(growth < -1e-5)) {
-        return NAN; // so near the edge, rounding errors would count
+        return (double)NAN; // so near the edge, rounding errors would count
     }
     const double gain = hc_period_gain(&hunt->period, script->turn);
     // The discount covers rounding, and lets a held combination win a tie.

@@ -47,7 +47,7 @@ static double motion_step(hc_motion *motion, bool transposed, uint32_t step, hc_
     const double pieces = is_discrete ? duration : ceil(duration * motion->norm / 4);
     if (!(loop->kit->work + pieces * loop->product_work < motion->work_limit) ||
         !hc_loop_hold(loop, hc_sequence_modes(motion->sequence, loop->model, step))) {
-        return NAN;
+        return (double)NAN;
     }
     double growth = 0;
     for (uint64_t piece = 0; piece < (uint64_t)pieces; piece++) {
@@ -56,7 +56,7 @@ static double motion_step(hc_motion *motion, bool transposed, uint32_t step, hc_
             hc_cvector_copy(x, motion->rate, loop->states);
         } else if (loop->kit->work > motion->work_limit ||
                    !motion_flow(motion, transposed, duration / pieces, x)) {
-            return NAN;
+            return (double)NAN;
         }
         growth += log(hc_cvector_normalise(x, loop->states));
     }

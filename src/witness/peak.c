@@ -125,7 +125,7 @@ hc_sample hc_held_peak(hc_held *held, const uint32_t *modes) {
     for (uint32_t k = 0; k < count; k++) {
         samples[k].gain = hc_held_gain(held, modes, samples[k].t);
     }
-    double ceiling = INFINITY;
+    double ceiling = HUGE_VAL;
     for (int tried = 0; tried < PEAK_REFINED; tried++) {
         uint32_t k = peak_next(samples, count, ceiling);
         if (k == count || samples[k].gain <= 0.7 * best.gain) {

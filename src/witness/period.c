@@ -203,7 +203,7 @@ double hc_period_growth(hc_period *period) {
         }
         double norm = period_norm(power, n, n);
         if (!isnormal(norm)) {
-            return norm < 1 ? -INFINITY : NAN;
+            return norm < 1 ? -HUGE_VAL : (double)NAN;
         }
         growth = ldexp(size + log(norm), k > 0 ? 1 - k : 0);
         size = 2 * size + log(norm);

@@ -86,7 +86,7 @@ static void poles_keep_lively(hc_held *held, uint32_t first, hc_complex pole) {
         return;
     }
     uint32_t dullest = first;
-    double least = INFINITY;
+    double least = HUGE_VAL;
     for (uint32_t k = first; k < held->pole_count; k++) {
         double liveliness = poles_liveliness(held, held->poles[k]);
         dullest = liveliness < least ? k : dullest;

@@ -29,7 +29,7 @@ static hc_complex unstable_refine(hc_held *held, const uint32_t *modes, hc_compl
 // Whether |det(. - A)| falls steadily as s is approached from s + step.
 static bool unstable_determinant_falls(hc_held *held, const uint32_t *modes, hc_complex s,
                                        hc_complex step) {
-    double last = INFINITY;
+    double last = HUGE_VAL;
     for (int k = 0; k < 3; k++, step = hc_cscale(step, 1.0 / 6)) {
         if (!hc_loop_tune(held->loop, modes, hc_cadd(s, step))) {
             return false;
@@ -76,7 +76,7 @@ static const hc_complex *unstable_next(const hc_held *held, double ceiling) {
 }
 
 bool hc_held_grows(hc_held *held, const uint32_t *modes, hc_complex *pole) {
-    double ceiling = INFINITY;
+    double ceiling = HUGE_VAL;
     for (uint32_t k = 0; k < UNSTABLE_TRIED; k++) {
         const hc_complex *guess = unstable_next(held, ceiling);
         // A large network's first guess is rough, and may yet turn out unstable.

@@ -165,7 +165,7 @@ bool hc_run_machines(hc_player *player, const hc_script *script, hc_sequence *se
     }
     uint32_t rounds = wired_find_period(player, script, work_limit);
     for (uint32_t round = 0; round < rounds; round++) {
-        if (!wired_round(player, script, sequence, INFINITY)) {
+        if (!wired_round(player, script, sequence, HUGE_VAL)) {
             return false;
         }
     }
