@@ -9,7 +9,7 @@ enum {
     PATH_IDLE_EPOCHS = 30
 };
 
-#define PATH_SHRINK HC_REAL(0.05)     // of mu, from the very centre
+#define PATH_SHRINK HC_REAL(0.035)    // of mu, from the very centre
 #define PATH_LAST_SHARE HC_REAL(0.75) // of the wanted gap, that the last mu aims at
 #define PATH_MOST_WEIGHT HC_REAL(1e6)
 

@@ -12,6 +12,8 @@ enum {
     SCHEDULE_MANY_TRIES = 12
 };
 
+#define SCHEDULE_FIRST_MU HC_REAL(0.25) // in balanced units, where the objective is near 1
+
 // The weight of the trace, at the start and when the constants come back.
 #define SCHEDULE_REGULARISER HC_REAL(0.03)
 #define SCHEDULE_LATE_REGULARISER HC_REAL(0.01)
@@ -48,7 +50,7 @@ void hc_schedule_start(hc_admm *admm) {
     for (uint32_t k = 0; k < program->lmi_count; k++) {
         order += program->lmis[k].order;
     }
-    *schedule = (hc_schedule){.mu = 1,
+    *schedule = (hc_schedule){.mu = homogeneous ? 1 : SCHEDULE_FIRST_MU,
                               .shrink = 1,
                               .regulariser = homogeneous ? 1 : SCHEDULE_REGULARISER,
                               .order = (hc_real)order,
