@@ -1,6 +1,6 @@
 #include "lmi/scales.h"
 
-#include "model/wiring.h"
+#include "lmi/flows.h"
 
 #include <math.h>
 #include <string.h>
@@ -10,16 +10,7 @@ enum {
     SCALES_NETWORK_SWEEPS = 160
 };
 
-#define SCALES_BALANCED 2.0     // a ratio of squared flows that is good enough
-#define SCALES_MOST_RATIO 1e120 // one move at most, in the same terms
-#define SCALES_MOST_UNIT 1e140  // so that products of two units stay finite
-
-// The sums of the squared edges at each node.
-typedef struct scales_flows {
-    const hc_scales *scales;
-    double *in, *out;
-    double worst; // imbalance
-} scales_flows;
+#define SCALES_BALANCED 2.0 // a ratio of squared flows that is good enough
 
 void hc_scales_reset(hc_scales *scales) {
     for (uint32_t i = 0; i < 2 * scales->node_count - scales->signal_count; i++) {
@@ -54,63 +45,18 @@ size_t hc_scales_work(const hc_scales *scales) {
     return (size_t)2 * scales->node_count;
 }
 
-static void scales_add_edge(const scales_flows *flows, uint32_t to, uint32_t from, double size) {
-    const double edge = size * flows->scales->unit[from] / flows->scales->unit[to];
-    flows->in[to] += edge * edge;
-    flows->out[from] += edge * edge;
-}
-
-// One row of a matrix, as edges to the node `to` from the nodes that start at `from`.
-static void scales_add_row(const scales_flows *flows, uint32_t to, uint32_t from, uint32_t count,
-                           const double *row, double weight, double own) {
-    const double *unit = flows->scales->unit;
-    const double factor = weight / unit[to];
-    double sum = 0;
-    for (uint32_t j = 0; j < count; j++) {
-        const double entry = from + j == to ? own : row[j];
-        const double edge = entry * unit[from + j] * factor;
-        sum += edge * edge;
-        flows->out[from + j] += edge * edge;
-    }
-    flows->in[to] += sum;
-}
-
-// The factor that takes a node halfway to balance, since its neighbours move too. A node with
-// flow on one side only aims at a flow of 1.
-static double scales_move(scales_flows *flows, double in, double out) {
-    double ratio = 1;
-    if (in > 0 && out > 0) {
-        ratio = in > out && out < 1 / SCALES_MOST_RATIO ? SCALES_MOST_RATIO : in / out;
-    } else if (in > 0 || out > 0) {
-        ratio = in > 0 ? in * in : 1 / out / out;
-    }
-    ratio = ratio < SCALES_MOST_RATIO ? ratio : SCALES_MOST_RATIO;
-    ratio = ratio > 1 / SCALES_MOST_RATIO ? ratio : 1 / SCALES_MOST_RATIO;
-    const double imbalance = ratio > 1 ? ratio : 1 / ratio;
-    flows->worst = imbalance > flows->worst ? imbalance : flows->worst;
-    return sqrt(sqrt(sqrt(ratio)));
-}
-
-static void scales_multiply(const hc_scales *scales, uint32_t first, uint32_t count,
-                            double factor) {
-    for (double *unit = scales->unit + first; count > 0; count--, unit++) {
-        const double moved = *unit * factor;
-        *unit = moved < SCALES_MOST_UNIT && moved > 1 / SCALES_MOST_UNIT ? moved : *unit;
-    }
-}
-
 void hc_scales_enlarge(const hc_scales *scales, hc_group group, double inputs, double outputs) {
     for (uint32_t i = 0; i < group.count; i++) {
         const hc_subsystem *subsystem = &scales->model->subsystems[group.members[i]];
         const hc_nodes first = scales->first[group.members[i]];
-        scales_multiply(scales, first.state, subsystem->states, outputs);
-        scales_multiply(scales, first.input, subsystem->inputs, inputs);
-        scales_multiply(scales, first.output, subsystem->outputs, outputs);
+        hc_scales_multiply(scales, first.state, subsystem->states, outputs);
+        hc_scales_multiply(scales, first.input, subsystem->inputs, inputs);
+        hc_scales_multiply(scales, first.output, subsystem->outputs, outputs);
     }
 }
 
 // Balances A alone, or A - I in discrete time, which leaves each state's rate in its row.
-static void scales_balance_dynamics(scales_flows *flows, uint32_t index) {
+static void scales_balance_dynamics(hc_flows *flows, uint32_t index) {
     const hc_scales *scales = flows->scales;
     const hc_subsystem *subsystem = &scales->model->subsystems[index];
     const uint32_t n = subsystem->states, first = scales->first[index].state;
@@ -123,20 +69,20 @@ static void scales_balance_dynamics(scales_flows *flows, uint32_t index) {
         for (uint32_t k = 0; k < subsystem->mode_count; k++) {
             const double *row = subsystem->modes[k].A;
             for (uint32_t i = 0; i < n; i++, row += n) {
-                scales_add_row(flows, first + i, first, n, row, weight, row[i] - shift);
+                hc_flows_add_row(flows, first + i, first, n, row, weight, row[i] - shift);
             }
         }
         flows->worst = 1;
         for (uint32_t i = first; i < first + n; i++) {
             if (flows->in[i] > 0 && flows->out[i] > 0) {
-                scales_multiply(scales, i, 1, scales_move(flows, flows->in[i], flows->out[i]));
+                hc_flows_move(flows, i, 1, 1);
             }
             scales->rate[i - scales->signal_count] = sqrt(flows->in[i]);
         }
     }
 }
 
-static void scales_set_rates(scales_flows *flows, uint32_t index) {
+static void scales_set_rates(hc_flows *flows, uint32_t index) {
     const hc_scales *scales = flows->scales;
     const hc_subsystem *subsystem = &scales->model->subsystems[index];
     const uint32_t n = subsystem->states, first = scales->first[index].state;
@@ -163,112 +109,36 @@ static void scales_fill_rates(const hc_scales *scales) {
     }
 }
 
-// A contract's gain is near the root of its supply rate in y / w.
-static void scales_add_contract(const scales_flows *flows, const hc_subsystem *subsystem,
-                                hc_nodes first) {
-    const size_t m = subsystem->inputs, order = m + subsystem->outputs;
-    const double *X = subsystem->contract;
-    for (size_t j = m; j < order; j++) {
-        const double own = fabs(X[j * order + j]);
-        for (size_t k = 0; own > 0 && k < m; k++) {
-            const double gain = fabs(X[j * order + k]) / own + sqrt(fabs(X[k * order + k]) / own);
-            scales_add_edge(flows, first.output + (uint32_t)(j - m), first.input + (uint32_t)k,
-                            gain);
-        }
-    }
-}
-
-static void scales_add_subsystem(const scales_flows *flows, uint32_t index, bool with_dynamics) {
-    const hc_scales *scales = flows->scales;
-    const hc_subsystem *subsystem = &scales->model->subsystems[index];
-    const hc_nodes first = scales->first[index];
-    const size_t n = subsystem->states, m = subsystem->inputs;
-    if (subsystem->contract) {
-        scales_add_contract(flows, subsystem, first);
-    }
-    for (uint32_t k = 0; k < subsystem->mode_count; k++) {
-        const hc_mode *mode = &subsystem->modes[k];
-        const double weight = 1 / sqrt(subsystem->mode_count);
-        for (uint32_t i = 0, to = first.state; i < n; i++, to++) {
-            const double slowed = weight / scales->rate[to - scales->signal_count];
-            if (with_dynamics) {
-                scales_add_row(flows, to, first.state, subsystem->states, mode->A + i * n, slowed,
-                               0);
-            }
-            if (m > 0) {
-                scales_add_row(flows, to, first.input, subsystem->inputs, mode->B + i * m, slowed,
-                               0);
-            }
-        }
-        for (uint32_t i = 0, to = first.output; i < subsystem->outputs; i++, to++) {
-            if (n > 0) {
-                scales_add_row(flows, to, first.state, subsystem->states, mode->C + i * n, weight,
-                               0);
-            }
-            if (mode->D) {
-                scales_add_row(flows, to, first.input, subsystem->inputs, mode->D + i * m, weight,
-                               0);
-            }
-        }
-    }
-}
-
-static void scales_add_wiring(const scales_flows *flows) {
-    const hc_model *model = flows->scales->model;
-    const hc_matrix *wiring = &model->wiring;
-    const bool closed = flows->scales->property == HC_STABILITY;
-    const uint32_t rows = wiring->rows - (closed ? model->outputs : 0);
-    const uint32_t columns = wiring->cols - (closed ? model->inputs : 0);
-    for (uint32_t r = 0; r < rows; r++) {
-        for (uint32_t e = hc_row_start(wiring, r); e < hc_row_start(wiring, r + 1); e++) {
-            const uint32_t column = hc_entry_column(wiring, e);
-            if (column < columns) {
-                scales_add_edge(flows, wiring->cols + r, column, wiring->values[e]);
-            }
-        }
-    }
-}
-
-static void scales_move_together(scales_flows *flows, uint32_t first, uint32_t count,
-                                 double weight) {
-    double in = 0, out = 0;
-    for (uint32_t i = first; i < first + count; i++) {
-        in += weight * flows->in[i];
-        out += weight * flows->out[i];
-    }
-    scales_multiply(flows->scales, first, count, scales_move(flows, in, out));
-}
-
 // Without a stability claim's d and z, no edge reaches their nodes, and they stay.
-static void scales_move_outside(scales_flows *flows) {
+static void scales_move_outside(hc_flows *flows) {
     const hc_model *model = flows->scales->model;
-    scales_move_together(flows, model->wiring.cols - model->inputs, model->inputs,
-                         1.0 / (model->inputs + !model->inputs));
-    scales_move_together(flows, flows->scales->signal_count - model->outputs, model->outputs,
-                         1.0 / (model->outputs + !model->outputs));
+    hc_flows_move(flows, model->wiring.cols - model->inputs, model->inputs,
+                  1.0 / (model->inputs + !model->inputs));
+    hc_flows_move(flows, flows->scales->signal_count - model->outputs, model->outputs,
+                  1.0 / (model->outputs + !model->outputs));
 }
 
 // Moves each state by itself, or else each subsystem's states as one: their own edges would hide
 // an imbalance between B and C.
-static void scales_sweep(scales_flows *flows, bool each_state) {
+static void scales_sweep(hc_flows *flows, bool each_state) {
     const hc_scales *scales = flows->scales;
     const hc_model *model = scales->model;
     const uint32_t d = model->wiring.cols - model->inputs,
                    z = scales->signal_count - model->outputs;
     memset(flows->in, 0, hc_scales_work(scales) * sizeof(double));
     for (uint32_t i = 0; i < model->subsystem_count; i++) {
-        scales_add_subsystem(flows, i, each_state);
+        hc_flows_add_subsystem(flows, i, each_state);
     }
-    scales_add_wiring(flows);
+    hc_flows_add_wiring(flows);
     for (uint32_t i = 0; i < (each_state ? scales->node_count : z); i++) {
         const bool outside =
             (i >= d && i < model->wiring.cols) || (i >= z && i < scales->signal_count);
         if (!outside) {
-            scales_move_together(flows, i, 1, 1);
+            hc_flows_move(flows, i, 1, 1);
         }
     }
     for (uint32_t i = 0; !each_state && i < model->subsystem_count; i++) {
-        scales_move_together(flows, scales->first[i].state, model->subsystems[i].states, 1);
+        hc_flows_move(flows, scales->first[i].state, model->subsystems[i].states, 1);
     }
     scales_move_outside(flows);
 }
@@ -309,20 +179,20 @@ static void scales_normalise(const hc_scales *scales) {
 }
 
 void hc_scales_fit_outside(const hc_scales *scales, double *work) {
-    scales_flows flows = {scales, NULL, NULL, HUGE_VAL};
+    hc_flows flows = {scales, NULL, NULL, HUGE_VAL};
     flows.in = work;
     flows.out = work + scales->node_count;
     for (int sweep = 0; flows.worst > SCALES_BALANCED && sweep < SCALES_OWN_SWEEPS; sweep++) {
         flows.worst = 1;
         memset(work, 0, hc_scales_work(scales) * sizeof *work);
-        scales_add_wiring(&flows);
+        hc_flows_add_wiring(&flows);
         scales_move_outside(&flows);
     }
     scales_normalise(scales);
 }
 
 bool hc_scales_step(hc_scales *scales, double *work) {
-    scales_flows flows = {scales, NULL, NULL, 1};
+    hc_flows flows = {scales, NULL, NULL, 1};
     flows.in = work;
     flows.out = work + scales->node_count;
     const uint32_t count = scales->model->subsystem_count, step = scales->step++;
