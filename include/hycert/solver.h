@@ -49,8 +49,8 @@ typedef struct hc_options {
     // Stop at the first certificate whose gain is at most, or index at least, `target`.
     bool stop_at_target;
     double target;
-    // Keep this share of slack, from 0 to 0.5, in each subsystem's inequalities, so that the
-    // certificate survives small changes of the model. It loosens the bound.
+    // Make each storage fall faster than it must, by this share of its subsystem's rate, from 0 to
+    // 0.5, so that the certificate survives small changes of the model. It loosens the bound.
     double margin;
     // A certificate for an earlier version of the model, or NULL. It is tried as it is, then
     // mended subsystem by subsystem, then used as the start. It must outlive the search.

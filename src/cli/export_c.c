@@ -51,20 +51,12 @@ static bool adopt_problem(cli_run *run, const hc_certificate *certificate, hc_op
     return merges || cli_out_of_memory(run);
 }
 
-// The firmware may choose any margin, so this is the larger size of with and without.
-static bool size_workspace(cli_run *run, hc_options options, size_t real_bytes, size_t *most) {
+static bool size_workspace(cli_run *run, const hc_options *options, size_t real_bytes,
+                           size_t *bytes) {
     size_t scratch_bytes = 0;
     void *scratch = cli_free_memory(run, &scratch_bytes);
-    for (int with_margin = 0; with_margin < 2; with_margin++) {
-        size_t bytes = 0;
-        options.margin = with_margin ? 0.5 : 0;
-        if (!cli_check_model(run, hc_solver_size_for(&run->model, &options, real_bytes, scratch,
-                                                     scratch_bytes, &bytes, &run->diagnostic))) {
-            return false;
-        }
-        *most = hc_size_max(*most, bytes);
-    }
-    return true;
+    return cli_check_model(run, hc_solver_size_for(&run->model, options, real_bytes, scratch,
+                                                   scratch_bytes, bytes, &run->diagnostic));
 }
 
 bool cli_write_c(cli_run *run, FILE *file, const void *options) {
@@ -82,7 +74,7 @@ bool cli_write_c(cli_run *run, FILE *file, const void *options) {
                    adopt_problem(run, source.certificate, &sized))) {
         return false;
     }
-    return size_workspace(run, sized, sizeof(double), &source.double_bytes) &&
-           size_workspace(run, sized, sizeof(float), &source.float32_bytes) &&
+    return size_workspace(run, &sized, sizeof(double), &source.double_bytes) &&
+           size_workspace(run, &sized, sizeof(float), &source.float32_bytes) &&
            (hc_write_c_source(file, &source, &run->arena) || cli_out_of_memory(run));
 }

@@ -80,11 +80,11 @@ static void part_write_states(const part_emission *own, double a, double b, hc_r
     }
 }
 
-// rows <- (on_input w, y)
-static void part_write_signals(const part_emission *own, double on_input, hc_real *rows) {
+// rows <- (w, y)
+static void part_write_signals(const part_emission *own, hc_real *rows) {
     const hc_group_shape shape = own->part->shape;
     for (size_t j = 0; rows && j < shape.inputs; j++, rows += own->order) {
-        rows[shape.states + j] = (hc_real)on_input;
+        rows[shape.states + j] = 1;
     }
     for (part_share share = {0}; rows && part_next_share(own, &share);) {
         for (uint32_t i = 0; i < share.subsystem->outputs; i++, rows += own->order) {
@@ -94,32 +94,17 @@ static void part_write_signals(const part_emission *own, double on_input, hc_rea
     }
 }
 
-static bool part_feeds_through(const part_emission *own) {
-    bool feeds = false;
-    for (part_share share = {0}; part_next_share(own, &share);) {
-        feeds = feeds || share.mode->D;
-    }
-    return feeds;
-}
-
-// Slack in x covers a part without D. With one, the margin m takes a share of the supply in w
-// too: with T = (w, y) and T0 = (w, 0) it leaves T'S T - m T0'S T0, which is the symmetric
-// part of (T - sqrt(m) T0)' S (T + sqrt(m) T0).
 static void part_add_supply(const part_emission *own) {
     const hc_network *network = own->network;
     const hc_supply *supply = &network->side.supplies[own->index];
     const uint32_t count = supply->element->signal_count;
     if (network->scope.kind == HC_SCOPE_FIXED) {
         const hc_rows rows = hc_add_product(own->builder, HC_NO_INDEX, count, 1);
-        part_write_signals(own, 1, rows.left);
+        part_write_signals(own, rows.left);
         hc_side_apply_supply(&network->side, supply->element, network->scope.supply, 1, own->order,
                              rows);
-    } else if (network->scope.margin > 0 && part_feeds_through(own)) {
-        const hc_rows rows = hc_add_product(own->builder, supply->variable, count, 1);
-        part_write_signals(own, 1 - sqrt(network->scope.margin), rows.left);
-        part_write_signals(own, 1 + sqrt(network->scope.margin), rows.right);
     } else {
-        part_write_signals(own, 1, hc_add_square(own->builder, supply->variable, count, 1));
+        part_write_signals(own, hc_add_square(own->builder, supply->variable, count, 1));
     }
 }
 

@@ -56,8 +56,7 @@ static hc_error plan_open_network(hc_solver *solver, size_t *numbers, hc_diagnos
     if (error != HC_OK) {
         return error;
     }
-    network->scope =
-        (hc_scope){.segments = solver->options.segment_limit, .margin = solver->options.margin};
+    network->scope = (hc_scope){.segments = solver->options.segment_limit};
     for (size_t k = 0; k < 2; k++) {
         solver->real_drafts.proofs[k] = HC_TAKE(&solver->arena, hc_part_proof, network->part_count);
     }
