@@ -105,13 +105,20 @@ static bool reuse_suffices(hc_solver *solver, hc_reuse reuse) {
     return true;
 }
 
+static void reuse_mend(hc_solver *solver);
+
 static void reuse_judge_mended(hc_solver *solver) {
-    if (!reuse_suffices(solver, HC_REUSE_MENDED)) {
+    if (reuse_suffices(solver, HC_REUSE_MENDED)) {
+        return;
+    }
+    const uint32_t failed = hc_verifier_failed_part(solver->verifier);
+    if (failed != HC_NONE && failed > solver->cursor) {
+        solver->cursor = failed;
+        solver->stage = reuse_mend;
+    } else {
         reuse_as_start(solver);
     }
 }
-
-static void reuse_mend(hc_solver *solver);
 
 static void reuse_scan(hc_solver *solver) {
     solver->phase = HC_PHASE_VERIFY;
@@ -126,8 +133,13 @@ static void reuse_take_storage(hc_solver *solver) {
     double *numbers = solver->real_drafts.numbers[solver->real_drafts.spare];
     hc_proof_read_storage(&solver->network, &solver->search.program, solver->cursor,
                           numbers + (solver->trial.parts[solver->cursor].P - numbers));
-    hc_check_place(solver);
-    solver->stage = reuse_scan;
+    // Most often one part has changed. If there are more, a check for each would be quadratic.
+    if (solver->cursor == solver->culprit) {
+        hc_check_begin(solver, reuse_judge_mended);
+    } else {
+        hc_check_place(solver);
+        solver->stage = reuse_scan;
+    }
 }
 
 static void reuse_warm_part(hc_solver *solver) {
@@ -154,6 +166,7 @@ static void reuse_mend(hc_solver *solver) {
 static void reuse_judge_whole(hc_solver *solver) {
     if (!reuse_suffices(solver, HC_REUSE_WHOLE)) {
         solver->cursor = solver->verifier ? hc_verifier_failed_part(solver->verifier) : HC_NONE;
+        solver->culprit = solver->cursor;
         solver->after_balancing = solver->cursor == HC_NONE ? reuse_as_start : reuse_mend;
         solver->stage = hc_real_side_balance;
     }
