@@ -108,6 +108,10 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--build", type=Path, default=Path("build"), help="the build folder")
     parser.add_argument("--runs", type=int, default=11, help="timed runs of each solver")
     parser.add_argument("--peer", action="append", choices=PEERS, help="repeatable; default: all")
+    parser.add_argument(
+        "--may-miss", action="append", default=[], metavar="NAME",
+        help="a model on which only hycert must reach the optimum",
+    )
     arguments = parser.parse_args()
     if arguments.runs < 1:
         parser.error("--runs must be at least 1")
@@ -131,6 +135,8 @@ def main() -> int:
             continue
         print_rows(comparison)
         for name in comparison.dissenters():
+            if model.stem in arguments.may_miss and name != "hycert":
+                continue
             faults.append(f"{name} misses the optimum {comparison.optimum:.7g} of {model}")
     for fault in faults:
         print(f"bench: {fault}", file=sys.stderr)
