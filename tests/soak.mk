@@ -6,7 +6,7 @@ NUMPY_PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 .PHONY: soak test-soak test-soak-checks numpy
 
 soak test-soak: $(BUILD)/hycert | numpy
-	@$(INSTALL_PACKAGES) coinor-csdp
+	@$(INSTALL_PACKAGES) coinor-csdp libopenblas0-pthread
 	OPENBLAS_NUM_THREADS=1 $(NUMPY_PYTHON) -B tests/soak/campaign.py --build $(BUILD) $(SOAK_FLAGS)
 
 soak: ## check 10,000 random models against witnesses, and 500 of them against CSDP
@@ -15,7 +15,7 @@ test-soak: SOAK_FLAGS = --models 200 --compare 20
 test-soak: test-soak-checks
 
 test-soak-checks: $(BUILD)/hycert | numpy
-	@$(INSTALL_PACKAGES) coinor-csdp
+	@$(INSTALL_PACKAGES) coinor-csdp libopenblas0-pthread
 	OPENBLAS_NUM_THREADS=1 $(NUMPY_PYTHON) -B tests/soak/falsify.py $<
 
 lint-python: | numpy
