@@ -30,15 +30,6 @@ static size_t tree_entries(const tree_growth *tree, uint32_t variable) {
     return hc_size_packed(tree->program->variables[variable].order);
 }
 
-static bool tree_precedes(const void *a, const void *b, const void *context) {
-    (void)context;
-    return *(const uint32_t *)a < *(const uint32_t *)b;
-}
-
-static void tree_sort(const tree_growth *tree) {
-    hc_sort_distinct(tree->list, tree->count, sizeof *tree->list, tree_precedes, NULL);
-}
-
 static void tree_list(tree_growth *tree, uint32_t variable) {
     const uint32_t stamp = tree->program->node_count + 1;
     if (variable != HC_NO_INDEX && tree->variables[variable].seen_by != stamp) {
@@ -149,7 +140,7 @@ static bool tree_absorbs(tree_growth *tree, uint32_t variable) {
             *tree = before;
             return false;
         }
-        tree_sort(tree);
+        hc_sort_numbers(tree->list, tree->count);
     }
     tree->own++;
     return true;
@@ -188,7 +179,7 @@ bool hc_program_analyse(hc_program *program, hc_arena *arena) {
         tree.order = 0;
         tree.own = 1;
         tree_gather(&tree, next++);
-        tree_sort(&tree);
+        hc_sort_numbers(tree.list, tree.count);
         while (next < count && tree_absorbs(&tree, next)) {
             next++;
         }

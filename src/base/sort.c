@@ -54,3 +54,12 @@ uint32_t hc_sort_distinct(void *items, uint32_t count, size_t size, hc_precedes 
     }
     return kept;
 }
+
+static bool sort_number_precedes(const void *a, const void *b, const void *context) {
+    (void)context;
+    return *(const uint32_t *)a < *(const uint32_t *)b;
+}
+
+uint32_t hc_sort_numbers(uint32_t *numbers, uint32_t count) {
+    return hc_sort_distinct(numbers, count, sizeof *numbers, sort_number_precedes, NULL);
+}

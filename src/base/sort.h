@@ -13,4 +13,7 @@ typedef bool (*hc_precedes)(const void *a, const void *b, const void *context);
 uint32_t hc_sort_distinct(void *items, uint32_t count, size_t size, hc_precedes precedes,
                           const void *context);
 
+// The same for numbers, rising.
+uint32_t hc_sort_numbers(uint32_t *numbers, uint32_t count);
+
 #endif

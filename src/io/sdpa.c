@@ -8,7 +8,6 @@
 #include "io/decimal.h"
 #include "lmi/machines.h"
 #include "lmi/network.h"
-#include "model/check.h"
 #include "solve/options.h"
 
 #include <string.h>
@@ -205,12 +204,7 @@ hc_error hc_write_sdpa(FILE *file, const hc_model *model, const hc_options *opti
                        hc_arena *arena, hc_diagnostic *diagnostic) {
     sdpa_problem problem = {.file = file};
     const size_t used = arena->used;
-    hc_error error = hc_check_options(options, diagnostic);
-    error = error == HC_OK ? hc_check_model(model, arena, diagnostic) : error;
-    if (error == HC_OK) {
-        error =
-            hc_check_properties(model, options->property, options->discrete_property, diagnostic);
-    }
+    hc_error error = hc_check_problem(model, options, arena, diagnostic);
     error = error == HC_OK ? sdpa_write(&problem, model, options, arena, diagnostic) : error;
     arena->used = used;
     return error == HC_ERROR_WORKSPACE ? hc_fail_workspace(diagnostic, arena->size, arena->peak)

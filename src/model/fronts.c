@@ -23,14 +23,9 @@ typedef struct fronts_builder {
     hc_element *next_element;
 } fronts_builder;
 
-static bool fronts_vertex_precedes(const void *a, const void *b, const void *context) {
-    (void)context;
-    return *(const uint32_t *)a < *(const uint32_t *)b;
-}
-
 static void fronts_sort(uint32_t *list, uint32_t count) {
     if (count > FRONTS_SHORT_LIST) {
-        hc_sort_distinct(list, count, sizeof *list, fronts_vertex_precedes, NULL);
+        hc_sort_numbers(list, count);
         return;
     }
     for (uint32_t i = 1; i < count; i++) {

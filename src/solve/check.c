@@ -43,10 +43,6 @@ static void check_conclude(hc_solver *solver, hc_status status) {
     solver->refusals = solver->accepted ? 0 : solver->refusals + 1;
     if (solver->accepted) {
         check_keep_trial(solver);
-    } else if (!solver->has_best && !solver->closing) {
-        solver->message[0] = '\0';
-        HC_TELL(solver, "the search found a point, but the verifier refused it: %s",
-                hc_verifier_message(solver->verifier));
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "lmi/coupling.h"
+#include "model/check.h"
 
 #include <float.h>
 
@@ -70,4 +71,16 @@ static const char *options_fault(const hc_options *options) {
 hc_error hc_check_options(const hc_options *options, hc_diagnostic *diagnostic) {
     const char *fault = options_fault(options);
     return fault ? hc_fail(diagnostic, HC_ERROR_ARGUMENT, "%s", fault) : HC_OK;
+}
+
+hc_error hc_check_problem(const hc_model *model, const hc_options *options, hc_arena *arena,
+                          hc_diagnostic *diagnostic) {
+    if (!model || !options) {
+        return hc_fail(diagnostic, HC_ERROR_ARGUMENT, "the model or the options are NULL");
+    }
+    hc_error error = hc_check_options(options, diagnostic);
+    error = error == HC_OK ? hc_check_model(model, arena, diagnostic) : error;
+    return error == HC_OK ? hc_check_properties(model, options->property,
+                                                options->discrete_property, diagnostic)
+                          : error;
 }

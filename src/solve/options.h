@@ -7,6 +7,11 @@
 // Whether each option is in its range. The model is not needed for that.
 hc_error hc_check_options(const hc_options *options, hc_diagnostic *diagnostic);
 
+// Checks the options, the model, and that it has what their properties need. An exhausted arena
+// gives HC_ERROR_WORKSPACE, with no diagnostic.
+hc_error hc_check_problem(const hc_model *model, const hc_options *options, hc_arena *arena,
+                          hc_diagnostic *diagnostic);
+
 // When a search on the real side has done enough.
 hc_admm_goal hc_real_side_goal(const hc_options *options);
 

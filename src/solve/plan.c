@@ -1,6 +1,5 @@
 // Sizes and lays out the workspace. Descriptions are built, and the bulk is only counted, so a
 // size query needs little memory.
-#include "model/check.h"
 #include "solve/options.h"
 #include "solve/solve.h"
 #include "solve/state.h"
@@ -178,25 +177,13 @@ static hc_error plan_sides(hc_solver *solver, hc_diagnostic *diagnostic) {
     return error;
 }
 
-static hc_error plan_check_input(const hc_model *model, const hc_options *options, hc_arena *arena,
-                                 hc_diagnostic *diagnostic) {
-    if (!model || !options) {
-        return hc_fail(diagnostic, HC_ERROR_ARGUMENT, "the model or the options are NULL");
-    }
-    hc_error error = hc_check_options(options, diagnostic);
-    error = error == HC_OK ? hc_check_model(model, arena, diagnostic) : error;
-    return error == HC_OK ? hc_check_properties(model, options->property,
-                                                options->discrete_property, diagnostic)
-                          : error;
-}
-
 // Finds the size; and with `created`, makes the solver.
 static hc_error plan_solver(hc_solver **created, const hc_model *model, const hc_options *options,
                             size_t real_bytes, void *memory, size_t bytes, size_t *needed,
                             hc_diagnostic *diagnostic) {
     hc_arena arena;
     hc_error error = hc_arena_open(&arena, memory, bytes, diagnostic);
-    error = error == HC_OK ? plan_check_input(model, options, &arena, diagnostic) : error;
+    error = error == HC_OK ? hc_check_problem(model, options, &arena, diagnostic) : error;
     // Its reals are counted at their widest, so that one build can size another.
     const size_t widening = real_bytes > sizeof(hc_real) ? real_bytes * HC_SERIES_REALS : 0;
     hc_solver *solver = error == HC_OK ? hc_arena_take(&arena, 1, sizeof *solver + widening) : NULL;

@@ -162,17 +162,12 @@ bool hc_fill_analyse(hc_fill *fill, const hc_model *model, hc_arena *arena) {
     return true;
 }
 
-static bool fill_column_precedes(const void *a, const void *b, const void *context) {
-    (void)context;
-    return *(const uint32_t *)a < *(const uint32_t *)b;
-}
-
 void hc_sparse_set_pattern(hc_sparse *sparse, const hc_fill *fill) {
     memcpy(sparse->place, fill->place, fill->order * sizeof *fill->place);
     for (uint32_t row = 0; row < fill->order; row++) {
         uint32_t *columns = sparse->columns + sparse->row_start[row];
         uint32_t count = fill_walk_row(fill, row, columns);
-        hc_sort_distinct(columns, count, sizeof *columns, fill_column_precedes, NULL);
+        hc_sort_numbers(columns, count);
         sparse->row_start[row + 1] = sparse->row_start[row] + count;
     }
 }
