@@ -23,16 +23,17 @@ FLOAT32 ?= 0
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wvla -Wstrict-prototypes \
             -Wmissing-prototypes -Wcast-qual -Wdouble-promotion -Wundef
-PROJECT_FLAGS := -std=c11 -fno-math-errno -Iinclude -Isrc -Iport -DHC_FLOAT32=$(FLOAT32)
+PROJECT_FLAGS := -std=c11 -fno-math-errno -Iinclude -Isrc -Iport -Itests -DHC_FLOAT32=$(FLOAT32)
 COMPILE = $(CC) $(PROJECT_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 LIBRARIES = -lm -pthread $(LDLIBS)
 INSTALL_PACKAGES := .ci/install-packages
 
 # The library is the core with the POSIX port. Files and the command's memory stay out.
-CORE_SOURCES := $(wildcard $(patsubst %,src/%/*.c,base model verify linalg admm lmi consensus solve \
-                                                 node witness))
-HOST_SOURCES := $(wildcard src/io/*.c port/posix/*memory.c)
+CORE_FOLDERS := base model split verify linalg admm lmi consensus witness solve node
+HOST_FOLDERS := io json mat read certificate export report generate
+CORE_SOURCES := $(wildcard $(CORE_FOLDERS:%=src/%/*.c))
+HOST_SOURCES := $(wildcard $(HOST_FOLDERS:%=src/%/*.c) port/posix/*memory.c)
 PORT_SOURCES := $(filter-out $(HOST_SOURCES),$(wildcard port/posix/*.c))
 COMMAND_SOURCES := $(wildcard src/cli/*.c)
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))

@@ -45,12 +45,12 @@ test-docs: file-writers
 file-writers:
 	@$(INSTALL_PACKAGES) locales octave octave-control python3-jsonschema python3-scipy
 
-test-files: file-writers $(BUILD)/hycert $(BUILD)/tests/test_written_files \
-            $(BUILD)/tests/test_model_forms ## read files fresh from Octave and SciPy, and check the schema
+test-files: file-writers $(BUILD)/hycert $(BUILD)/tests/read/test_written_files \
+            $(BUILD)/tests/read/test_model_forms ## read files fresh from Octave and SciPy, and check the schema
 	rm -rf $(WRITTEN) && mkdir -p $(WRITTEN) && cp tests/files/named.json $(WRITTEN)
 	cd $(WRITTEN) && octave-cli --no-history --quiet $(CURDIR)/tests/files/write.m
 	cd $(WRITTEN) && $(NUMPY_PYTHON) -B $(CURDIR)/tests/files/write.py
-	HYCERT_WRITTEN_FILES=$(WRITTEN) $(BUILD)/tests/test_written_files
+	HYCERT_WRITTEN_FILES=$(WRITTEN) $(BUILD)/tests/read/test_written_files
 	localedef -i de_DE -f UTF-8 $(WRITTEN)/de_DE.UTF-8
-	LOCPATH=$(WRITTEN) $(BUILD)/tests/test_model_forms
+	LOCPATH=$(WRITTEN) $(BUILD)/tests/read/test_model_forms
 	$(NUMPY_PYTHON) -B tests/check_schema.py $(BUILD)/hycert

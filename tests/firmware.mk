@@ -36,5 +36,4 @@ lint-firmware: $(FIRMWARE)/models/paper-2/plant.c $(AMALGAMATION)/hycert.h | lin
 	        -isystem $(NEWLIB_HEADERS) -fno-caret-diagnostics &&) true
 
 test-float32: ## test the search in single precision
-	$(MAKE) test BUILD=$(BUILD)/float32 FLOAT32=1 \
-	    TESTS="precision command_export $(filter kernels%,$(TEST_SOURCES:tests/test_%.c=%))"
+	$(MAKE) test BUILD=$(BUILD)/float32 FLOAT32=1 TESTS="precision command_export linalg"

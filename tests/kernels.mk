@@ -1,11 +1,9 @@
-# The tests of the kernels share tests/kernels/, which no other test needs.
-KERNEL_TEST_OBJECTS := $(call objects,$(wildcard tests/kernels/*.c))
+# The tests of the kernels share some sources, which no other test needs.
+KERNEL_TEST_OBJECTS := $(call objects,tests/linalg/trial.c tests/linalg/emulated_avx512.c)
 
 $(KERNEL_TEST_OBJECTS): | cmocka
 
 # Only static functions pass 64-byte vectors there, so their calling convention does not matter.
-$(BUILD)/tests/kernels/emulated_avx512.o: private WARNINGS += -Wno-psabi
+$(BUILD)/tests/linalg/emulated_avx512.o: private WARNINGS += -Wno-psabi
 
-$(BUILD)/tests/test_kernels $(patsubst %.c,$(BUILD)/%,$(wildcard tests/test_kernels_*.c)): \
-    $(BUILD)/%: $(BUILD)/%.o $(KERNEL_TEST_OBJECTS) $(BUILD)/libsupport.a $(BUILD)/libhycert.a
-	$(LINK) $^ -lcmocka -lm -o $@
+$(patsubst %.c,$(BUILD)/%,$(wildcard tests/linalg/test_*.c)): $(KERNEL_TEST_OBJECTS)

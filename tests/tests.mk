@@ -1,8 +1,11 @@
-# Each tests/test_*.c is a cmocka program, run from the repository's root.
-TEST_SOURCES := $(wildcard tests/test_*.c)
+# Each tests/FOLDER/test_*.c is a cmocka program for src/FOLDER, run from the repository's root.
+TEST_SOURCES := $(wildcard tests/*/test_*.c)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
-TESTS ?= $(patsubst tests/test_%.c,%,$(TEST_SOURCES))
-TEST_PROGRAMS = $(TESTS:%=$(BUILD)/tests/test_%)
+TESTS ?= $(patsubst test_%.c,%,$(notdir $(TEST_SOURCES)))
+# The programs of some tests, each named by its file or by its folder.
+test_programs = $(sort $(foreach name,$(1),$(patsubst %.c,$(BUILD)/%,\
+    $(or $(wildcard tests/*/test_$(name).c tests/$(name)/test_*.c),$(error no test "$(name)")))))
+TEST_PROGRAMS = $(call test_programs,$(TESTS))
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
 # Other people's benchmark models. Their tests are skipped where the folder is absent.
@@ -10,7 +13,7 @@ export HYCERT_PUBLIC_CASES ?= ../shared/cases/public
 
 .PHONY: test test-sanitize cmocka
 
-test: $(BUILD)/hycert $(TEST_PROGRAMS) ## run the tests, or some: TESTS="cases properties"
+test: $(BUILD)/hycert $(TEST_PROGRAMS) ## run the tests, or some: TESTS="cases verify"
 	@failed=; for program in $(TEST_PROGRAMS); do \
 	    echo "$$program"; HYCERT=$(abspath $<) $$program || failed="$$failed $$program"; \
 	done; \
@@ -27,6 +30,5 @@ $(call objects,$(TEST_SOURCES) $(SUPPORT_SOURCES)): | cmocka
 
 $(BUILD)/libsupport.a: $(call objects,$(SUPPORT_SOURCES))
 
-$(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(BUILD)/libsupport.a $(BUILD)/libhost.a \
-                       $(BUILD)/libhycert.a
-	$(LINK) $^ -lcmocka -lm -o $@
+$(TEST_SOURCES:%.c=$(BUILD)/%): %: %.o $(BUILD)/libsupport.a $(BUILD)/libhost.a $(BUILD)/libhycert.a
+	$(LINK) $(filter %.o,$^) $(filter %.a,$^) -lcmocka -lm -o $@

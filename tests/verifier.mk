@@ -1,7 +1,6 @@
 # The verifier under other arithmetic than that of the default build.
 UNSAFE_FLAGS := -ffast-math -Ofast -ffinite-math-only -funsafe-math-optimizations \
                 -freciprocal-math -fsingle-precision-constant
-VERIFIER_TESTS := $(patsubst tests/test_%.c,%,$(wildcard tests/test_verifier*.c))
 
 .PHONY: test-arithmetic
 
@@ -10,6 +9,4 @@ test-arithmetic: ## check that the verifier refuses -ffast-math, and holds with 
 	    gcc $(PROJECT_FLAGS) $$flag -fsyntax-only src/verify/form.c 2>&1 | \
 	        grep -q 'the verifier needs' || { echo "$$flag was not refused" >&2; exit 1; }; \
 	done
-	$(MAKE) $(VERIFIER_TESTS:%=$(BUILD)/fused/tests/test_%) BUILD=$(BUILD)/fused \
-	    CFLAGS='-O2 -march=native -ffp-contract=fast'
-	for test in $(VERIFIER_TESTS); do $(BUILD)/fused/tests/test_$$test || exit 1; done
+	$(MAKE) test TESTS=verify BUILD=$(BUILD)/fused CFLAGS='-O2 -march=native -ffp-contract=fast'

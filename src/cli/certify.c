@@ -1,4 +1,5 @@
 // hycert certify: searches for a certificate, and has the verifier check it.
+#include "certificate/claim.h"
 #include "cli/arguments.h"
 #include "cli/options.h"
 #include "cli/result.h"
@@ -6,7 +7,6 @@
 #include "cli/watch.h"
 #include "cli/witness.h"
 #include "hycert/posix.h"
-#include "io/claim.h"
 #include "io/quantity.h"
 
 enum {

@@ -3,9 +3,9 @@
 
 #include "cli/arguments.h"
 #include "cli/signals.h"
-#include "io/model_file.h"
 #include "io/output_file.h"
 #include "io/text_file.h"
+#include "read/model_file.h"
 
 #include <string.h>
 

@@ -5,8 +5,8 @@
 
 #include "base/arena.h"
 #include "base/text.h"
+#include "certificate/file.h"
 #include "hycert/model.h"
-#include "io/certificate_file.h"
 
 #include <stdio.h>
 

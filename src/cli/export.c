@@ -3,7 +3,7 @@
 #include "cli/export_c.h"
 #include "cli/options.h"
 #include "cli/result.h"
-#include "io/sdpa.h"
+#include "export/sdpa.h"
 
 static const cli_flag export_flags[] = {
     {"--sdpa", "FILE", "write the problem in SDPA's sparse format", NULL},

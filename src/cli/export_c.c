@@ -2,8 +2,8 @@
 
 #include "cli/arguments.h"
 #include "cli/result.h"
+#include "export/c_source.h"
 #include "hycert/verifier.h"
-#include "io/c_source.h"
 #include "io/output_file.h"
 #include "solve/solve.h"
 

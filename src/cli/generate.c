@@ -1,5 +1,5 @@
 // hycert generate: writes a seeded random network.
-#include "io/generate.h"
+#include "generate/generate.h"
 #include "cli/arguments.h"
 #include "cli/result.h"
 #include "io/text_file.h"

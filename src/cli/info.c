@@ -1,11 +1,11 @@
 // hycert info: a model's sizes, the shape of its wiring, and the memory that a search takes.
+#include "certificate/claim.h"
 #include "cli/arguments.h"
 #include "cli/options.h"
 #include "cli/result.h"
-#include "io/claim.h"
-#include "io/network_graph.h"
 #include "io/quantity.h"
 #include "model/check.h"
+#include "report/network_graph.h"
 #include "solve/solve.h"
 
 enum {

@@ -1,9 +1,9 @@
 #include "cli/options.h"
 
+#include "certificate/claim.h"
 #include "cli/arguments.h"
 #include "cli/result.h"
-#include "io/claim.h"
-#include "io/name_index.h"
+#include "read/name_index.h"
 
 #include <float.h>
 #include <string.h>

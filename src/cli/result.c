@@ -1,8 +1,8 @@
 #include "cli/result.h"
 
-#include "io/claim.h"
-#include "io/json_string.h"
+#include "certificate/claim.h"
 #include "io/quantity.h"
+#include "json/quoting.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #define HC_CLI_RESULT_H
 
 #include "cli/command.h"
-#include "io/report.h"
+#include "report/report.h"
 
 enum {
     CLI_BOUND_DIGITS = 6

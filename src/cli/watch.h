@@ -2,7 +2,7 @@
 #ifndef HC_CLI_WATCH_H
 #define HC_CLI_WATCH_H
 
-#include "io/trace.h"
+#include "report/trace.h"
 
 #include <stdio.h>
 

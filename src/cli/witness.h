@@ -3,7 +3,7 @@
 #define HC_CLI_WITNESS_H
 
 #include "cli/command.h"
-#include "io/witness_text.h"
+#include "report/witness_text.h"
 
 typedef struct cli_witness {
     bool is_wanted; // if not, the functions below do nothing

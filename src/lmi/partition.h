@@ -2,7 +2,7 @@
 #ifndef HC_LMI_PARTITION_H
 #define HC_LMI_PARTITION_H
 
-#include "model/split.h"
+#include "split/split.h"
 
 // Each part is a list of subsystems.
 typedef struct hc_partition {

@@ -9,7 +9,7 @@
 #include "hycert/certificate.h"
 #include "hycert/model.h"
 
-// A subsystem's first nodes. Signals are numbered as in model/split.h, and the states follow.
+// A subsystem's first nodes. Signals are numbered as in split/split.h, and the states follow.
 typedef struct hc_nodes {
     uint32_t state, input, output;
 } hc_nodes;

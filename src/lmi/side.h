@@ -3,7 +3,7 @@
 #define HC_LMI_SIDE_H
 
 #include "admm/program.h"
-#include "model/split.h"
+#include "split/split.h"
 
 // What stands for a part's supply rate.
 typedef struct hc_supply {

@@ -1,7 +1,8 @@
 // What each property needs of a model.
+#include "model/properties.h"
+
 #include "base/text.h"
 #include "model/check.h"
-#include "model/split.h"
 
 // What the model lacks, or NULL.
 static const char *property_lack(const hc_model *model, hc_property property) {

@@ -5,8 +5,8 @@
 #include "base/config.h"
 #include "base/text.h"
 #include "hycert/verifier.h"
-#include "model/split.h"
 #include "model/switching.h"
+#include "split/split.h"
 #include "verify/form.h"
 
 // The wiring inequality of the real or the integer side.

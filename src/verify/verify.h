@@ -4,7 +4,7 @@
 
 #include "base/arena.h"
 #include "hycert/verifier.h"
-#include "model/split.h"
+#include "split/split.h"
 
 // The bytes that hc_verifier_place takes, or 0 if `arena` is exhausted. It works in the arena's
 // free part, which raises its peak and nothing else, and it reads none of the certificate's

@@ -1,6 +1,6 @@
 // The order of elimination for the signals, and the entries that it fills in.
 #include "base/sort.h"
-#include "model/plan.h"
+#include "split/plan.h"
 #include "witness/sparse.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 // The certificate reader, and the verifier on whatever it lets through.
+#include "certificate/file.h"
 #include "fuzz.h"
 #include "hycert/verifier.h"
-#include "io/certificate_file.h"
-#include "io/model_file.h"
+#include "read/model_file.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 // Inflate, against zlib: on the input as a stream, and on the input once zlib has compressed it.
-#include "io/inflate.h"
+#include "mat/inflate.h"
 #include "fuzz.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 // The model reader, for JSON or for MAT files, as the seeds decide.
 #include "fuzz.h"
-#include "io/model_file.h"
 #include "model/check.h"
 #include "model/cycle.h"
+#include "read/model_file.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_READING_H
 #define TESTS_SUPPORT_READING_H
 
-#include "io/model_file.h"
+#include "read/model_file.h"
 
 // cmocka's set-up. Models last until the next call.
 int reading_reset(void **state);

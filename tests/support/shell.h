@@ -3,7 +3,7 @@
 #ifndef TESTS_SUPPORT_SHELL_H
 #define TESTS_SUPPORT_SHELL_H
 
-#include "io/json.h"
+#include "json/json.h"
 
 // cmocka's set-up and tear-down for a group. In between, the scratch folder is the current one.
 int shell_enter(void **state);

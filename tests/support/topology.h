@@ -3,7 +3,7 @@
 #define TESTS_SUPPORT_TOPOLOGY_H
 
 #include "dice.h"
-#include "model/split.h"
+#include "split/split.h"
 
 enum {
     TOPOLOGY_OUTSIDE = 2 // the lengths of d and z

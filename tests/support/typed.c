@@ -1,7 +1,7 @@
 #include "typed.h"
 
 #include "harness.h"
-#include "io/model_file.h"
+#include "read/model_file.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #include "witnessed.h"
 
 #include "harness.h"
-#include "io/model_file.h"
+#include "read/model_file.h"
 
 #include <stdio.h>
 #include <stdlib.h>

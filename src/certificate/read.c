@@ -1,0 +1,273 @@
+#include "certificate/file.h"
+
+#include "certificate/claim.h"
+#include "read/matrix_value.h"
+#include "read/name_index.h"
+
+#include <string.h>
+
+enum {
+    HEAD_FORMAT,
+    HEAD_PROPERTY,
+    HEAD_SUBSYSTEMS,
+    HEAD_DISCRETE_PROPERTY,
+    HEAD_GAIN,
+    HEAD_INDEX,
+    HEAD_DISCRETE_GAIN,
+    HEAD_KEY_COUNT
+};
+
+static const char *const head_keys[] = {"format", "property", "subsystems",    "discrete_property",
+                                        "gain",   "index",    "discrete_gain", NULL};
+
+enum {
+    ENTRY_NAME,
+    ENTRY_MEMBERS,
+    ENTRY_P,
+    ENTRY_S,
+    ENTRY_SCALE,
+    ENTRY_SEGMENTS,
+    ENTRY_R,
+    ENTRY_LEVEL,
+    ENTRY_KEY_COUNT
+};
+
+static const char *const entry_keys[] = {"name",     "members", "P",     "S", "scale",
+                                         "segments", "R",       "level", NULL};
+
+typedef struct certificate_reader {
+    hc_document document;
+    const hc_model *model;
+    hc_name_index names;
+    hc_certificate_file *file;
+    hc_part_proof *parts;
+    hc_machine_proof *machines;
+} certificate_reader;
+
+static bool entry_read_group(certificate_reader *reader, const hc_json *object,
+                             const hc_json *const *fields, hc_group *group) {
+    hc_document *document = &reader->document;
+    if (!fields[ENTRY_NAME] == !fields[ENTRY_MEMBERS]) {
+        return HC_JSON_FAIL(document, object, "expected either \"name\" or \"members\"");
+    }
+    const hc_json *name = fields[ENTRY_NAME];
+    group->count = 1;
+    if (!name) {
+        name = hc_json_items(fields[ENTRY_MEMBERS], &group->count);
+    }
+    uint32_t *members = HC_JSON_TAKE(document, uint32_t, group->count);
+    group->members = members;
+    for (uint32_t i = 0; members && i < group->count; i++, name = hc_json_next(name)) {
+        if (!hc_names_resolve(document, &reader->names, name, "subsystem", &members[i])) {
+            reader->file->foreign = name->type == HC_JSON_STRING;
+            return false;
+        }
+    }
+    return members != NULL;
+}
+
+// Reads `count` square matrices of one order, from `value` on.
+static bool entry_read_squares(hc_document *document, const hc_json *value, uint32_t count,
+                               uint32_t *order, const double **matrices) {
+    hc_shape found;
+    if (!hc_matrix_shape(document, value, &found)) {
+        return false;
+    }
+    const hc_shape shape = {found.rows, found.rows};
+    double *values = hc_matrix_fits(document, value, found, shape, "square")
+                         ? hc_matrix_take(document, value, shape, count)
+                         : NULL;
+    *order = shape.rows;
+    *matrices = values;
+    for (size_t i = 0; values && i < count; i++, value = hc_json_next(value)) {
+        if (!hc_matrix_fill(document, value, shape, "like the first",
+                            values + i * shape.rows * shape.rows)) {
+            return false;
+        }
+    }
+    return values != NULL;
+}
+
+// Whether `value` is a list of rows of numbers: one matrix that lacks the list around it.
+static bool entry_is_bare_matrix(const hc_json *value) {
+    for (int depth = 0; depth < 2; depth++) {
+        if (value->type != HC_JSON_LIST || value->count == 0) {
+            return false;
+        }
+        value = hc_json_first(value);
+    }
+    return value->type == HC_JSON_NUMBER;
+}
+
+static bool entry_read_storage(hc_document *document, const hc_json *value, hc_part_proof *part) {
+    part->storage_count = 1;
+    if (!entry_is_bare_matrix(value)) {
+        value = hc_json_items(value, &part->storage_count);
+    }
+    return part->storage_count == 0 ||
+           entry_read_squares(document, value, part->storage_count, &part->states, &part->P);
+}
+
+static bool entry_read_part(hc_document *document, const hc_json *const *fields,
+                            hc_part_proof *part) {
+    return (!fields[ENTRY_P] || entry_read_storage(document, fields[ENTRY_P], part)) &&
+           (!fields[ENTRY_S] ||
+            entry_read_squares(document, fields[ENTRY_S], 1, &part->signals, &part->S)) &&
+           hc_json_number(document, fields[ENTRY_SCALE], &part->scale) &&
+           hc_json_count(document, fields[ENTRY_SEGMENTS], &part->segments);
+}
+
+static bool entry_read_machine(hc_document *document, const hc_json *object,
+                               const hc_json *const *fields, hc_machine_proof *machine) {
+    if (!hc_json_require(document, object, fields[ENTRY_R], "R") ||
+        !hc_json_require(document, object, fields[ENTRY_LEVEL], "level")) {
+        return false;
+    }
+    const hc_json *item = hc_json_items(fields[ENTRY_LEVEL], &machine->level_count);
+    double *level = HC_JSON_TAKE(document, double, machine->level_count);
+    machine->level = level;
+    for (uint32_t i = 0; level && i < machine->level_count; i++, item = hc_json_next(item)) {
+        if (!hc_json_number(document, item, &level[i])) {
+            return false;
+        }
+    }
+    return level &&
+           entry_read_squares(document, fields[ENTRY_R], 1, &machine->signals, &machine->R);
+}
+
+static bool entry_read(certificate_reader *reader, const hc_json *object) {
+    hc_document *document = &reader->document;
+    hc_certificate *certificate = &reader->file->certificate;
+    const hc_json *fields[ENTRY_KEY_COUNT];
+    hc_group group;
+    if (!hc_json_fields(document, object, entry_keys, 0, fields) ||
+        !entry_read_group(reader, object, fields, &group)) {
+        return false;
+    }
+    if (fields[ENTRY_P] || fields[ENTRY_S] || fields[ENTRY_SCALE] || fields[ENTRY_SEGMENTS]) {
+        hc_part_proof *part = &reader->parts[certificate->part_count++];
+        part->group = group;
+        if (!entry_read_part(document, fields, part)) {
+            return false;
+        }
+    }
+    if (!fields[ENTRY_R] && !fields[ENTRY_LEVEL]) {
+        return true;
+    }
+    if (group.count != 1) {
+        return HC_JSON_FAIL(document, object,
+                            "\"R\" and \"level\" belong to one machine: give them an entry with "
+                            "its \"name\"");
+    }
+    hc_machine_proof *machine = &reader->machines[certificate->machine_count++];
+    machine->subsystem = group.members[0];
+    return entry_read_machine(document, object, fields, machine);
+}
+
+static bool head_read_entries(certificate_reader *reader, const hc_json *list) {
+    hc_document *document = &reader->document;
+    uint32_t count = 0;
+    const hc_json *entry = hc_json_items(list, &count);
+    if (!hc_json_within(document, list, count, 2 * HC_MAX_SUBSYSTEMS, "entries")) {
+        return false;
+    }
+    reader->file->certificate.parts = reader->parts = HC_JSON_TAKE(document, hc_part_proof, count);
+    reader->file->certificate.machines = reader->machines =
+        HC_JSON_TAKE(document, hc_machine_proof, count);
+    if (!hc_names_of_subsystems(&reader->names, reader->model, document->arena)) {
+        return hc_json_out_of_memory(document);
+    }
+    for (uint32_t i = 0; i < count; i++, entry = hc_json_next(entry)) {
+        if (!entry_read(reader, entry)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool head_read_properties(hc_document *document, const hc_json *value,
+                                 hc_certificate *certificate) {
+    uint32_t count = 0;
+    const hc_json *item = hc_json_items(value, &count);
+    for (uint32_t i = 0; i < count; i++, item = hc_json_next(item)) {
+        unsigned word = 0;
+        if (!hc_json_word(document, item, hc_property_words, &word)) {
+            return false;
+        }
+        if (!hc_add_property(word, &certificate->property, &certificate->discrete_property)) {
+            return HC_JSON_FAIL(document, item,
+                                "a certificate has at most one property of the real signals, and "
+                                "one of the integer signals");
+        }
+    }
+    return count > 0 || hc_json_unexpected(document, value, "a property");
+}
+
+static bool head_is_bound_of(const hc_claim *claim, size_t key) {
+    return claim->bound_key && strcmp(claim->bound_key, head_keys[key]) == 0;
+}
+
+// A bound that nothing claims is refused: it would look verified, and never be checked.
+static bool head_read_bounds(hc_document *document, const hc_json *const *fields,
+                             hc_certificate *certificate) {
+    hc_claim claims[HC_MAX_CLAIMS];
+    const size_t count = hc_claims_of(certificate, claims);
+    for (size_t key = HEAD_GAIN; key < HEAD_KEY_COUNT; key++) {
+        size_t claim = 0;
+        while (claim < count && !head_is_bound_of(&claims[claim], key)) {
+            claim++;
+        }
+        const bool real = claim == 0 && certificate->property != HC_PROPERTY_NONE;
+        double *bound = real ? &certificate->bound : &certificate->discrete_gain;
+        if (claim == count && fields[key]) {
+            return HC_JSON_FAIL(document, fields[key], "a certificate of %s has no \"%s\"",
+                                claims[0].property, head_keys[key]);
+        }
+        if (claim < count &&
+            (!hc_json_require(document, document->root, fields[key], head_keys[key]) ||
+             !hc_json_number(document, fields[key], bound))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool head_read(certificate_reader *reader) {
+    hc_document *document = &reader->document;
+    hc_certificate *certificate = &reader->file->certificate;
+    const hc_json *fields[HEAD_KEY_COUNT];
+    return hc_json_format(document, HC_CERTIFICATE_FORMAT) &&
+           hc_json_fields(document, document->root, head_keys, HEAD_DISCRETE_PROPERTY, fields) &&
+           head_read_properties(document, fields[HEAD_PROPERTY], certificate) &&
+           (!fields[HEAD_DISCRETE_PROPERTY] ||
+            head_read_properties(document, fields[HEAD_DISCRETE_PROPERTY], certificate)) &&
+           head_read_bounds(document, fields, certificate) &&
+           head_read_entries(reader, fields[HEAD_SUBSYSTEMS]);
+}
+
+hc_error hc_parse_certificate(const char *name, const char *text, size_t length,
+                              const hc_model *model, hc_arena *arena, hc_certificate_file *file,
+                              hc_diagnostic *diagnostic) {
+    const size_t borrowed = arena->borrowed;
+    *file = (hc_certificate_file){0};
+    certificate_reader reader = {.model = model, .file = file};
+    bool done = hc_json_parse(&reader.document, name, (hc_text){text, length}, arena, diagnostic) &&
+                head_read(&reader);
+    arena->borrowed = borrowed;
+    if (file->foreign) {
+        file->certificate.part_count = file->certificate.machine_count = 0;
+    }
+    return done || file->foreign ? HC_OK : reader.document.error;
+}
+
+hc_error hc_read_certificate(const char *path, const hc_model *model, hc_arena *arena,
+                             hc_certificate_file *file, hc_diagnostic *diagnostic) {
+    const size_t borrowed = arena->borrowed;
+    hc_text text;
+    hc_error error = hc_load_file(path, arena, &text, diagnostic);
+    if (error == HC_OK) {
+        error = hc_parse_certificate(path, text.bytes, text.length, model, arena, file, diagnostic);
+    }
+    arena->borrowed = borrowed;
+    return error;
+}

@@ -1,0 +1,217 @@
+// The top level of a model file.
+#include "read/model_file.h"
+
+#include "read/mat_model.h"
+#include "read/model_parts.h"
+#include "read/wiring_value.h"
+
+// The keys of one side, real or integer.
+#define SIDE_KEYS "inputs", "outputs", "M", "connections", "supply"
+
+enum {
+    SIDE_INPUTS,
+    SIDE_OUTPUTS,
+    SIDE_MATRIX,
+    SIDE_CONNECTIONS,
+    SIDE_SUPPLY,
+    SIDE_KEY_COUNT
+};
+
+enum {
+    TOP_FORMAT = SIDE_KEY_COUNT,
+    TOP_SCHEMA, // for editors
+    TOP_TIME,
+    TOP_SAMPLE_TIME,
+    TOP_SUBSYSTEMS,
+    TOP_DISCRETE,
+    TOP_SYSTEM, // the first of HC_SUBSYSTEM_KEYS
+    TOP_KEY_COUNT = TOP_SYSTEM + HC_SUBSYSTEM_KEY_COUNT
+};
+
+static const char *const top_keys[] = {SIDE_KEYS,    "format",   "$schema",         "time", "Ts",
+                                       "subsystems", "discrete", HC_SUBSYSTEM_KEYS, NULL};
+
+static bool top_read_supply(hc_document *document, const hc_json *value, uint32_t order,
+                            const double **supply) {
+    return hc_json_is_blank(value) ||
+           hc_matrix_read_symmetric(document, value, order,
+                                    "on the outside inputs, then the outputs", supply);
+}
+
+static bool top_read_network(hc_document *document, const hc_json *const *fields,
+                             hc_model_context *context, hc_model *model) {
+    for (size_t i = TOP_SYSTEM; i < TOP_KEY_COUNT; i++) {
+        if (fields[i]) {
+            return HC_JSON_FAIL(document, fields[i],
+                                "in a file with \"subsystems\", \"%s\" belongs in one of them",
+                                top_keys[i]);
+        }
+    }
+    if (!fields[TOP_FORMAT]) {
+        return HC_JSON_FAIL(document, document->root,
+                            "a file with \"subsystems\" needs \"format\": \"hycert-model/1\"");
+    }
+    const hc_wiring_source source = {.object = document->root,
+                                     .matrix = fields[SIDE_MATRIX],
+                                     .connections = fields[SIDE_CONNECTIONS],
+                                     .states_inputs = fields[SIDE_INPUTS] != NULL,
+                                     .states_outputs = fields[SIDE_OUTPUTS] != NULL};
+    hc_ports outside = {0};
+    bool done = hc_read_subsystems(document, fields[TOP_SUBSYSTEMS], context, model) &&
+                hc_json_count(document, fields[SIDE_INPUTS], &outside.inputs) &&
+                hc_json_count(document, fields[SIDE_OUTPUTS], &outside.outputs) &&
+                hc_read_wiring(document, &source, model, &outside, &model->wiring);
+    model->inputs = outside.inputs;
+    model->outputs = outside.outputs;
+    return done;
+}
+
+static bool top_agrees(hc_document *document, const hc_json *value, uint32_t count) {
+    uint32_t stated = count;
+    return hc_json_count(document, value, &stated) &&
+           (stated == count ||
+            HC_JSON_FAIL(document, value, "expected %u, as the system has, found %u", count,
+                         stated));
+}
+
+static bool top_read_one_system(hc_document *document, const hc_json *const *fields,
+                                hc_model_context *context, hc_model *model) {
+    for (size_t i = SIDE_MATRIX; i <= SIDE_CONNECTIONS; i++) {
+        if (fields[i]) {
+            return HC_JSON_FAIL(document, fields[i],
+                                "\"%s\" wires \"subsystems\", and this file has none", top_keys[i]);
+        }
+    }
+    return hc_read_sole_subsystem(document, fields + TOP_SYSTEM, context, model) &&
+           hc_wire_directly(document, model) &&
+           top_agrees(document, fields[SIDE_INPUTS], model->inputs) &&
+           top_agrees(document, fields[SIDE_OUTPUTS], model->outputs);
+}
+
+// A flat list of integers is one alphabet.
+static bool top_read_alphabets(hc_document *document, const hc_json *list, hc_discrete *discrete) {
+    if (!hc_json_expect(document, list, HC_JSON_LIST, "a list of alphabets, such as [[0, 1]]")) {
+        return false;
+    }
+    bool flat = list->count > 0;
+    const hc_json *item = hc_json_first(list);
+    for (uint32_t i = 0; flat && i < list->count; i++, item = hc_json_next(item)) {
+        flat = item->type == HC_JSON_NUMBER;
+    }
+    discrete->inputs = flat ? 1 : list->count;
+    hc_alphabet *alphabets = HC_JSON_TAKE(document, hc_alphabet, discrete->inputs);
+    discrete->alphabets = alphabets;
+    item = flat ? list : hc_json_first(list);
+    for (uint32_t i = 0; alphabets && i < discrete->inputs; i++, item = hc_json_next(item)) {
+        uint32_t letters = 0;
+        if (!hc_json_some(document, item, HC_MAX_TRANSITIONS, "letters", &letters) ||
+            !hc_read_letters(document, item, &alphabets[i])) {
+            return false;
+        }
+    }
+    return alphabets != NULL;
+}
+
+// The library checks this too, but cannot give the place in the file.
+static bool top_check_discrete(hc_document *document, const hc_wiring_source *source,
+                               const hc_model *model) {
+    const hc_json *place = source->matrix ? source->matrix : source->connections;
+    return hc_json_adopt(document, place ? place : source->object,
+                         hc_check_model(model, document->arena, document->diagnostic));
+}
+
+static bool top_read_discrete(hc_document *document, const hc_json *object, hc_model *model) {
+    static const char *const keys[] = {SIDE_KEYS, NULL};
+    const hc_json *fields[SIDE_KEY_COUNT];
+    hc_discrete *discrete = HC_JSON_TAKE(document, hc_discrete, 1);
+    if (!discrete || !hc_json_fields(document, object, keys, 0, fields) ||
+        (fields[SIDE_INPUTS] && !top_read_alphabets(document, fields[SIDE_INPUTS], discrete))) {
+        return false;
+    }
+    const hc_wiring_source source = {.object = object,
+                                     .matrix = fields[SIDE_MATRIX],
+                                     .connections = fields[SIDE_CONNECTIONS],
+                                     .integer_side = true,
+                                     .states_inputs = true,
+                                     .states_outputs = fields[SIDE_OUTPUTS] != NULL};
+    hc_ports outside = {.inputs = discrete->inputs};
+    if (!hc_json_count(document, fields[SIDE_OUTPUTS], &outside.outputs) ||
+        !hc_read_wiring(document, &source, model, &outside, &discrete->wiring)) {
+        return false;
+    }
+    discrete->outputs = outside.outputs;
+    model->discrete = discrete;
+    return top_read_supply(document, fields[SIDE_SUPPLY], discrete->inputs + discrete->outputs,
+                           &discrete->supply) &&
+           top_check_discrete(document, &source, model);
+}
+
+static bool top_read_time(hc_document *document, const hc_json *word, const hc_json *sample_time,
+                          hc_model_context *context) {
+    static const char *const times[] = {"continuous", "discrete", NULL};
+    double seconds = 0;
+    hc_time implied = HC_CONTINUOUS_TIME;
+    sample_time = hc_json_is_blank(sample_time) ? NULL : sample_time;
+    if (!hc_json_number(document, sample_time, &seconds)) {
+        return false;
+    }
+    if (!hc_time_of_sample_time(seconds, &implied)) {
+        return hc_json_unexpected(document, sample_time, HC_SAMPLE_TIMES);
+    }
+    unsigned time = implied;
+    if (!hc_json_word(document, word, times, &time)) {
+        return false;
+    }
+    context->time = (hc_time)time;
+    context->sample_time = seconds > 0 ? seconds : 0;
+    return !sample_time || time == implied ||
+           HC_JSON_FAIL(document, sample_time, "this means %s time, but \"time\" is \"%s\"",
+                        times[implied], times[time]);
+}
+
+static bool top_read(hc_document *document, hc_model_context *context, hc_model *model) {
+    const hc_json *fields[TOP_KEY_COUNT];
+    if (!hc_json_format(document, "hycert-model/1") ||
+        !hc_json_fields(document, document->root, top_keys, 0, fields) ||
+        !top_read_time(document, fields[TOP_TIME], fields[TOP_SAMPLE_TIME], context)) {
+        return false;
+    }
+    *model = (hc_model){.time = context->time};
+    const hc_json *discrete = fields[TOP_DISCRETE];
+    return (fields[TOP_SUBSYSTEMS] ? top_read_network(document, fields, context, model)
+                                   : top_read_one_system(document, fields, context, model)) &&
+           top_read_supply(document, fields[SIDE_SUPPLY], model->inputs + model->outputs,
+                           &model->supply) &&
+           (hc_json_is_blank(discrete) || discrete->type == HC_JSON_NULL ||
+            top_read_discrete(document, discrete, model));
+}
+
+static hc_error top_parse(const char *name, hc_text text, bool may_name_files, hc_arena *arena,
+                          hc_model *model, hc_diagnostic *diagnostic) {
+    size_t borrowed = arena->borrowed;
+    hc_document document = {.name = name, .text = text, .arena = arena, .diagnostic = diagnostic};
+    hc_model_context context = {.may_name_files = may_name_files};
+    bool done = hc_is_meant_as_mat(name, text)
+                    ? hc_read_mat_model(&document, model)
+                    : hc_json_parse(&document, name, text, arena, diagnostic) &&
+                          top_read(&document, &context, model);
+    arena->borrowed = borrowed;
+    return done ? HC_OK : document.error;
+}
+
+hc_error hc_parse_model(const char *name, const char *text, size_t length, hc_arena *arena,
+                        hc_model *model, hc_diagnostic *diagnostic) {
+    return top_parse(name, (hc_text){text, length}, false, arena, model, diagnostic);
+}
+
+hc_error hc_read_model(const char *path, hc_arena *arena, hc_model *model,
+                       hc_diagnostic *diagnostic) {
+    size_t borrowed = arena->borrowed;
+    hc_text text;
+    hc_error error = hc_load_file(path, arena, &text, diagnostic);
+    if (error == HC_OK) {
+        error = top_parse(path, text, true, arena, model, diagnostic);
+    }
+    arena->borrowed = borrowed;
+    return error;
+}

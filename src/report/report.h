@@ -1,0 +1,35 @@
+// One self-contained HTML page on a search or a check. It has no script, and loads nothing.
+#ifndef HC_REPORT_REPORT_H
+#define HC_REPORT_REPORT_H
+
+#include "base/arena.h"
+#include "report/trace.h"
+
+#include <stdio.h>
+
+// The outcome of a search or a check.
+typedef struct hc_verdict {
+    hc_status status;
+    hc_certificate certificate; // unless certified, only its properties count
+    const char *message;        // or ""
+    int digits;                 // of a bound that people read
+    const hc_progress *search;  // NULL after a check
+    bool interrupted;           // a signal ended the search
+    double seconds;
+    size_t workspace_bytes;
+} hc_verdict;
+
+typedef struct hc_report {
+    const char *title;     // the model's file
+    const hc_model *model; // checked, with named subsystems
+    const hc_verdict *verdict;
+    const hc_trace *trace; // or NULL
+    // What a numerical search for a witness found, or NULL: a headline such as
+    // "0.2031 <= gain <= 0.2096", and the switching that shows it. Both are marked as not verified.
+    const char *witness_headline, *witness_detail;
+} hc_report;
+
+// Returns false if the arena is exhausted. The caller checks `file` for errors.
+bool hc_write_report(FILE *file, const hc_report *report, hc_arena *arena);
+
+#endif

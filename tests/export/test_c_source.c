@@ -1,0 +1,207 @@
+// Exports models as C, compiles and loads the file, and compares what it defines with the original.
+#define _POSIX_C_SOURCE 200809L
+
+#include "export/c_source.h"
+#include "support/harness.h"
+#include "support/proof.h"
+#include "support/worked.h"
+
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define SAME(field) assert_memory_equal(&a->field, &b->field, sizeof a->field)
+#define SAME_ARRAY(field, count) same_bytes(a->field, b->field, (count) * sizeof *a->field)
+
+typedef struct loaded {
+    void *library;
+    const hc_model *model;
+    const hc_certificate *certificate;
+    hc_options options;
+} loaded;
+
+static void same_bytes(const void *a, const void *b, size_t bytes) {
+    if (bytes > 0) {
+        assert_int_equal(a == NULL, b == NULL);
+        assert_true(!a || !b || memcmp(a, b, bytes) == 0);
+    }
+}
+
+static void same_wiring(const hc_matrix *a, const hc_matrix *b) {
+    const size_t entries = a->row_start ? a->row_start[a->rows] : a->rows * a->cols;
+    SAME(rows);
+    SAME(cols);
+    SAME_ARRAY(values, entries);
+    SAME_ARRAY(columns, entries);
+    SAME_ARRAY(row_start, a->rows + 1);
+}
+
+static void same_machine(const hc_machine *a, const hc_machine *b) {
+    SAME(state_count);
+    SAME(initial);
+    SAME(inputs);
+    SAME(transition_count);
+    for (uint32_t q = 0; a->state_names && q < a->state_count; q++) {
+        assert_string_equal(a->state_names[q], b->state_names[q]);
+    }
+    for (uint32_t t = 0; t < a->transition_count; t++) {
+        SAME(transitions[t].from);
+        SAME(transitions[t].to);
+        SAME(transitions[t].output);
+        SAME_ARRAY(transitions[t].input, a->inputs);
+    }
+}
+
+static void same_subsystem(const hc_subsystem *a, const hc_subsystem *b) {
+    assert_true(a->name ? strcmp(a->name, b->name) == 0 : !b->name);
+    SAME(states);
+    SAME(inputs);
+    SAME(outputs);
+    SAME(mode_count);
+    SAME(switching);
+    SAME_ARRAY(contract, (a->inputs + a->outputs) * (a->inputs + a->outputs));
+    assert_true(a->dwell == b->dwell);
+    for (uint32_t p = 0; p < a->mode_count; p++) {
+        SAME_ARRAY(modes[p].A, a->states * a->states);
+        SAME_ARRAY(modes[p].B, a->states * a->inputs);
+        SAME_ARRAY(modes[p].C, a->outputs * a->states);
+        SAME_ARRAY(modes[p].D, a->outputs * a->inputs);
+    }
+    assert_int_equal(a->machine == NULL, b->machine == NULL);
+    if (a->machine && b->machine) {
+        same_machine(a->machine, b->machine);
+    }
+}
+
+static void same_discrete(const hc_discrete *a, const hc_discrete *b) {
+    SAME(inputs);
+    SAME(outputs);
+    SAME_ARRAY(supply, (a->inputs + a->outputs) * (a->inputs + a->outputs));
+    same_wiring(&a->wiring, &b->wiring);
+    for (uint32_t j = 0; j < a->inputs; j++) {
+        SAME(alphabets[j].count);
+        SAME_ARRAY(alphabets[j].letters, a->alphabets[j].count);
+    }
+}
+
+static void same_model(const hc_model *a, const hc_model *b) {
+    SAME(time);
+    SAME(subsystem_count);
+    SAME(inputs);
+    SAME(outputs);
+    SAME_ARRAY(supply, (a->inputs + a->outputs) * (a->inputs + a->outputs));
+    same_wiring(&a->wiring, &b->wiring);
+    for (uint32_t i = 0; i < a->subsystem_count; i++) {
+        same_subsystem(&a->subsystems[i], &b->subsystems[i]);
+    }
+    if (a->discrete) {
+        same_discrete(a->discrete, b->discrete);
+    }
+}
+
+// Also checks that the loaded model is the same, and that the loaded certificate holds for it.
+static loaded export_and_load(const hc_c_source *source) {
+    static double memory[1 << 17];
+    char path[] = "/tmp/hycert-test-XXXXXX";
+    char command[256];
+    hc_arena arena;
+    hc_arena_open(&arena, memory, sizeof memory, NULL);
+    close(mkstemp(path));
+    snprintf(command, sizeof command,
+             "cc -std=c11 -Wall -Wextra -Wpedantic -Werror -Iinclude -shared -fPIC -x c - -o %s",
+             path);
+    FILE *compiler = popen(command, "w"); // NOLINT(cert-env33-c): a fixed command
+    assert_true(hc_write_c_source(compiler, source, &arena));
+    assert_int_equal(pclose(compiler), 0);
+    loaded found = {.library = dlopen(path, RTLD_NOW)};
+    unlink(path);
+    assert_non_null(found.library);
+    void *address = dlsym(found.library, "plant_set_options");
+    void (*set_options)(hc_options *) = NULL;
+    memcpy(&set_options, &address, sizeof address);
+    set_options(&found.options);
+    found.model = dlsym(found.library, "plant_model");
+    found.certificate = dlsym(found.library, "plant_certificate");
+    same_model(source->model, found.model);
+    assert_true(is_accepted(found.model, found.certificate));
+    assert_true(found.certificate->bound == source->certificate->bound);
+    return found;
+}
+
+static void every_kind_of_part_survives(void **state) {
+    (void)state;
+    static const uint32_t members[] = {1, 0};
+    const hc_group merge = {2, members};
+    const hc_options options = {.property = HC_OUTPUT_PASSIVITY,
+                                .discrete_property = HC_DISCRETE_SUPPLY,
+                                .merge_count = 1,
+                                .merges = &merge,
+                                .segment_limit = 7};
+    worked w;
+    worked_reset(&w);
+    w.edit.subsystems[0].name = "\"*/\\\n?\?/ %s \303\2740";
+    w.edit.subsystems[1].switching = HC_SWITCHING_ARBITRARY;
+    w.edit.machines[1].initial = 1;
+    w.edit.numbers[1][3] = -5e-324;
+    const loaded found = export_and_load(&(hc_c_source){.name = "plant",
+                                                        .model = &w.edit.model,
+                                                        .options = &options,
+                                                        .certificate = &w.certificate});
+    assert_ptr_equal(found.model->subsystems[0].modes, found.model->subsystems[1].modes);
+    assert_int_equal(found.certificate->discrete_property, HC_DISCRETE_GAIN);
+    assert_int_equal(found.options.property, options.property);
+    assert_int_equal(found.options.discrete_property, options.discrete_property);
+    assert_int_equal(found.options.segment_limit, 7);
+    assert_int_equal(found.options.merge_count, 1);
+    assert_memory_equal(found.options.merges[0].members, members, sizeof members);
+    dlclose(found.library);
+}
+
+// These have empty matrices, groups, dwell times, and more arrays than the writer's first table.
+static void random_proofs_survive(void **state) {
+    (void)state;
+    static proof made;
+    dice random = {1};
+    for (hc_time time = HC_CONTINUOUS_TIME; time <= HC_DISCRETE_TIME; time++) {
+        const proof_recipe recipe = {.time = time,
+                                     .property = HC_SUPPLY,
+                                     .shape = PROOF_CHAIN,
+                                     .subsystems = 40,
+                                     .decades = 20,
+                                     .segments = time == HC_CONTINUOUS_TIME ? 2 : 0};
+        random_proof(&made, &recipe, &random);
+        dlclose(export_and_load(&(hc_c_source){.name = "plant",
+                                               .model = &made.model,
+                                               .options = &(hc_options){0},
+                                               .certificate = &made.certificate})
+                    .library);
+    }
+}
+
+static void any_path_gives_an_identifier(void **state) {
+    (void)state;
+    static const char *const cases[][2] = {
+        {"out.d/pump.model.c", "pump"},
+        {"my pump-2.h", "my_pump_2"},
+        {"747.c", "plant_747"},
+        {"-", "plant"},
+        {".c", "plant"},
+        {"HC.c", "plant_HC"},
+        {"hc_x.c", "plant_hc_x"},
+        {"a_name_that_is_longer_than_any_prefix_should_be.c", "a_name_that_is_longer_than_any_"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        hc_c_source source;
+        hc_c_name_after(&source, cases[i][0]);
+        assert_string_equal(source.name, cases[i][1]);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_kind_of_part_survives),
+        cmocka_unit_test(random_proofs_survive),
+        cmocka_unit_test(any_path_gives_an_identifier),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
