@@ -10,7 +10,7 @@ INSTALL ?= install
 PUBLIC_HEADERS := $(wildcard include/hycert/*.h)
 VERSION := $(shell sed -n 's/^.define HC_VERSION "\(.*\)"/\1/p' include/hycert/status.h)
 # Raise the soname's number with any change that breaks programs which are already linked.
-SONAME := libhycert.so.0
+SONAME := libhycert.so.1
 SHARED := libhycert.so.$(VERSION)
 DIST := hycert-$(VERSION)
 
@@ -22,11 +22,12 @@ $(BUILD)/shared/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) -fPIC -fno-semantic-interposition -MMD -MP -c $< -o $@
 
-# The public symbols are the functions that the public headers declare.
+# The public symbols are the functions and objects that the public headers declare.
 $(BUILD)/exports.map: $(PUBLIC_HEADERS)
 	@mkdir -p $(@D)
 	{ echo '{ global:'; \
 	  sed -n '/^typedef/d; /^static/d; s/^[a-z].*[ *]\(hc_[a-z0-9_]*\)(.*/  \1;/p' $^; \
+	  sed -n 's/^extern const .* \(hc_[a-z0-9_]*\);.*/  \1;/p' $^; \
 	  echo 'local: *; };'; } > $@
 
 $(BUILD)/$(SHARED): $(patsubst %.c,$(BUILD)/shared/%.o,$(CORE_SOURCES) $(PORT_SOURCES)) \

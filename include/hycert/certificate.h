@@ -58,6 +58,45 @@ typedef struct hc_machine_proof {
     const double *R;     // [signals^2], on (u, p)
 } hc_machine_proof;
 
+// New coordinates for one subsystem's states: x = T xi. The proof's matrices are then about xi.
+typedef struct hc_coordinates {
+    uint32_t subsystem, states;
+    const double *T; // [states^2]
+    const double *L; // [states^2], near the inverse of T. It only helps the verifier to invert T.
+} hc_coordinates;
+
+// One term of the storage that subsystems share: 2 x_first' P x_second, or if they are the same
+// subsystem x'P x. Unlike the other matrices, a P between two subsystems is not symmetric.
+typedef struct hc_storage_block {
+    uint32_t first, second; // subsystems
+    uint32_t rows, cols;    // their states
+    const double *P;        // [rows * cols]
+} hc_storage_block;
+
+// A way to write a model anew, with the same motions. An image links only those that it names.
+typedef struct hc_recasting hc_recasting;
+
+// Some subsystems get new coordinates, and nothing else changes.
+extern const hc_recasting hc_recast_coordinates;
+
+// Nothing switches, and all wires are substituted. There is one part, of all subsystems with a
+// mode, and its S is on (d, z). Coordinates for its first member are for all its states.
+extern const hc_recasting hc_recast_whole_loop;
+
+// The storage is the sum of the blocks, and of the parts' own matrices where they have any. A
+// subsystem without a part is substituted. A part's S is on what its modes do not share.
+extern const hc_recasting hc_recast_coupled;
+
+// What a proof needs beyond the paper's: its parts are then those of the recast model.
+typedef struct hc_recast {
+    const hc_recasting *recasting;
+    uint32_t coordinates_count;
+    const hc_coordinates *coordinates; // [coordinates_count], by rising subsystem
+    uint32_t reach; // within how many wires the search joined subsystems; it proves nothing
+    uint32_t block_count;
+    const hc_storage_block *blocks; // [block_count]
+} hc_recast;
+
 typedef struct hc_certificate {
     hc_property property;
     double bound; // the gain or the passivity index; otherwise unused
@@ -67,6 +106,7 @@ typedef struct hc_certificate {
     double discrete_gain;
     uint32_t machine_count;
     const hc_machine_proof *machines; // [machine_count]: each machine, once
+    const hc_recast *recast;          // or NULL, for a separable proof of the model as it is
 } hc_certificate;
 
 // The names used by files and the command line, such as "l2-gain"; NULL for none or unknown.

@@ -30,12 +30,20 @@ typedef struct hc_matrix {
     const uint32_t *columns;   // [row_start[rows]], strictly rising within each row
 } hc_matrix;
 
+// What a double leaves out of a number: that is within `radius` of the double plus `low`.
+typedef struct hc_remainder {
+    double low, radius;
+} hc_remainder;
+
 // One linear mode, with y = C x + D w. A matrix with no entries may be NULL.
 typedef struct hc_mode {
     const double *A; // [states * states]
     const double *B; // [states * inputs]
     const double *C; // [outputs * states]
     const double *D; // [outputs * inputs], or NULL for zero
+    // For each entry of [A B; C D], where doubles cannot hold them, as after a division by a
+    // leading coefficient. A certificate then covers every matrix within these. Usually NULL.
+    const hc_remainder *remainder; // [(states + outputs) * (states + inputs)]
 } hc_mode;
 
 typedef struct hc_transition {

@@ -8,7 +8,7 @@
 extern "C" {
 #endif
 
-#define HC_VERSION "0.1.0"
+#define HC_VERSION "0.2.0"
 
 // Every workspace and scratch area starts at a multiple of this.
 #define HC_ALIGNMENT 8

@@ -89,7 +89,7 @@ bool hc_read_transfer_function(hc_document *document, const hc_json *num, const 
     double *C = rest + n;
     double *D = C + n;
     *states = n;
-    *mode = (hc_mode){A, rest, C, above.count == below.count ? D : NULL};
+    *mode = (hc_mode){.A = A, .B = rest, .C = C, .D = above.count == below.count ? D : NULL};
     return transfer_realise(above, below, A, rest, C, D) ||
            HC_JSON_FAIL(
                document, den,

@@ -1,7 +1,7 @@
 #include "verify/form.h"
 
 #include "base/bits.h"
-#include "verify/arithmetic.h"
+#include "enclosure/arithmetic.h"
 
 #include <math.h>
 

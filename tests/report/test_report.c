@@ -25,7 +25,7 @@ static void test_a_margin_matches_its_closed_form(void **state) {
     (void)state;
     static const double minus_one = -1, one = 1, wiring[] = {0, 1, 1, 0};
     static const uint32_t member = 0;
-    const hc_mode mode = {&minus_one, &one, &one, NULL};
+    const hc_mode mode = {.A = &minus_one, .B = &one, .C = &one};
     const hc_subsystem lag = {"lag", 1, 1, 1, 1, .modes = &mode};
     const hc_model model = {.subsystem_count = 1, &lag, 1, 1, {2, 2, .values = wiring}};
     for (int decade = 0; decade < 7; decade++) {

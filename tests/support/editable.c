@@ -29,7 +29,7 @@ void editable_reset(editable *edit) {
                        .integer_wiring = {{0, 0, 1}, {1, 0, 0}, {0, 1, 0}}};
     for (uint32_t i = 0; i < 2; i++) {
         const double *numbers = edit->numbers[i];
-        edit->modes[i] = (hc_mode){numbers, numbers + 1, numbers + 2, numbers + 3};
+        edit->modes[i] = (hc_mode){numbers, numbers + 1, numbers + 2, numbers + 3, NULL};
         reset_machine(edit, i);
         edit->subsystems[i] = (hc_subsystem){.name = i == 0 ? "a" : "b",
                                              .states = 1,

@@ -43,7 +43,7 @@ static hc_subsystem view_subsystem(network *net, uint32_t index) {
     for (uint32_t p = 0; p < part->mode_count; p++) {
         const network_mode *mode = &part->modes[p];
         view->modes[index][p] =
-            (hc_mode){mode->A, mode->B, mode->C, part->feedthrough ? mode->D : NULL};
+            (hc_mode){mode->A, mode->B, mode->C, part->feedthrough ? mode->D : NULL, NULL};
     }
     view->machines[index] = view_machine(part, view->transitions[index]);
     return (hc_subsystem){.name = part_names[index],

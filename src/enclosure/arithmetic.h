@@ -1,6 +1,6 @@
 // Refuses a compiler whose arithmetic is not the one that docs/verifier.md analyses.
-#ifndef HC_VERIFY_ARITHMETIC_H
-#define HC_VERIFY_ARITHMETIC_H
+#ifndef HC_ENCLOSURE_ARITHMETIC_H
+#define HC_ENCLOSURE_ARITHMETIC_H
 
 #include <float.h>
 
