@@ -7,6 +7,7 @@
 #include "hycert/model.h"
 #include "hycert/port.h"
 #include "hycert/status.h"
+#include "hycert/witness.h"
 
 #include <stdbool.h>
 
@@ -15,6 +16,21 @@ extern "C" {
 #endif
 
 typedef struct hc_solver hc_solver;
+
+// A way to prove the property. NULL is the separable proof: a sum of one storage function for each
+// subsystem. An image links only the others that it names.
+typedef struct hc_proof hc_proof;
+
+// The separable proof, and where that fails or falls short, richer ones by their cost. Its size is
+// that of the first proof it tries, and the others use whatever memory you give beyond that.
+extern const hc_proof hc_proof_any;
+
+// One storage function on all states, from a Riccati equation. It is exact, and needs a model in
+// which nothing switches and there is no contract.
+extern const hc_proof hc_proof_whole_loop;
+
+// Storage with cross terms between the subsystems that are within hc_options.reach wires.
+extern const hc_proof hc_proof_coupled;
 
 // How ADMM is accelerated.
 typedef enum hc_acceleration {
@@ -59,6 +75,11 @@ typedef struct hc_options {
     uint32_t segment_limit;   // the most pieces that a dwell time is cut into
     hc_method method;
     double smoothing, penalty; // the consensus method's l and rho; 0 chooses them
+    const hc_proof *proof;     // or NULL, the default, for the separable one
+    uint32_t reach;            // of hc_proof_coupled, where 0 means 1; the most for hc_proof_any
+    // With hc_proof_any: go on until the bound is within the tolerance of a numerical lower bound,
+    // or no richer proof pays or fits.
+    bool tighten;
 } hc_options;
 
 // The kinds of work that a search's time is divided into.
@@ -89,9 +110,17 @@ typedef struct hc_progress {
     double phase_seconds[HC_PHASE_COUNT];  // measured under hc_options.verbose, given a clock
     size_t workspace_bytes;                // the most that was in use
     hc_reuse reuse;
+    bool tight;            // the best bound is known to be within the tolerance of the true value
+    bool improvable;       // at the end: hc_proof_any with `tighten` has more to try on this bound
+    bool has_lower_bound;  // a motion was found, numerically,
+    double lower_bound;    // whose gain is this
+    const hc_proof *proof; // of the best certificate; NULL for a separable one
 } hc_progress;
 
 hc_options hc_default_options(void);
+
+// "separable" for NULL, "whole-loop", "coupled", or "auto" for hc_proof_any.
+const char *hc_proof_name(const hc_proof *proof);
 
 // The workspace that this search takes, verification included. See hc_scratch_bytes for the
 // scratch.
@@ -117,6 +146,10 @@ void hc_solver_cancel(hc_solver *solver);
 const hc_certificate *hc_solver_certificate(hc_solver *solver);
 
 const hc_progress *hc_solver_progress(const hc_solver *solver);
+
+// The best witness that the search came upon, or NULL. It lives in the workspace. Only
+// hc_proof_any looks for one, and only once the first proof has failed or falls short.
+const hc_witness *hc_solver_witness(const hc_solver *solver);
 
 // What stands in the way of a certificate, or why its bound may be loose; otherwise "".
 const char *hc_solver_message(const hc_solver *solver);

@@ -5,8 +5,7 @@
 static hc_progress *search_progress(hc_solver *solver) {
 #if HC_CONSENSUS
     if (solver->options.method == HC_METHOD_CONSENSUS) {
-        solver->aside = (hc_progress){0};
-        return &solver->aside;
+        return (void *)(solver->arena.memory + solver->program_mark);
     }
 #endif
     return &solver->progress;
@@ -41,6 +40,9 @@ static void search_describe(hc_solver *solver) {
     hc_arena *arena = &solver->arena;
     hc_plan_clear(solver);
     solver->stage = search->on_end;
+    if (HC_CONSENSUS && solver->options.method == HC_METHOD_CONSENSUS) {
+        hc_arena_take(arena, 1, sizeof(hc_progress));
+    }
     if (hc_program_outline(program, search->emit, search->context, arena) &&
         hc_program_analyse(program, arena)) {
         const size_t reals = hc_size_add(hc_size_add(program->state_reals, program->factor_reals),

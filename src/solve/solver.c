@@ -124,3 +124,19 @@ const char *hc_solver_message(const hc_solver *solver) {
     }
     return solver->status == HC_RUNNING ? "" : solver->message;
 }
+
+const hc_witness *hc_solver_witness(const hc_solver *solver) {
+    (void)solver;
+    return NULL;
+}
+
+struct hc_proof {
+    const char *name;
+};
+
+const hc_proof hc_proof_any = {"auto"}, hc_proof_whole_loop = {"whole-loop"},
+               hc_proof_coupled = {"coupled"};
+
+const char *hc_proof_name(const hc_proof *proof) {
+    return proof ? proof->name : "separable";
+}

@@ -85,7 +85,6 @@ struct hc_solver {
     uint32_t cursor, culprit;
     char message[HC_MESSAGE_BYTES];
     bool out_of_rounds;             // the last consensus gave up for its slowness
-    hc_progress aside;              // see search_progress
     struct hc_consensus *consensus; // NULL unless the present search is by consensus
 };
 
