@@ -161,26 +161,32 @@ bool hc_matrix_walk(hc_document *document, const hc_json *value, hc_shape shape,
            (!sink || matrix_walk(document, &form, sink, context));
 }
 
-// Subtracting the larger term from a rounded sum is exact, and gives the other only if the sum is.
-bool hc_matrix_add(hc_document *document, const hc_json *place, double *total, double term) {
-    double before = *total;
-    *total += term;
-    return before == 0 || (*total - before == term && *total - term == before) ||
-           HC_JSON_FAIL(document, place,
-                        "this entry repeats a place, and their sum would be rounded; give one "
-                        "entry for it");
-}
-
 typedef struct matrix_dense {
     uint32_t cols;
     double *values;
 } matrix_dense;
 
+static void matrix_set(void *context, uint32_t row, uint32_t col, double value) {
+    const matrix_dense *dense = context;
+    dense->values[(size_t)row * dense->cols + col] = value;
+}
+
 static bool matrix_store(hc_document *document, void *context, uint32_t row, uint32_t col,
                          const hc_json *number) {
-    const matrix_dense *dense = context;
-    return hc_matrix_add(document, number, &dense->values[(size_t)row * dense->cols + col],
-                         number->number);
+    (void)document;
+    matrix_set(context, row, col, number->number);
+    return true;
+}
+
+static bool matrix_sum_entries(hc_document *document, const matrix_form *form,
+                               matrix_dense *dense) {
+    const size_t borrowed = document->arena->borrowed;
+    hc_entry_list list;
+    const bool done = hc_entries_open(document, form->shape, &list) &&
+                      matrix_walk(document, form, hc_entries_add, &list) &&
+                      hc_entries_close(document, &list, matrix_set, dense);
+    document->arena->borrowed = borrowed;
+    return done;
 }
 
 double *hc_matrix_take(hc_document *document, const hc_json *value, hc_shape shape,
@@ -202,7 +208,8 @@ bool hc_matrix_fill(hc_document *document, const hc_json *value, hc_shape shape,
     matrix_dense dense = {.cols = shape.cols};
     dense.values = values;
     return matrix_open(document, value, shape, meaning, &form) &&
-           matrix_walk(document, &form, matrix_store, &dense);
+           (form.layout == MATRIX_ENTRIES ? matrix_sum_entries(document, &form, &dense)
+                                          : matrix_walk(document, &form, matrix_store, &dense));
 }
 
 bool hc_matrix_read(hc_document *document, const hc_json *value, hc_shape shape,

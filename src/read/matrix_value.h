@@ -3,15 +3,11 @@
 #define HC_READ_MATRIX_VALUE_H
 
 #include "model/check.h"
-#include "json/json.h"
+#include "read/entry_list.h"
 
 enum {
     HC_MAX_DENSE_ENTRIES = 1 << 26 // in all of a file's matrices but the wiring
 };
-
-typedef struct hc_shape {
-    uint32_t rows, cols;
-} hc_shape;
 
 // Whether `value` is a list of numbers, which can stand for a row or for a column.
 bool hc_matrix_is_flat(const hc_json *value);
@@ -46,8 +42,5 @@ typedef bool hc_entry_sink(hc_document *document, void *context, uint32_t row, u
 // Gives `sink` the entries of a matrix of the given shape. Without a sink, checks the shape alone.
 bool hc_matrix_walk(hc_document *document, const hc_json *value, hc_shape shape,
                     const char *meaning, hc_entry_sink *sink, void *context);
-
-// Adds a repeat of an entry to it. A sum that would be rounded is an error at `place`.
-bool hc_matrix_add(hc_document *document, const hc_json *place, double *total, double term);
 
 #endif

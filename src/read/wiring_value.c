@@ -2,67 +2,32 @@
 
 #include "read/connection_value.h"
 
-// Entries in linked lists, newest first. Moving them from lists by column to lists by row sorts
-// them in linear time, and puts repeats back in the file's order.
-typedef struct wiring_link {
-    struct wiring_link *next;
-    const hc_json *number;
-    uint32_t row, col;
-} wiring_link;
+typedef struct wiring_rows {
+    double *values;
+    uint32_t *columns, *row_start; // each row's length, until all are stored
+    uint32_t count;
+} wiring_rows;
 
-typedef struct wiring_lists {
-    wiring_link **by_column, **by_row;
-    size_t count;
-    uint32_t row, col; // where the block that is being read starts
-} wiring_lists;
-
-// `number` may also be a connection without a gain, which stands for 1.
-static bool wiring_enlist(hc_document *document, void *context, uint32_t row, uint32_t col,
-                          const hc_json *number) {
-    wiring_lists *lists = context;
-    wiring_link *link = HC_JSON_BORROW(document, wiring_link, 1);
-    if (link) {
-        col += lists->col;
-        *link = (wiring_link){lists->by_column[col], number, lists->row + row, col};
-        lists->by_column[col] = link;
-        lists->count++;
-    }
-    return link != NULL;
+static void wiring_store(void *context, uint32_t row, uint32_t col, double value) {
+    wiring_rows *rows = context;
+    rows->values[rows->count] = value;
+    rows->columns[rows->count++] = col;
+    rows->row_start[row + 1]++;
 }
 
-static void wiring_sort(const wiring_lists *lists, uint32_t cols) {
-    while (cols-- > 0) {
-        for (wiring_link *link = lists->by_column[cols], *next = NULL; link; link = next) {
-            next = link->next;
-            link->next = lists->by_row[link->row];
-            lists->by_row[link->row] = link;
-        }
-    }
-}
-
-static bool wiring_compress(hc_document *document, const wiring_lists *lists, hc_shape shape,
-                            hc_matrix *matrix) {
-    double *values = HC_JSON_TAKE(document, double, lists->count);
-    uint32_t *columns = HC_JSON_TAKE(document, uint32_t, lists->count);
-    uint32_t *row_start = HC_JSON_TAKE(document, uint32_t, (size_t)shape.rows + 1);
-    if (!values || !columns || !row_start) {
+static bool wiring_compress(hc_document *document, hc_entry_list *list, hc_matrix *matrix) {
+    const hc_shape shape = list->shape;
+    wiring_rows rows = {.values = HC_JSON_TAKE(document, double, list->count)};
+    rows.columns = HC_JSON_TAKE(document, uint32_t, list->count);
+    rows.row_start = HC_JSON_TAKE(document, uint32_t, (size_t)shape.rows + 1);
+    if (!rows.values || !rows.columns || !rows.row_start ||
+        !hc_entries_close(document, list, wiring_store, &rows)) {
         return false;
     }
-    wiring_sort(lists, shape.cols);
-    uint32_t count = 0;
     for (uint32_t row = 0; row < shape.rows; row++) {
-        for (const wiring_link *link = lists->by_row[row]; link; link = link->next) {
-            double term = link->number->type == HC_JSON_NUMBER ? link->number->number : 1;
-            if (!hc_matrix_add(document, link->number, &values[count], term)) {
-                return false;
-            }
-            if ((!link->next || link->next->col != link->col) && values[count] != 0) {
-                columns[count++] = link->col;
-            }
-        }
-        row_start[row + 1] = count;
+        rows.row_start[row + 1] += rows.row_start[row];
     }
-    *matrix = (hc_matrix){shape.rows, shape.cols, values, row_start, columns};
+    *matrix = (hc_matrix){shape.rows, shape.cols, rows.values, rows.row_start, rows.columns};
     return true;
 }
 
@@ -71,16 +36,16 @@ static bool wiring_is_scalar(const hc_connection *connection) {
 }
 
 static bool wiring_enlist_connection(hc_document *document, const hc_connection *connection,
-                                     wiring_lists *lists) {
-    lists->row = connection->row;
-    lists->col = connection->col;
+                                     hc_entry_list *list) {
+    list->row = connection->row;
+    list->col = connection->col;
     if (!wiring_is_scalar(connection)) {
         return hc_matrix_walk(document, connection->gain, connection->shape,
-                              "the length of \"to\" x that of \"from\"", wiring_enlist, lists);
+                              "the length of \"to\" x that of \"from\"", hc_entries_add, list);
     }
     const hc_json *number = connection->gain ? connection->gain : connection->object;
     for (uint32_t i = 0; i < connection->shape.rows; i++) {
-        if (!wiring_enlist(document, lists, i, i, number)) {
+        if (!hc_entries_add(document, list, i, i, number)) {
             return false;
         }
     }
@@ -101,12 +66,6 @@ static bool wiring_measure(hc_document *document, const hc_wiring_source *source
            hc_json_within(document, source->object, cols, HC_MAX_TOTAL, "columns of M");
 }
 
-static bool wiring_open(hc_document *document, hc_shape shape, wiring_lists *lists) {
-    lists->by_column = HC_JSON_BORROW(document, wiring_link *, shape.cols);
-    lists->by_row = HC_JSON_BORROW(document, wiring_link *, shape.rows);
-    return lists->by_column && lists->by_row;
-}
-
 static bool wiring_read_connections(hc_document *document, const hc_wiring_source *source,
                                     const hc_model *model, wiring_totals inner, hc_ports *outside,
                                     hc_matrix *wiring) {
@@ -118,14 +77,14 @@ static bool wiring_read_connections(hc_document *document, const hc_wiring_sourc
         entries += wiring_is_scalar(&connections[i]) ? connections[i].shape.rows : 0;
     }
     hc_shape shape;
-    wiring_lists lists = {0};
+    hc_entry_list list = {0};
     bool done = connections && wiring_measure(document, source, inner, *outside, &shape) &&
                 hc_json_within(document, source->connections, entries, HC_MAX_ENTRIES, "entries") &&
-                wiring_open(document, shape, &lists);
+                hc_entries_open(document, shape, &list);
     for (uint32_t i = 0; done && i < count; i++) {
-        done = wiring_enlist_connection(document, &connections[i], &lists);
+        done = wiring_enlist_connection(document, &connections[i], &list);
     }
-    return done && wiring_compress(document, &lists, shape, wiring);
+    return done && wiring_compress(document, &list, wiring);
 }
 
 // A wiring without entries needs no "M".
@@ -143,11 +102,11 @@ static bool wiring_read_matrix(hc_document *document, const hc_wiring_source *so
               "rows for %zu %s inputs + %u \"outputs\", columns for %zu %s outputs + %u \"inputs\"",
               (size_t)inner.inputs, parts, outside.outputs, (size_t)inner.outputs, parts,
               outside.inputs);
-    wiring_lists lists = {0};
+    hc_entry_list list = {0};
     return (!value || hc_matrix_walk(document, value, shape, meaning, NULL, NULL)) &&
-           wiring_open(document, shape, &lists) &&
-           (!value || hc_matrix_walk(document, value, shape, meaning, wiring_enlist, &lists)) &&
-           wiring_compress(document, &lists, shape, wiring);
+           hc_entries_open(document, shape, &list) &&
+           (!value || hc_matrix_walk(document, value, shape, meaning, hc_entries_add, &list)) &&
+           wiring_compress(document, &list, wiring);
 }
 
 bool hc_read_wiring(hc_document *document, const hc_wiring_source *source, const hc_model *model,

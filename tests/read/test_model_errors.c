@@ -112,7 +112,9 @@ static void places_faults_of_connections(void **state) {
         {WIRED "[{'from': 'a.y', 'to': 'a.w'}]}", "\"from\" has length 1 and \"to\" has length 2"},
         {WIRED "[{'from': 'a.y', 'to': 'a.w', 'gain': [[1, 2]]}]}", "expected a 2 x 1 matrix"},
         {WIRED "[{'from': 'a.y', 'to': 'z', 'gain': null}]}", "gain: expected a matrix"},
-        {WIRED "[{'from': 'd', 'to': 'z'}, {'from': 'd', 'to': 'z', 'gain': 0.1}]}", "rounded"},
+        {WIRED
+         "[{'from': 'd', 'to': 'z', 'gain': 1e308}, {'from': 'd', 'to': 'z', 'gain': 1e308}]}",
+         "connections[1].gain: this entry repeats a place, and their sum overflows"},
         {WIRED "[], 'M': []}", "either \"M\" or \"connections\""},
         {WIRED "[], 'discrete': {'connections': {'from': 'a.p', 'to': 'zeta'}}}", "of length 0"}};
     assert_all_refused(cases, COUNT_OF(cases), HC_ERROR_MODEL);
