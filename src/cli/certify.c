@@ -52,7 +52,8 @@ static bool prepare(cli_run *run, certify_job *job) {
         !cli_bytes(run, "--memory", &job->memory_cap) ||
         !cli_output_path(run, "--output", &job->certificate_path) ||
         !cli_output_path(run, "--residuals", &job->residuals_path) ||
-        !cli_output_path(run, "--report", &job->report_path) || !cli_read_problem(run, options) ||
+        !cli_output_path(run, "--report", &job->report_path) ||
+        !cli_read_problem(run, &hc_proof_any, options) ||
         !cli_read_witness(run, options->property, &job->witness)) {
         return false;
     }
@@ -111,6 +112,8 @@ static bool search(cli_run *run, certify_job *job) {
     verdict->seconds = options->port->seconds(options->port->context) - start;
     verdict->digits = digits_for(options->tolerance);
     verdict->message = hc_solver_message(solver);
+    verdict->tightened = options->tighten;
+    job->witness.by_solver = hc_solver_witness(solver);
     return true;
 }
 
@@ -190,7 +193,7 @@ static bool certify(cli_run *run) {
     const hc_report report = {
         .verdict = verdict,
         .trace = job.watch.trace,
-        .witness_headline = job.witness.is_wanted ? job.witness.text.headline : NULL,
+        .witness_headline = job.witness.is_shown ? job.witness.text.headline : NULL,
         .witness_detail = job.witness.text.detail,
     };
     if (!cli_write_report(run, job.report_path, report)) {

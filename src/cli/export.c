@@ -48,7 +48,7 @@ static bool export_model(cli_run *run) {
         return CLI_MISUSE(run, "--certificate needs --c FILE");
     }
     hc_options options;
-    if (!cli_read_problem(run, &options)) {
+    if (!cli_read_problem(run, NULL, &options)) {
         return false;
     }
     for (size_t i = 0; i < FORMAT_COUNT; i++) {

@@ -61,7 +61,7 @@ static void measure_workspaces(const cli_run *run, model_facts *facts) {
 
 static bool gather(cli_run *run, model_facts *facts) {
     const hc_options *options = &facts->options;
-    if (!cli_read_problem(run, &facts->options) || !cli_check_read_model(run) ||
+    if (!cli_read_problem(run, NULL, &facts->options) || !cli_check_read_model(run) ||
         (cli_last(run, "--property") &&
          !cli_check_model(run,
                           hc_check_properties(&run->model, options->property,

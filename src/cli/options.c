@@ -13,6 +13,10 @@ const cli_flag cli_problem_flags[] = {
      "l2-gain (default), stability, input-passivity,\noutput-passivity or supply; discrete-gain or"
      "\ndiscrete-supply. Repeat it for one of each kind",
      "-p"},
+    {"--proof", "NAME",
+     "separable, whole-loop, coupled, or auto, which tries\nthem by their cost (certify's default)",
+     NULL},
+    {"--reach", "N", "couple the storage of subsystems within N wires;\nfor auto, at most N", NULL},
     {"--merge", "A,B",
      "give these subsystems one storage function;\nrepeatable. `auto` merges where the wiring "
      "fails",
@@ -22,6 +26,8 @@ const cli_flag cli_problem_flags[] = {
 
 const cli_flag cli_search_flags[] = {
     {"--tol", "X", "stop within this share of the best bound (1e-3)", NULL},
+    {"--tighten", NULL, "go on to richer proofs, until the bound meets a\nnumerical lower bound",
+     NULL},
     {"--target", "X", "stop at the first gain <= X, or index >= X;\nfail if there is none", NULL},
     {"--margin", "X",
      "keep this share of slack, up to 0.5, so that the\ncertificate survives "
@@ -39,6 +45,9 @@ const cli_flag cli_search_flags[] = {
     {0}};
 
 const char *const cli_method_words[] = {"fused", "consensus", NULL};
+
+const hc_proof *const cli_proofs[CLI_PROOF_COUNT] = {&hc_proof_any, NULL, &hc_proof_whole_loop,
+                                                     &hc_proof_coupled};
 
 static bool read_properties(cli_run *run, hc_options *options) {
     const cli_argument *given = cli_next(run, "--property", NULL);
@@ -71,6 +80,26 @@ static bool read_method(cli_run *run, hc_options *options) {
     return method == HC_METHOD_CONSENSUS ||
            (!cli_last(run, "--smoothing") && !cli_last(run, "--penalty")) ||
            CLI_MISUSE(run, "--smoothing and --penalty need --method consensus");
+}
+
+// The consensus method is the paper's, and so is its proof.
+static bool read_proof(cli_run *run, const hc_proof *usual, hc_options *options) {
+    const char *names[CLI_PROOF_COUNT + 1] = {0};
+    for (size_t i = 0; i < CLI_PROOF_COUNT; i++) {
+        names[i] = hc_proof_name(cli_proofs[i]);
+    }
+    unsigned named = CLI_PROOF_COUNT;
+    if (!cli_word(run, cli_last(run, "--proof"), names, &named) ||
+        !cli_count(run, "--reach", 1, UINT32_MAX, &options->reach)) {
+        return false;
+    }
+    options->tighten = cli_last(run, "--tighten");
+    if (named < CLI_PROOF_COUNT) {
+        options->proof = cli_proofs[named];
+    } else if (options->method != HC_METHOD_CONSENSUS) {
+        options->proof = usual;
+    }
+    return true;
 }
 
 static bool read_acceleration(cli_run *run, hc_options *options) {
@@ -170,9 +199,9 @@ static bool read_previous(cli_run *run, hc_options *options) {
     return true;
 }
 
-bool cli_read_problem(cli_run *run, hc_options *options) {
+bool cli_read_problem(cli_run *run, const hc_proof *usual, hc_options *options) {
     *options = hc_default_options();
     return read_properties(run, options) && read_goals(run, options) && read_method(run, options) &&
-           read_acceleration(run, options) && cli_read_model(run) && read_merges(run, options) &&
-           read_previous(run, options);
+           read_proof(run, usual, options) && read_acceleration(run, options) &&
+           cli_read_model(run) && read_merges(run, options) && read_previous(run, options);
 }

@@ -111,7 +111,15 @@ static void json_verdict(const cli_run *run, const hc_verdict *verdict) {
     cli_json_count("workspace_bytes", verdict->workspace_bytes);
     if (certified && verdict->search) {
         cli_json_bool("converged", verdict->search->converged);
-        json_merged_groups(&run->model, &verdict->certificate);
+        cli_json_text("proof", hc_proof_name(verdict->search->proof));
+        cli_json_bool("tight", verdict->search->tight);
+        if (verdict->search->proof != &hc_proof_whole_loop) {
+            json_merged_groups(&run->model, &verdict->certificate);
+        }
+    }
+    if (verdict->search && verdict->search->has_lower_bound) {
+        printf(", \"lower_bound\": %s",
+               hc_decimal_exact(verdict->search->lower_bound, HC_ROUND_DOWN).text);
     }
     if (verdict->search && verdict->search->reuse != HC_REUSE_NONE) {
         cli_json_text("reuse", reuses[verdict->search->reuse]);
@@ -138,6 +146,19 @@ static void print_effort(FILE *file, const hc_verdict *verdict) {
             hc_bytes_text(verdict->workspace_bytes).text, search ? reuses[search->reuse] : "");
 }
 
+// How far the bound may be from the truth.
+static void print_gap(FILE *file, const hc_verdict *verdict) {
+    const hc_progress *search = verdict->search;
+    if (search->has_lower_bound) {
+        fprintf(file, "  lower bound (numerical, not verified): l2-gain >= %s%s\n",
+                hc_decimal_rounded(search->lower_bound, verdict->digits, HC_ROUND_DOWN).text,
+                search->tight ? ", so the bound is tight" : "");
+    }
+    if (verdict->status == HC_CERTIFIED && search->improvable && !verdict->tightened) {
+        fputs("  a richer proof may give a better bound: try --tighten\n", file);
+    }
+}
+
 static void print_verdict(FILE *file, const hc_verdict *verdict) {
     if (verdict->status != HC_CERTIFIED) {
         cli_print_line(
@@ -153,6 +174,9 @@ static void print_verdict(FILE *file, const hc_verdict *verdict) {
         if (*verdict->message) {
             cli_print_line(file, "  note: ", verdict->message);
         }
+    }
+    if (verdict->search) {
+        print_gap(file, verdict);
     }
     print_effort(file, verdict);
 }

@@ -34,20 +34,32 @@ static const hc_witness *search_in_arena(cli_run *run, size_t memory_cap, cli_wi
     return found;
 }
 
+// Growth says more than any gain.
+static const hc_witness *stronger(const hc_witness *a, const hc_witness *b) {
+    if (!a || !b) {
+        return a ? a : b;
+    }
+    return b->kind > a->kind || (b->kind == a->kind && b->gain > a->gain) ? b : a;
+}
+
 void cli_find_witness(cli_run *run, const hc_verdict *verdict, size_t memory_cap,
                       cli_witness *witness) {
-    if (!witness->is_wanted) {
+    const hc_witness *found = witness->by_solver;
+    witness->is_shown = witness->is_wanted || (found && found->kind == HC_WITNESS_GROWTH &&
+                                               verdict->status != HC_CERTIFIED);
+    if (!witness->is_shown) {
         return;
     }
-    const hc_witness *found =
-        verdict->interrupted ? NULL : search_in_arena(run, memory_cap, witness);
+    if (witness->is_wanted && !verdict->interrupted) {
+        found = stronger(search_in_arena(run, memory_cap, witness), found);
+    }
     const char *obstacle = verdict->interrupted ? "interrupted" : witness->obstacle.message;
     witness->found = found ? *found : (hc_witness){.note = obstacle};
     hc_describe_witness(&witness->text, &witness->found, &run->model, verdict);
 }
 
 void cli_print_witness(const cli_run *run, const cli_witness *witness) {
-    if (!witness->is_wanted) {
+    if (!witness->is_shown) {
         return;
     }
     if (run->json) {

@@ -6,7 +6,9 @@
 #include "report/witness_text.h"
 
 typedef struct cli_witness {
-    bool is_wanted; // if not, the functions below do nothing
+    bool is_wanted;              // the command line asks for a search
+    const hc_witness *by_solver; // what the search for a certificate came upon, or NULL
+    bool is_shown;               // it is wanted, or it is the evidence for the word "unstable"
     hc_witness_options options;
     hc_witness found;
     hc_diagnostic obstacle; // why the search could not run

@@ -15,6 +15,7 @@ typedef struct hc_verdict {
     int digits;                 // of a bound that people read
     const hc_progress *search;  // NULL after a check
     bool interrupted;           // a signal ended the search
+    bool tightened;             // the search was asked to meet a lower bound
     double seconds;
     size_t workspace_bytes;
 } hc_verdict;

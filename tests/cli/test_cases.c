@@ -1,4 +1,5 @@
-// Every reference answer, through `hycert certify` with default options and then `hycert verify`.
+// Every reference answer, through `hycert certify` and then `hycert verify`. The answers are the
+// optima of the separable proof.
 #define _XOPEN_SOURCE 700
 
 #include "support/harness.h"
@@ -38,7 +39,8 @@ static void check_bound(const reference_case *reference, const char *key, double
 static void test_case(void **state) {
     const reference_case *reference = *state;
     const bool feasible = !isnan(reference->optimum);
-    shell_expect(feasible ? 0 : 1, "rm -f found.json; hycert certify %s --json -o found.json",
+    shell_expect(feasible ? 0 : 1,
+                 "rm -f found.json; hycert certify %s --proof separable --json -o found.json",
                  reference->arguments);
     assert_string_equal(shell_text("status"), feasible ? "certified" : "not-certified");
     assert_string_equal(shell_text("property"), reference->property);
