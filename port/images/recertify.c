@@ -79,10 +79,10 @@ static void change(double strength, double unit) {
     live.subsystems[CHANGING].modes = live.modes;
     for (uint32_t p = 0; p < old->mode_count; p++) {
         const hc_mode *mode = &old->modes[p];
-        live.modes[p] =
-            (hc_mode){rescale(live.A[p], mode->A, n, n, 1.0, unit, 1.0 / unit),
-                      rescale(live.B[p], mode->B, n, old->inputs, strength, unit, 1.0),
-                      rescale(live.C[p], mode->C, old->outputs, n, 1.0, 1.0, 1.0 / unit), mode->D};
+        live.modes[p] = (hc_mode){
+            rescale(live.A[p], mode->A, n, n, 1.0, unit, 1.0 / unit),
+            rescale(live.B[p], mode->B, n, old->inputs, strength, unit, 1.0),
+            rescale(live.C[p], mode->C, old->outputs, n, 1.0, 1.0, 1.0 / unit), mode->D, NULL};
     }
 }
 

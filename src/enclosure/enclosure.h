@@ -3,6 +3,7 @@
 #ifndef HC_ENCLOSURE_ENCLOSURE_H
 #define HC_ENCLOSURE_ENCLOSURE_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -27,6 +28,13 @@ static inline bool hc_enclosure_is_zero(hc_enclosure a) {
 }
 
 bool hc_enclosure_is_finite(hc_enclosure a);
+
+// A size, at least that of `value`, of which 2^-53 covers |low| + radius. The sum's rounding, and
+// an operand that is read as 0, are the verifier's to allow for.
+static inline double hc_size_with_error(double value, double low, double radius) {
+    const double size = (fabs(low) + fabs(radius)) * 0x1p53;
+    return size <= fabs(value) ? fabs(value) : size;
+}
 
 // sums <- sums + factor row, for `count` entries.
 void hc_enclose_add_row(hc_enclosure *sums, hc_enclosure factor, const hc_enclosure *row,
