@@ -3,6 +3,7 @@
 #include "io/text_file.h"
 
 #include "base/text.h"
+#include "io/quantity.h"
 #include "io/untouched.h"
 
 #include <errno.h>
@@ -31,8 +32,8 @@ hc_error hc_fail_reading_memory(hc_diagnostic *diagnostic, const char *name,
     hc_fail_file(diagnostic, HC_ERROR_WORKSPACE, name, "");
     if (diagnostic) {
         hc_append(diagnostic->message, sizeof diagnostic->message,
-                  " reading it needs at least %zu bytes of memory, and %zu are available",
-                  arena->peak, arena->size);
+                  " reading it needs at least %s of memory, and %s are available",
+                  hc_bytes_text(arena->peak).text, hc_bytes_text(arena->size).text);
         diagnostic->needed_bytes = arena->peak;
     }
     return HC_ERROR_WORKSPACE;

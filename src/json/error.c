@@ -5,6 +5,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 enum {
     PLACE_PATH_BYTES = 80
@@ -70,6 +71,49 @@ void hc_json_report(hc_document *document, const hc_json *value, const char *for
     } else {
         document->error = hc_fail_file(document->diagnostic, HC_ERROR_MODEL, document->name, cause);
     }
+}
+
+bool hc_json_note(hc_document *document, hc_note **place, const char *text) {
+    const size_t bytes = strlen(text) + 1;
+    hc_note *note = HC_JSON_TAKE(document, hc_note, 1);
+    char *copy = HC_JSON_TAKE(document, char, bytes);
+    if (!note || !copy) {
+        return false;
+    }
+    *note = (hc_note){memcpy(copy, text, bytes), *place};
+    *place = note;
+    return true;
+}
+
+bool hc_json_warn(hc_document *document, const hc_json *value, const char *format, ...) {
+    if (!document->reading || document->reading->warning_count++ >= HC_MAX_WARNINGS) {
+        return true;
+    }
+    char cause[HC_MESSAGE_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    hc_diagnostic warning = {0};
+    hc_document copy = *document;
+    copy.diagnostic = &warning;
+    hc_json_report(&copy, value, "%s", cause);
+    hc_note **end = &document->reading->warnings;
+    while (*end) {
+        end = &(*end)->next;
+    }
+    return hc_json_note(document, end, warning.message);
+}
+
+bool hc_json_go_on(hc_document *document) {
+    hc_reading *reading = document->reading;
+    if (!reading || !reading->must_stop || !reading->must_stop(reading->context)) {
+        return true;
+    }
+    reading->stopped = true;
+    document->error = hc_fail_file(document->diagnostic, HC_ERROR_TOO_LARGE, document->name,
+                                   "stopped while it was being read");
+    return false;
 }
 
 bool hc_json_adopt(hc_document *document, const hc_json *value, hc_error error) {

@@ -10,7 +10,8 @@
 #include <stdint.h>
 
 enum {
-    HC_MAX_JSON_DEPTH = 32
+    HC_MAX_JSON_DEPTH = 32,
+    HC_MAX_WARNINGS = 8
 };
 
 typedef enum hc_json_type {
@@ -37,6 +38,24 @@ typedef struct hc_json {
     };
 } hc_json;
 
+// A list of texts in lasting memory.
+typedef struct hc_note {
+    const char *text;
+    struct hc_note *next;
+} hc_note;
+
+// What passes between a reader and its caller, beside the result. Start from zeros.
+typedef struct hc_reading {
+    // The caller may set these. Long work asks `must_stop`, and fails with HC_ERROR_TOO_LARGE.
+    bool (*must_stop)(void *context);
+    void *context;
+    bool stopped;
+    bool states_time;       // a file gave the kind of time; if not, continuous time is assumed
+    hc_note *files;         // the paths by which the files that it names were opened
+    hc_note *warnings;      // "place: cause", for the first HC_MAX_WARNINGS
+    uint32_t warning_count; // of all
+} hc_reading;
+
 typedef struct hc_document {
     const char *name;
     hc_text text;
@@ -45,11 +64,15 @@ typedef struct hc_document {
     size_t dense_entries; // stored so far, against their limit
     hc_error error;
     hc_diagnostic *diagnostic;
+    hc_reading *reading; // or NULL
 } hc_document;
 
 // Decodes and parses `text`. The tree is borrowed from `arena`; the caller gives it back.
 bool hc_json_parse(hc_document *document, const char *name, hc_text text, hc_arena *arena,
                    hc_diagnostic *diagnostic);
+
+// The same for a document that has all but its root.
+bool hc_json_parse_document(hc_document *document);
 
 static inline const hc_json *hc_json_first(const hc_json *container) {
     return container - 1;
@@ -84,6 +107,16 @@ void hc_json_report(hc_document *document, const hc_json *value, const char *for
 // The same for a place in the text within `value`, which may be NULL.
 void hc_json_report_at(hc_document *document, const hc_json *value, size_t offset,
                        const char *cause);
+
+// Records a warning in the same form. Returns false only if memory is short.
+bool hc_json_warn(hc_document *document, const hc_json *value, const char *format, ...)
+    HC_PRINTF(3);
+
+// Puts a copy of `text` at `place` in a list.
+bool hc_json_note(hc_document *document, hc_note **place, const char *text);
+
+// Fails if the caller wants the reading to stop.
+bool hc_json_go_on(hc_document *document);
 
 // hc_json_report as an expression that is false.
 #define HC_JSON_FAIL(...) (hc_json_report(__VA_ARGS__), false)

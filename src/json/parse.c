@@ -222,12 +222,17 @@ static inline bool parser_advance(json_parser *parser) {
 
 bool hc_json_parse(hc_document *document, const char *name, hc_text text, hc_arena *arena,
                    hc_diagnostic *diagnostic) {
-    hc_error error = hc_decode_text(name, &text, arena, diagnostic);
-    *document = (hc_document){
-        .name = name, .text = text, .arena = arena, .error = error, .diagnostic = diagnostic};
+    *document = (hc_document){.name = name, .text = text, .arena = arena, .diagnostic = diagnostic};
+    return hc_json_parse_document(document);
+}
+
+bool hc_json_parse_document(hc_document *document) {
+    document->error =
+        hc_decode_text(document->name, &document->text, document->arena, document->diagnostic);
+    const hc_text text = document->text;
     json_parser parser = {
         .document = document, .cursor = text.bytes, .end = text.bytes + text.length};
-    if (error != HC_OK || !parser_grow(&parser, PARSER_CHUNK_CELLS)) {
+    if (document->error != HC_OK || !parser_grow(&parser, PARSER_CHUNK_CELLS)) {
         return false;
     }
     parser.last = parser.floor + PARSER_CHUNK_CELLS;

@@ -80,9 +80,11 @@ bool hc_read_named_file(hc_document *document, const hc_json *value, hc_model_co
     hc_document file = {.name = named_path(document, hc_json_text(value)),
                         .arena = document->arena,
                         .dense_entries = document->dense_entries,
-                        .diagnostic = document->diagnostic};
+                        .diagnostic = document->diagnostic,
+                        .reading = document->reading};
     double sample_time = 0;
-    bool done = file.name && named_load(document, value, context, &file) &&
+    bool done = file.name && hc_json_note(document, &document->reading->files, file.name) &&
+                named_load(document, value, context, &file) &&
                 (hc_read_mat_modes(&file, subsystem, &sample_time) ||
                  hc_json_adopt(document, value, file.error)) &&
                 named_check_time(document, value, context, sample_time);

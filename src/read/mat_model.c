@@ -235,6 +235,7 @@ static bool saved_read_sample_time(hc_document *document, const hc_mat_variable 
     if (saved_is_empty(variable)) {
         return true;
     }
+    document->reading->states_time = true;
     if (saved_is_scalar(variable) && !hc_mat_read(document, variable, sample_time)) {
         return false;
     }

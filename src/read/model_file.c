@@ -162,6 +162,7 @@ static bool top_read_time(hc_document *document, const hc_json *word, const hc_j
     if (!hc_json_word(document, word, times, &time)) {
         return false;
     }
+    document->reading->states_time = word || sample_time;
     context->time = (hc_time)time;
     context->sample_time = seconds > 0 ? seconds : 0;
     return !sample_time || time == implied ||
@@ -186,32 +187,42 @@ static bool top_read(hc_document *document, hc_model_context *context, hc_model 
             top_read_discrete(document, discrete, model));
 }
 
-static hc_error top_parse(const char *name, hc_text text, bool may_name_files, hc_arena *arena,
-                          hc_model *model, hc_diagnostic *diagnostic) {
-    size_t borrowed = arena->borrowed;
-    hc_document document = {.name = name, .text = text, .arena = arena, .diagnostic = diagnostic};
+static hc_error top_parse(hc_document *document, bool may_name_files, hc_model *model) {
+    const size_t borrowed = document->arena->borrowed;
     hc_model_context context = {.may_name_files = may_name_files};
-    bool done = hc_is_meant_as_mat(name, text)
-                    ? hc_read_mat_model(&document, model)
-                    : hc_json_parse(&document, name, text, arena, diagnostic) &&
-                          top_read(&document, &context, model);
-    arena->borrowed = borrowed;
-    return done ? HC_OK : document.error;
+    bool done = hc_is_meant_as_mat(document->name, document->text)
+                    ? hc_read_mat_model(document, model)
+                    : hc_json_parse_document(document) && top_read(document, &context, model);
+    document->arena->borrowed = borrowed;
+    return done ? HC_OK : document->error;
 }
 
 hc_error hc_parse_model(const char *name, const char *text, size_t length, hc_arena *arena,
                         hc_model *model, hc_diagnostic *diagnostic) {
-    return top_parse(name, (hc_text){text, length}, false, arena, model, diagnostic);
+    hc_reading reading = {0};
+    hc_document document = {.name = name,
+                            .text = {text, length},
+                            .arena = arena,
+                            .diagnostic = diagnostic,
+                            .reading = &reading};
+    return top_parse(&document, false, model);
+}
+
+hc_error hc_read_model_with(const char *path, hc_arena *arena, hc_model *model, hc_reading *reading,
+                            hc_diagnostic *diagnostic) {
+    const size_t borrowed = arena->borrowed;
+    hc_document document = {
+        .name = path, .arena = arena, .diagnostic = diagnostic, .reading = reading};
+    hc_error error = hc_load_file(path, arena, &document.text, diagnostic);
+    if (error == HC_OK) {
+        error = top_parse(&document, true, model);
+    }
+    arena->borrowed = borrowed;
+    return error;
 }
 
 hc_error hc_read_model(const char *path, hc_arena *arena, hc_model *model,
                        hc_diagnostic *diagnostic) {
-    size_t borrowed = arena->borrowed;
-    hc_text text;
-    hc_error error = hc_load_file(path, arena, &text, diagnostic);
-    if (error == HC_OK) {
-        error = top_parse(path, text, true, arena, model, diagnostic);
-    }
-    arena->borrowed = borrowed;
-    return error;
+    hc_reading reading = {0};
+    return hc_read_model_with(path, arena, model, &reading, diagnostic);
 }

@@ -138,7 +138,7 @@ static void refuses_past_the_limits_in_little_memory(void **state) {
          "80000000 entries are more than the limit"}};
     assert_all_refused(cases, COUNT_OF(cases), HC_ERROR_TOO_LARGE);
     assert_text_refused("{'D': " SQUARE(4000) "}", HC_ERROR_WORKSPACE,
-                        "reading it needs at least 128");
+                        "reading it needs at least 123 MiB");
 
     char path[] = "/tmp/hycert-test-XXXXXX";
     int file = mkstemp(path);
