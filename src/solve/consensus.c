@@ -1,5 +1,7 @@
-// The consensus method as a search: an agent for each part and one for the wiring, in turns.
+#include "solve/consensus.h"
+
 #include "consensus/exchange.h"
+#include "solve/log.h"
 #include "solve/state.h"
 
 #if HC_CONSENSUS
@@ -11,11 +13,22 @@ typedef struct consensus_piece {
     uint32_t part;
 } consensus_piece;
 
+typedef enum consensus_phase {
+    CONSENSUS_OPEN_PART,
+    CONSENSUS_OPEN_WIRING,
+    CONSENSUS_NEXT_ROUND,
+    CONSENSUS_NEXT_AGENT,
+    CONSENSUS_LOCAL_STEP,
+    CONSENSUS_GLOBAL_STEP,
+    CONSENSUS_REVIEW
+} consensus_phase;
+
 typedef struct hc_consensus {
     hc_exchange exchange;
     hc_engine engine;
     hc_agent_needs needs;
     hc_node home; // of every variable of hc_search.program
+    consensus_phase phase;
     uint32_t cursor, opened;
     hc_agent *agents[]; // one for each member
 } hc_consensus;
@@ -39,11 +52,9 @@ static void consensus_emit(hc_builder *builder, void *context) {
         hc_network_emit(builder, piece->network);
         scope->kind = HC_SCOPE_NETWORK;
     }
-#if HC_INTEGER_SIDE
-    if (!piece->network) {
+    if (HC_INTEGER_SIDE && !piece->network) {
         hc_machines_emit_piece(builder, piece->machines, piece->part);
     }
-#endif
 }
 
 static size_t consensus_own_bytes(const hc_side *side) {
@@ -52,7 +63,7 @@ static size_t consensus_own_bytes(const hc_side *side) {
 
 void hc_consensus_measure(hc_solver *solver, hc_emitter emit, void *context, size_t real_bytes,
                           size_t *lasting, size_t *shared) {
-    hc_arena *arena = &solver->arena;
+    hc_arena *arena = &solver->workspace.arena;
     consensus_piece piece = consensus_piece_of(solver, emit, HC_NONE);
     const hc_side *side = consensus_side(&piece);
     hc_agent_needs needs = {hc_size_add(consensus_own_bytes(side), hc_exchange_bytes(side)), 0};
@@ -69,7 +80,7 @@ void hc_consensus_measure(hc_solver *solver, hc_emitter emit, void *context, siz
 
 // Each part counts by its multipliers, for the diagnosis.
 static void consensus_weigh_parts(const hc_solver *solver) {
-    const hc_exchange *exchange = &solver->consensus->exchange;
+    const hc_exchange *exchange = &solver->search.consensus->exchange;
     hc_part *parts = solver->network.parts;
     double largest = DBL_MIN;
     for (uint32_t m = 0; m < exchange->member_count; m++) {
@@ -81,10 +92,8 @@ static void consensus_weigh_parts(const hc_solver *solver) {
     }
 }
 
-static void consensus_review(hc_solver *solver);
-
 static bool consensus_work(hc_solver *solver, hc_agent *agent) {
-    hc_progress *inner = &solver->consensus->engine.progress;
+    hc_progress *inner = &solver->search.consensus->engine.progress;
     solver->phase = agent->admm.sweep < HC_SWEEP_ITERATE ? HC_PHASE_FACTOR : HC_PHASE_ITERATE;
     const bool busy = hc_agent_step(agent);
     solver->progress.factorisations += inner->factorisations;
@@ -93,69 +102,69 @@ static bool consensus_work(hc_solver *solver, hc_agent *agent) {
 }
 
 static void consensus_global_step(hc_solver *solver) {
-    hc_consensus *consensus = solver->consensus;
+    hc_consensus *consensus = solver->search.consensus;
     if (!consensus_work(solver, consensus->exchange.wiring)) {
         hc_global_step_end(&consensus->exchange);
         hc_log_round(solver, consensus->exchange.barrier);
         consensus->cursor = 0;
-        solver->stage =
-            consensus->exchange.end == HC_ADMM_BUSY ? consensus_review : hc_consensus_resume;
+        consensus->phase =
+            consensus->exchange.end == HC_ADMM_BUSY ? CONSENSUS_REVIEW : CONSENSUS_NEXT_ROUND;
     }
 }
 
-static void consensus_local_step(hc_solver *solver);
-
 static void consensus_next_agent(hc_solver *solver) {
-    hc_consensus *consensus = solver->consensus;
+    hc_consensus *consensus = solver->search.consensus;
     if (consensus->cursor == consensus->exchange.member_count) {
         hc_global_step_begin(&consensus->exchange, &consensus->engine);
-        solver->stage = consensus_global_step;
+        consensus->phase = CONSENSUS_GLOBAL_STEP;
     } else {
         hc_local_step_begin(consensus->agents[consensus->cursor], &consensus->engine,
                             &consensus->exchange.members[consensus->cursor].share);
-        solver->stage = consensus_local_step;
+        consensus->phase = CONSENSUS_LOCAL_STEP;
     }
 }
 
 static void consensus_local_step(hc_solver *solver) {
-    hc_consensus *consensus = solver->consensus;
+    hc_consensus *consensus = solver->search.consensus;
     hc_agent *agent = consensus->agents[consensus->cursor];
     if (!consensus_work(solver, agent)) {
         hc_local_step_end(agent, &consensus->exchange.members[consensus->cursor++].share);
-        solver->stage = consensus_next_agent;
+        consensus->phase = CONSENSUS_NEXT_AGENT;
     }
 }
 
 // Asks each part whether it meets the new v, and offers the point if it is worth that.
-static void consensus_review(hc_solver *solver) {
-    hc_consensus *consensus = solver->consensus;
+static hc_search_event consensus_review(hc_solver *solver) {
+    hc_consensus *consensus = solver->search.consensus;
     solver->phase = HC_PHASE_ITERATE;
     if (consensus->cursor < consensus->exchange.member_count) {
         hc_share *share = &consensus->exchange.members[consensus->cursor].share;
         share->holds = hc_local_step_holds(consensus->agents[consensus->cursor++], share);
-    } else if (hc_exchange_review(&consensus->exchange)) {
-        solver->search.points++;
-        solver->stage = solver->search.on_point;
-    } else {
-        solver->stage = hc_consensus_resume;
+        return HC_SEARCH_BUSY;
     }
+    consensus->phase = CONSENSUS_NEXT_ROUND;
+    if (!hc_exchange_review(&consensus->exchange)) {
+        return HC_SEARCH_BUSY;
+    }
+    solver->search.points++;
+    return HC_SEARCH_POINT;
 }
 
-void hc_consensus_resume(hc_solver *solver) {
-    hc_consensus *consensus = solver->consensus;
+static hc_search_event consensus_next_round(hc_solver *solver) {
+    hc_consensus *consensus = solver->search.consensus;
     if (consensus->exchange.end != HC_ADMM_BUSY) {
-        if (solver->on_real_side && !consensus->exchange.has_point) {
+        if (solver->check.on_real_side && !consensus->exchange.has_point) {
             consensus_weigh_parts(solver);
         }
-        solver->out_of_rounds = consensus->exchange.out_of_rounds;
-        solver->search.end = consensus->exchange.end;
-        solver->stage = solver->search.on_end;
-    } else if (solver->progress.iterations >= solver->options.iteration_limit) {
-        hc_finish_early(solver, "the iteration limit was reached");
-    } else {
-        consensus->cursor = 0;
-        solver->stage = consensus_next_agent;
+        solver->search.out_of_rounds = consensus->exchange.out_of_rounds;
+        return hc_search_stop(&solver->search, consensus->exchange.end);
     }
+    if (solver->progress.iterations >= solver->options.iteration_limit) {
+        return HC_SEARCH_CUT;
+    }
+    consensus->cursor = 0;
+    consensus->phase = CONSENSUS_NEXT_AGENT;
+    return HC_SEARCH_BUSY;
 }
 
 // Points `count` variables of the whole program at an agent's first ones. Returns the next.
@@ -170,7 +179,7 @@ static hc_variable *consensus_alias(hc_variable *variable, const hc_real *origin
 // The whole program's variables are each part's own, and then the wiring's. With its outline laid
 // over the agents' unknowns, a proof is read as after any other search.
 static void consensus_gather(hc_solver *solver) {
-    hc_consensus *consensus = solver->consensus;
+    hc_consensus *consensus = solver->search.consensus;
     hc_program *whole = &solver->search.program;
     const hc_agent *wiring = consensus->exchange.wiring;
     hc_variable *next = whole->variables;
@@ -185,10 +194,10 @@ static void consensus_gather(hc_solver *solver) {
     consensus_alias(next, whole->state, wiring, wiring->program.variable_count);
 }
 
-static void consensus_open_wiring(hc_solver *solver) {
-    hc_consensus *consensus = solver->consensus;
+static hc_search_event consensus_open_wiring(hc_solver *solver) {
+    hc_consensus *consensus = solver->search.consensus;
     hc_search *search = &solver->search;
-    hc_arena *arena = &solver->arena;
+    hc_arena *arena = &solver->workspace.arena;
     consensus_piece piece = consensus_piece_of(solver, search->emit, HC_NONE);
     consensus->exchange =
         (hc_exchange){.options = &solver->options,
@@ -196,39 +205,67 @@ static void consensus_open_wiring(hc_solver *solver) {
                       .goal = search->goal,
                       .side = consensus_side(&piece),
                       .wiring = hc_agent_open(consensus_emit, &piece, arena, &consensus->needs)};
-    solver->stage = search->on_end;
     const bool fits = !arena->exhausted && hc_exchange_open(&consensus->exchange, arena) &&
                       hc_program_outline(&search->program, search->emit, search->context, arena) &&
                       consensus->needs.shared <= arena->size - arena->used;
     search->program.lmi_count = 0; // only its variables are wanted
-    if (fits) {
-        hc_engine_open(&consensus->engine, arena->memory + arena->used);
-        consensus_gather(solver);
-        hc_log_rounds(solver, consensus->exchange.member_count);
-        solver->stage = hc_consensus_resume;
+    if (!fits) {
+        return hc_search_stop(search, HC_ADMM_BUSY);
     }
+    hc_engine_open(&consensus->engine, arena->memory + arena->used);
+    consensus_gather(solver);
+    hc_log_rounds(solver, consensus->exchange.member_count);
+    consensus->phase = CONSENSUS_NEXT_ROUND;
+    return HC_SEARCH_BUSY;
 }
 
 static void consensus_open_part(hc_solver *solver) {
-    hc_consensus *consensus = solver->consensus;
+    hc_consensus *consensus = solver->search.consensus;
     consensus_piece piece = consensus_piece_of(solver, solver->search.emit, consensus->cursor++);
     const hc_side *side = consensus_side(&piece);
     if (piece.part == side->part_count) {
-        solver->stage = consensus_open_wiring;
+        consensus->phase = CONSENSUS_OPEN_WIRING;
     } else if (hc_exchange_includes(side, piece.part)) {
         consensus->agents[consensus->opened++] =
-            hc_agent_open(consensus_emit, &piece, &solver->arena, &consensus->needs);
+            hc_agent_open(consensus_emit, &piece, &solver->workspace.arena, &consensus->needs);
     }
 }
 
-void hc_consensus_begin(hc_solver *solver) {
+static hc_search_event consensus_begin(hc_solver *solver) {
     const consensus_piece piece = consensus_piece_of(solver, solver->search.emit, HC_NONE);
-    hc_plan_clear(solver);
+    hc_clear_program(solver);
     solver->search.program.lmi_count = 0;   // an earlier search's are gone
     solver->progress.reuse = HC_REUSE_NONE; // the start is I
-    solver->consensus =
-        hc_arena_take(&solver->arena, 1, consensus_own_bytes(consensus_side(&piece)));
-    solver->stage = solver->consensus ? consensus_open_part : solver->search.on_end;
+    solver->search.consensus =
+        hc_arena_take(&solver->workspace.arena, 1, consensus_own_bytes(consensus_side(&piece)));
+    return solver->search.consensus ? HC_SEARCH_BUSY
+                                    : hc_search_stop(&solver->search, HC_ADMM_BUSY);
+}
+
+hc_search_event hc_consensus_step(hc_solver *solver) {
+    if (!solver->search.consensus) {
+        return consensus_begin(solver);
+    }
+    switch (solver->search.consensus->phase) {
+    case CONSENSUS_OPEN_PART:
+        consensus_open_part(solver);
+        return HC_SEARCH_BUSY;
+    case CONSENSUS_OPEN_WIRING:
+        return consensus_open_wiring(solver);
+    case CONSENSUS_NEXT_ROUND:
+        return consensus_next_round(solver);
+    case CONSENSUS_NEXT_AGENT:
+        consensus_next_agent(solver);
+        return HC_SEARCH_BUSY;
+    case CONSENSUS_LOCAL_STEP:
+        consensus_local_step(solver);
+        return HC_SEARCH_BUSY;
+    case CONSENSUS_GLOBAL_STEP:
+        consensus_global_step(solver);
+        return HC_SEARCH_BUSY;
+    default:
+        return consensus_review(solver);
+    }
 }
 
 #endif

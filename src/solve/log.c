@@ -1,4 +1,5 @@
-// The table of iterations under hc_options.verbose: a line for each epoch, or for every few rounds.
+#include "solve/log.h"
+
 #include "solve/state.h"
 
 enum {
@@ -12,7 +13,7 @@ static const hc_port *log_port(const hc_solver *solver) {
 }
 
 static const char *log_subject(const hc_solver *solver) {
-    if (!solver->on_real_side) {
+    if (!solver->check.on_real_side) {
         return "the machines";
     }
     return solver->network.scope.kind == HC_SCOPE_NETWORK ? "the network" : "one subsystem";
@@ -32,7 +33,7 @@ void hc_log_search(const hc_solver *solver) {
     hc_append(line, sizeof line, "%s: %zu unknowns in %u inequalities, %s kernels",
               log_subject(solver), unknowns, (unsigned)program->lmi_count,
               solver->search.admm.system.kernels->name);
-    if (solver->on_real_side && solver->network.has_dwell) {
+    if (solver->check.on_real_side && solver->network.has_dwell) {
         hc_append(line, sizeof line, ", %u segments", (unsigned)solver->network.scope.segments);
     }
     port->log(port->context, line);
@@ -52,8 +53,6 @@ void hc_log_epoch(const hc_solver *solver) {
               admm->total.infeasible ? "" : "  feasible");
     port->log(port->context, line);
 }
-
-#if HC_CONSENSUS
 
 void hc_log_rounds(const hc_solver *solver, uint32_t parts) {
     const hc_port *port = log_port(solver);
@@ -79,5 +78,3 @@ void hc_log_round(const hc_solver *solver, double barrier) {
               progress->primal_residual, progress->dual_residual);
     port->log(port->context, line);
 }
-
-#endif

@@ -1,8 +1,11 @@
 // Which parts to merge. Each automatic round pairs every suspect part with its closest partner, so
 // that a network of many small loops is mended in one round and its groups stay small.
+#include "solve/merge.h"
+
 #include "lmi/coupling.h"
 #include "model/check.h"
 #include "solve/state.h"
+#include "solve/workspace.h"
 
 // A group's cost grows with its modes and the sixth power of its states. Past these sizes it is
 // for the user to ask.
@@ -31,7 +34,8 @@ static bool merge_grow(merge_size *size, const hc_part *part) {
 // Joins a part and its partner, and takes both out of this round.
 static bool merge_pair(hc_solver *solver, const hc_coupling *coupling, uint32_t index) {
     const hc_part *parts = solver->network.parts;
-    const uint32_t partner = hc_coupling_partner(coupling, index, solver->culprit == HC_NONE);
+    const uint32_t partner =
+        hc_coupling_partner(coupling, index, solver->findings.culprit == HC_NONE);
     merge_size size = {0, 1};
     if (partner == HC_NONE || !merge_grow(&size, &parts[index]) ||
         !merge_grow(&size, &parts[partner])) {
@@ -45,11 +49,11 @@ static bool merge_pair(hc_solver *solver, const hc_coupling *coupling, uint32_t 
 }
 
 // Parts that fail by themselves are the suspects; without any, those with large multipliers.
-static bool merge_suspects(hc_solver *solver) {
+static bool merge_round(hc_solver *solver) {
     const hc_network *network = &solver->network;
     hc_coupling coupling;
-    hc_plan_clear(solver);
-    if (!hc_coupling_open(&coupling, network, &solver->arena)) {
+    hc_clear_program(solver);
+    if (!hc_coupling_open(&coupling, network, &solver->workspace.arena)) {
         return false;
     }
     bool merged = false;
@@ -57,8 +61,8 @@ static bool merge_suspects(hc_solver *solver) {
         for (uint32_t i = 0; i < network->part_count; i++) {
             const hc_part *part = &network->parts[i];
             const float weight = part->weight * (float)(1U << rank);
-            const bool suspect = solver->culprit == HC_NONE ? weight > 0.5F && weight <= 1
-                                                            : rank == 0 && part->blamed;
+            const bool suspect = solver->findings.culprit == HC_NONE ? weight > 0.5F && weight <= 1
+                                                                     : rank == 0 && part->blamed;
             if (suspect && part->shape.move_count > 0 && coupling.loop[i] != HC_NONE) {
                 merged |= merge_pair(solver, &coupling, i);
             }
@@ -101,9 +105,9 @@ void hc_merge_suggest(hc_solver *solver, uint32_t part, bool by_weight, const ch
     }
     const hc_network *network = &solver->network;
     hc_coupling coupling;
-    hc_plan_clear(solver);
-    if (!HC_MESSAGES || solver->hopeless || network->side.supplies[part].contract ||
-        !hc_coupling_open(&coupling, network, &solver->arena)) {
+    hc_clear_program(solver);
+    if (!HC_MESSAGES || solver->findings.hopeless || network->side.supplies[part].contract ||
+        !hc_coupling_open(&coupling, network, &solver->workspace.arena)) {
         return;
     }
     const uint32_t partner = hc_coupling_partner(&coupling, part, by_weight);
@@ -140,25 +144,21 @@ void hc_merge_tell(hc_solver *solver) {
     }
 }
 
-void hc_merge_begin(hc_solver *solver) {
-    hc_arena *arena = &solver->arena;
-    if (!merge_suspects(solver)) {
-        hc_finish(solver);
-        return;
+hc_outcome hc_merge_suspects(hc_solver *solver, hc_place *place) {
+    hc_sizing sizing = {.real_bytes = sizeof(hc_real), .commit = true};
+    (void)place;
+    if (!merge_round(solver)) {
+        return HC_NO;
     }
-    size_t needed = 0;
-    *arena =
-        (hc_arena){.memory = arena->memory, .size = solver->capacity, .used = solver->network_mark};
-    if (hc_plan_network(solver, sizeof(hc_real), true, &needed, NULL) != HC_OK) {
+    if (hc_workspace_reopen(solver, &sizing) != HC_OK) {
         HC_TELL(solver, "; merging needs more memory");
-        if (needed > 0) {
-            HC_TELL(solver, ": %zu bytes", needed);
+        if (sizing.needed > 0) {
+            HC_TELL(solver, ": %zu bytes", sizing.needed);
         }
-        solver->closing = true;
-        hc_finish(solver);
-        return;
+        solver->limit = HC_LIMIT_MEMORY;
+        return HC_NO;
     }
-    solver->merged = true;
+    solver->findings.merged = true;
     solver->network.scope.segments = 0;
-    hc_real_side_search(solver);
+    return HC_YES;
 }

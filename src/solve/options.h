@@ -12,6 +12,12 @@ hc_error hc_check_options(const hc_options *options, hc_diagnostic *diagnostic);
 hc_error hc_check_problem(const hc_model *model, const hc_options *options, hc_arena *arena,
                           hc_diagnostic *diagnostic);
 
+// The gap in gain^2 that keeps the gain within the tolerance: (1 + tolerance)^2 (1 - gap) = 1.
+static inline hc_real hc_gain_tolerance(const hc_options *options) {
+    const double ratio = 1 + options->tolerance;
+    return (hc_real)(1 - 1 / (ratio * ratio));
+}
+
 // When a search on the real side has done enough.
 hc_admm_goal hc_real_side_goal(const hc_options *options);
 

@@ -1,7 +1,11 @@
 // The search on the real side: first under common storage matrices, then with ever more segments
 // in each dwell time.
+#include "solve/real.h"
+
 #include "lmi/coupling.h"
 #include "model/check.h"
+#include "solve/descent.h"
+#include "solve/merge.h"
 #include "solve/options.h"
 #include "solve/state.h"
 
@@ -26,12 +30,12 @@ static double real_improvement(const hc_solver *solver, double bound, double oth
     return real_is_passivity(solver) ? bound - other : other - bound;
 }
 
-void hc_real_side_write_trial(hc_solver *solver, double bound) {
-    solver->trial = solver->best; // for its integer side
-    solver->trial.property = solver->options.property;
-    solver->trial.bound = bound;
-    solver->trial.part_count = solver->network.part_count;
-    solver->trial.parts = solver->real_drafts.proofs[solver->real_drafts.spare];
+void hc_real_write_trial(hc_solver *solver, double bound) {
+    solver->check.trial = solver->check.best; // for its integer side
+    solver->check.trial.property = solver->options.property;
+    solver->check.trial.bound = bound;
+    solver->check.trial.part_count = solver->network.part_count;
+    solver->check.trial.parts = solver->real_drafts.proofs[solver->real_drafts.spare];
 }
 
 static bool real_storage_is_definite(const hc_solver *solver) {
@@ -42,83 +46,25 @@ static bool real_storage_is_definite(const hc_solver *solver) {
     return definite;
 }
 
-static void real_take_point(hc_solver *solver) {
+bool hc_real_read_point(hc_solver *solver) {
     const hc_network *network = &solver->network;
     const hc_program *program = &solver->search.program;
     const hc_drafts *drafts = &solver->real_drafts;
     const double bound = hc_proof_bound(network, (double)hc_program_objective(program));
     if (solver->search.points == 1 && hc_network_implies_positivity(network) &&
         !real_storage_is_definite(solver)) {
-        hc_search_stop(solver);
-    } else if (solver->has_best && !(real_improvement(solver, bound, solver->best.bound) > 0)) {
-        solver->stage = hc_search_resume;
-    } else {
-        hc_proofs_read(network, program, drafts->proofs[drafts->spare],
-                       drafts->numbers[drafts->spare]);
-        hc_real_side_write_trial(solver, bound);
-        solver->progress.has_estimate = program->objective != HC_NO_INDEX;
-        solver->progress.estimate = bound;
-        hc_check_offer(solver);
-    }
-}
-
-static void real_remark(hc_solver *solver) {
-    const hc_network *network = &solver->network;
-    const double hair = fabs(hc_proof_bound(network, 100 * REAL_LEAST_INDEX_GAP));
-    if (real_is_passivity(solver) && solver->best.bound < 0 && solver->best.bound > -hair &&
-        hc_network_lacks_feedthrough(network, hc_plan_clear(solver))) {
-        solver->message[0] = '\0';
-        HC_TELL(solver, "the index is only a hair below zero: with no feedthrough from d to z, "
-                        "strict passivity is impossible, and an index of 0 is approached but never "
-                        "reached");
-    }
-    if (solver->merged) {
-        hc_merge_tell(solver);
-    }
-}
-
-// More segments are tried after a failure, and for as long as they tighten the bound.
-static bool real_refines(hc_solver *solver) {
-    hc_scope *scope = &solver->network.scope;
-    const uint32_t limit = solver->options.segment_limit;
-    if (!solver->network.has_dwell || scope->segments >= limit) {
+        hc_search_stop(&solver->search, HC_ADMM_INFEASIBLE);
         return false;
     }
-    if (solver->has_best) {
-        const double bound = solver->best.bound;
-        const double gained = real_improvement(solver, bound, solver->coarser_bound);
-        if (solver->search.program.objective == HC_NO_INDEX ||
-            hc_meets_target(solver, &solver->best) ||
-            (scope->segments > REAL_FIRST_SEGMENTS &&
-             gained <= solver->options.tolerance * fabs(bound))) {
-            return false;
-        }
-        solver->coarser_bound = bound;
+    if (solver->check.has_best &&
+        !(real_improvement(solver, bound, solver->check.best.bound) > 0)) {
+        return false;
     }
-    const uint32_t finer =
-        scope->segments ? REAL_REFINEMENT * scope->segments : REAL_FIRST_SEGMENTS;
-    scope->segments = finer < limit ? finer : limit;
+    hc_proofs_read(network, program, drafts->proofs[drafts->spare], drafts->numbers[drafts->spare]);
+    hc_real_write_trial(solver, bound);
+    solver->progress.has_estimate = program->objective != HC_NO_INDEX;
+    solver->progress.estimate = bound;
     return true;
-}
-
-static void real_conclude(hc_solver *solver) {
-    if (hc_rebalance(solver)) {
-        hc_real_side_search(solver);
-    } else if (real_refines(solver)) {
-        hc_real_side_search(solver);
-        hc_rebalance_undo(solver);
-    } else if (solver->has_best) {
-        hc_check_judge_bound(solver);
-        real_remark(solver);
-        hc_finish(solver);
-    } else {
-        hc_diagnose_begin(solver);
-        hc_rebalance_undo(solver);
-    }
-}
-
-static void real_settle(hc_solver *solver) {
-    hc_check_settle(solver, hc_real_side_search, real_conclude);
 }
 
 hc_admm_goal hc_real_side_goal(const hc_options *options) {
@@ -130,28 +76,85 @@ hc_admm_goal hc_real_side_goal(const hc_options *options) {
                           .homogeneous = options->property == HC_STABILITY};
 }
 
-void hc_real_side_search(hc_solver *solver) {
+void hc_real_begin_search(hc_solver *solver) {
     solver->network.scope.kind = HC_SCOPE_NETWORK;
     solver->network.scope.margin = solver->options.margin;
-    solver->refusals = 0;
-    hc_search_begin(solver, hc_network_emit, &solver->network, real_take_point, real_settle);
+    solver->check.refusals = 0;
+    hc_search_begin(solver, hc_network_emit, &solver->network);
     solver->search.goal = hc_real_side_goal(&solver->options);
 }
 
-void hc_real_side_balance(hc_solver *solver) {
-    if (hc_scales_step(&solver->scales, hc_plan_clear(solver))) {
-        solver->stage = solver->after_balancing;
+hc_outcome hc_real_open(hc_solver *solver, hc_place *place) {
+    (void)place;
+    if (solver->options.property == HC_PROPERTY_NONE) {
+        return HC_NO;
+    }
+    solver->check.on_real_side = true;
+    solver->check.has_best = false;
+    solver->progress.has_estimate = false;
+    solver->progress.converged = false;
+    solver->network.scope.segments = 0;
+    solver->findings.coarser_bound = real_is_passivity(solver) ? -HUGE_VAL : HUGE_VAL;
+    return HC_YES;
+}
+
+hc_outcome hc_real_balance(hc_solver *solver, hc_place *place) {
+    (void)place;
+    return hc_scales_step(&solver->scales, hc_clear_program(solver)) ? HC_YES : HC_BUSY;
+}
+
+hc_outcome hc_real_search(hc_solver *solver, hc_place *place) {
+    if (hc_place_is_new(place)) {
+        hc_real_begin_search(solver);
+    }
+    return hc_descent_step(solver, hc_real_read_point);
+}
+
+// More segments are tried after a failure, and for as long as they tighten the bound.
+hc_outcome hc_real_refine(hc_solver *solver, hc_place *place) {
+    hc_scope *scope = &solver->network.scope;
+    const uint32_t limit = solver->options.segment_limit;
+    (void)place;
+    if (!solver->network.has_dwell || scope->segments >= limit) {
+        return HC_NO;
+    }
+    if (solver->check.has_best) {
+        const double bound = solver->check.best.bound;
+        const double gained = real_improvement(solver, bound, solver->findings.coarser_bound);
+        if (solver->search.program.objective == HC_NO_INDEX || hc_check_has_enough(solver) ||
+            (scope->segments > REAL_FIRST_SEGMENTS &&
+             gained <= solver->options.tolerance * fabs(bound))) {
+            return HC_NO;
+        }
+        solver->findings.coarser_bound = bound;
+    }
+    const uint32_t finer =
+        scope->segments ? REAL_REFINEMENT * scope->segments : REAL_FIRST_SEGMENTS;
+    scope->segments = finer < limit ? finer : limit;
+    return HC_YES;
+}
+
+static void real_remark(hc_solver *solver) {
+    const hc_network *network = &solver->network;
+    const double hair = fabs(hc_proof_bound(network, 100 * REAL_LEAST_INDEX_GAP));
+    if (real_is_passivity(solver) && solver->check.best.bound < 0 &&
+        solver->check.best.bound > -hair &&
+        hc_network_lacks_feedthrough(network, hc_clear_program(solver))) {
+        solver->message[0] = '\0';
+        HC_TELL(solver, "the index is only a hair below zero: with no feedthrough from d to z, "
+                        "strict passivity is impossible, and an index of 0 is approached but never "
+                        "reached");
+    }
+    if (solver->findings.merged) {
+        hc_merge_tell(solver);
     }
 }
 
-void hc_real_side_begin(hc_solver *solver) {
-    solver->on_real_side = true;
-    solver->has_best = false;
-    solver->progress.has_estimate = false;
-    solver->loose_integer_side = solver->message[0] != '\0';
-    solver->progress.converged = false;
-    solver->network.scope.segments = 0;
-    solver->coarser_bound = real_is_passivity(solver) ? -HUGE_VAL : HUGE_VAL;
-    solver->after_balancing = hc_real_side_search;
-    solver->stage = solver->options.previous ? hc_reuse_begin : hc_real_side_balance;
+hc_outcome hc_real_judge(hc_solver *solver, hc_place *place) {
+    (void)place;
+    if (solver->check.has_best) {
+        hc_descent_judge(solver);
+        real_remark(solver);
+    }
+    return hc_answer(solver->check.has_best);
 }

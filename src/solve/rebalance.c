@@ -17,18 +17,18 @@ enum {
 static bool rebalance_is_promising(const hc_solver *solver) {
     const hc_search *search = &solver->search;
     const hc_schedule *schedule = &search->admm.schedule;
-    if (solver->consensus || (solver->has_best && hc_meets_target(solver, &solver->best))) {
+    if (search->consensus || hc_check_has_enough(solver)) {
         return false;
     }
     if (search->points > 0 || schedule->is_feasible) {
-        const bool tight =
-            search->end == HC_ADMM_CONVERGED && solver->has_best && solver->refusals == 0;
+        const bool tight = search->end == HC_ADMM_CONVERGED && solver->check.has_best &&
+                           solver->check.refusals == 0;
         return !tight && search->end != HC_ADMM_INFEASIBLE &&
-               solver->rebalancings < REBALANCE_EDGE_ROUNDS;
+               solver->findings.rebalancings < REBALANCE_EDGE_ROUNDS;
     }
     return schedule->settlings >= REBALANCE_LEAST_SETTLINGS &&
            schedule->idle_epochs <= REBALANCE_RECENT_EPOCHS &&
-           solver->rebalancings < REBALANCE_CASCADE_ROUNDS;
+           solver->findings.rebalancings < REBALANCE_CASCADE_ROUNDS;
 }
 
 // The mean square of `count` of an inequality's rows, from `first` on.
@@ -63,24 +63,29 @@ static uint32_t rebalance_part(const hc_solver *solver, uint32_t k) {
     return k;
 }
 
-bool hc_rebalance(hc_solver *solver) {
+hc_outcome hc_rebalance(hc_solver *solver, hc_place *place) {
     const hc_program *program = &solver->search.program;
+    (void)place;
     if (!HC_SPARSE_WIRING || !rebalance_is_promising(solver)) {
-        return false;
+        return HC_NO;
     }
     for (uint32_t k = 0; k < program->lmi_count && program->lmis[k].tag != HC_NO_INDEX;) {
         k = rebalance_part(solver, k);
     }
-    hc_scales_fit_outside(&solver->scales, hc_plan_clear(solver));
-    solver->rebalancings++;
-    return true;
+    hc_scales_fit_outside(&solver->scales, hc_clear_program(solver));
+    solver->findings.rebalancings++;
+    return HC_YES;
 }
 
-void hc_rebalance_undo(hc_solver *solver) {
-    if (HC_SPARSE_WIRING && solver->rebalancings > 0 && !solver->has_best) {
+// Goes back to the first units, unless the new ones gave a certificate.
+hc_outcome hc_rebalance_undo(hc_solver *solver, hc_place *place) {
+    if (hc_place_is_new(place)) {
+        const bool undo = solver->findings.rebalancings > 0 && !solver->check.has_best;
+        solver->findings.rebalancings = 0;
+        if (!HC_SPARSE_WIRING || !undo) {
+            return HC_YES;
+        }
         hc_scales_reset(&solver->scales);
-        solver->after_balancing = solver->stage;
-        solver->stage = hc_real_side_balance;
     }
-    solver->rebalancings = 0;
+    return hc_real_balance(solver, place);
 }

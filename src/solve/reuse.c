@@ -1,8 +1,18 @@
 // Re-certifying from an earlier certificate: as it is, then with new storage matrices for the
 // parts that no longer meet their S, and last as the start of a whole search.
+#include "solve/descent.h"
+#include "solve/real.h"
 #include "solve/state.h"
 
 #include <string.h>
+
+// The phases of mending. hc_place.cursor is the part.
+enum {
+    REUSE_NEW,
+    REUSE_SEARCHING,
+    REUSE_SCANNING,
+    REUSE_CHECKING
+};
 
 static bool reuse_same_group(hc_group a, hc_group b) {
     return a.count == b.count && b.members &&
@@ -58,126 +68,136 @@ static bool reuse_copy(hc_solver *solver) {
     return fits;
 }
 
-static void reuse_warm(hc_solver *solver) {
-    hc_proofs_write(&solver->network, &solver->search.program, &solver->trial);
-    solver->search.admm.goal.warm = true;
-}
-
-static void reuse_start_cold(hc_solver *solver) {
-    if (!solver->has_best) {
-        solver->network.scope.segments = 0;
-    }
-    hc_real_side_search(solver);
-}
-
-// The answer must not depend on the earlier certificate, so a start that leads astray is dropped.
-static void reuse_judge_start(hc_solver *solver) {
-    if (solver->search.end == HC_ADMM_CONVERGED ||
-        (solver->has_best && hc_meets_target(solver, &solver->best))) {
-        solver->stage = solver->after_balancing;
-    } else if (solver->pending) {
-        hc_check_begin(solver, reuse_start_cold);
-    } else {
-        solver->stage = reuse_start_cold;
-    }
-}
-
-static void reuse_as_start(hc_solver *solver) {
-    solver->progress.reuse = HC_REUSE_START;
-    solver->message[0] = '\0';
-    hc_real_side_search(solver);
-    solver->search.on_start = reuse_warm;
-    solver->after_balancing = solver->search.on_end;
-    solver->search.on_end = reuse_judge_start;
-}
-
 // An old bound that still holds is the answer, unless it misses the target.
-static bool reuse_suffices(hc_solver *solver, hc_reuse reuse) {
+static bool reuse_suffices(hc_solver *solver, hc_outcome verdict, hc_reuse reuse) {
     const bool has_bound =
         solver->options.property != HC_STABILITY && solver->options.property != HC_SUPPLY;
-    if (!solver->accepted ||
-        (solver->options.stop_at_target && has_bound && !hc_meets_target(solver, &solver->best))) {
+    if (verdict != HC_YES ||
+        (solver->options.stop_at_target && has_bound && !hc_check_has_enough(solver))) {
         return false;
     }
     solver->progress.reuse = reuse;
     solver->message[0] = '\0';
-    hc_finish(solver);
     return true;
 }
 
-static void reuse_mend(hc_solver *solver);
-
-static void reuse_judge_mended(hc_solver *solver) {
-    if (reuse_suffices(solver, HC_REUSE_MENDED)) {
-        return;
+hc_outcome hc_reuse_whole(hc_solver *solver, hc_place *place) {
+    if (hc_place_is_new(place)) {
+        solver->findings.has_start = solver->options.previous && reuse_copy(solver);
+        if (!solver->findings.has_start) {
+            solver->network.scope.segments = 0;
+            return HC_NO;
+        }
+        hc_real_write_trial(solver, solver->options.previous->bound);
+        return HC_BUSY;
     }
-    const uint32_t failed = hc_verifier_failed_part(solver->verifier);
-    if (failed != HC_NONE && failed > solver->cursor) {
-        solver->cursor = failed;
-        solver->stage = reuse_mend;
-    } else {
-        reuse_as_start(solver);
+    const hc_outcome verdict = hc_check_step(solver);
+    if (verdict == HC_BUSY) {
+        return HC_BUSY;
     }
-}
-
-static void reuse_scan(hc_solver *solver) {
-    solver->phase = HC_PHASE_VERIFY;
-    if (++solver->cursor == solver->network.part_count) {
-        hc_check_begin(solver, reuse_judge_mended);
-    } else if (!hc_verifier_check_part(solver->verifier, solver->cursor)) {
-        solver->stage = reuse_mend;
-    }
-}
-
-static void reuse_take_storage(hc_solver *solver) {
-    double *numbers = solver->real_drafts.numbers[solver->real_drafts.spare];
-    hc_proof_read_storage(&solver->network, &solver->search.program, solver->cursor,
-                          numbers + (solver->trial.parts[solver->cursor].P - numbers));
-    // Most often one part has changed. If there are more, a check for each would be quadratic.
-    if (solver->cursor == solver->culprit) {
-        hc_check_begin(solver, reuse_judge_mended);
-    } else {
-        hc_check_place(solver);
-        solver->stage = reuse_scan;
-    }
+    const hc_verifier *verifier = solver->check.verifier;
+    solver->findings.broken_part = verifier ? hc_verifier_failed_part(verifier) : HC_NONE;
+    return hc_answer(reuse_suffices(solver, verdict, HC_REUSE_WHOLE));
 }
 
 static void reuse_warm_part(hc_solver *solver) {
-    hc_proof_write_storage(&solver->network, &solver->search.program, solver->cursor,
-                           solver->trial.parts[solver->cursor].P);
-    solver->search.admm.goal.warm = true;
+    const uint32_t part = solver->network.scope.part;
+    hc_proof_write_storage(&solver->network, &solver->search.program, part,
+                           solver->check.trial.parts[part].P);
 }
 
-static void reuse_mend(hc_solver *solver) {
+// Starts the search for a part's storage under its old S.
+static hc_outcome reuse_begin_part(hc_solver *solver, hc_place *place, uint32_t part) {
+    if (part == HC_NONE || solver->check.trial.parts[part].states == 0) {
+        return HC_NO;
+    }
     hc_scope *scope = &solver->network.scope;
-    const hc_part_proof *proof = &solver->trial.parts[solver->cursor];
-    if (proof->states == 0) {
-        reuse_as_start(solver);
-        return;
-    }
     *scope = (hc_scope){.kind = HC_SCOPE_FIXED,
-                        .part = solver->cursor,
-                        .supply = proof->S,
+                        .part = part,
+                        .supply = solver->check.trial.parts[part].S,
                         .segments = scope->segments};
-    hc_search_begin(solver, hc_network_emit, &solver->network, reuse_take_storage, reuse_as_start);
-    solver->search.on_start = reuse_warm_part;
+    hc_search_begin(solver, hc_network_emit, &solver->network);
+    solver->search.warm = reuse_warm_part;
+    *place = (hc_place){REUSE_SEARCHING, part};
+    return HC_BUSY;
 }
 
-static void reuse_judge_whole(hc_solver *solver) {
-    if (!reuse_suffices(solver, HC_REUSE_WHOLE)) {
-        solver->cursor = solver->verifier ? hc_verifier_failed_part(solver->verifier) : HC_NONE;
-        solver->culprit = solver->cursor;
-        solver->after_balancing = solver->cursor == HC_NONE ? reuse_as_start : reuse_mend;
-        solver->stage = hc_real_side_balance;
+static hc_outcome reuse_search_part(hc_solver *solver, hc_place *place) {
+    const hc_search_event event = hc_search_step(solver);
+    if (event == HC_SEARCH_POINT) {
+        double *numbers = solver->real_drafts.numbers[solver->real_drafts.spare];
+        hc_proof_read_storage(&solver->network, &solver->search.program, place->cursor,
+                              numbers + (solver->check.trial.parts[place->cursor].P - numbers));
+        // Most often one part has changed. If there are more, a check for each would be quadratic.
+        place->phase = REUSE_CHECKING;
+        if (place->cursor != solver->findings.broken_part) {
+            hc_check_place(solver);
+            place->phase = REUSE_SCANNING;
+        }
+    }
+    if (event == HC_SEARCH_OVER) {
+        return HC_NO;
+    }
+    return event == HC_SEARCH_CUT ? HC_CUT : HC_BUSY;
+}
+
+static hc_outcome reuse_scan(hc_solver *solver, hc_place *place) {
+    solver->phase = HC_PHASE_VERIFY;
+    if (++place->cursor == solver->network.part_count) {
+        place->phase = REUSE_CHECKING;
+    } else if (!hc_verifier_check_part(solver->check.verifier, place->cursor)) {
+        return reuse_begin_part(solver, place, place->cursor);
+    }
+    return HC_BUSY;
+}
+
+static hc_outcome reuse_check_mended(hc_solver *solver, hc_place *place) {
+    const hc_outcome verdict = hc_check_step(solver);
+    if (verdict == HC_BUSY || reuse_suffices(solver, verdict, HC_REUSE_MENDED)) {
+        return verdict;
+    }
+    const uint32_t failed = hc_verifier_failed_part(solver->check.verifier);
+    return failed > place->cursor ? reuse_begin_part(solver, place, failed) : HC_NO;
+}
+
+hc_outcome hc_reuse_mend(hc_solver *solver, hc_place *place) {
+    switch (place->phase) {
+    case REUSE_NEW:
+        return solver->findings.has_start
+                   ? reuse_begin_part(solver, place, solver->findings.broken_part)
+                   : HC_NO;
+    case REUSE_SEARCHING:
+        return reuse_search_part(solver, place);
+    case REUSE_SCANNING:
+        return reuse_scan(solver, place);
+    default:
+        return reuse_check_mended(solver, place);
     }
 }
 
-void hc_reuse_begin(hc_solver *solver) {
-    if (reuse_copy(solver)) {
-        hc_real_side_write_trial(solver, solver->options.previous->bound);
-        hc_check_begin(solver, reuse_judge_whole);
-    } else {
+static void reuse_warm(hc_solver *solver) {
+    hc_proofs_write(&solver->network, &solver->search.program, &solver->check.trial);
+}
+
+// The answer must not depend on the earlier certificate, so a start that leads astray is dropped.
+hc_outcome hc_reuse_start(hc_solver *solver, hc_place *place) {
+    if (!solver->findings.has_start) {
+        return HC_NO;
+    }
+    if (hc_place_is_new(place)) {
+        solver->progress.reuse = HC_REUSE_START;
+        hc_real_begin_search(solver);
+        solver->search.warm = reuse_warm;
+    }
+    const hc_outcome outcome = hc_descent_step(solver, hc_real_read_point);
+    if (outcome == HC_BUSY || outcome == HC_CUT) {
+        return outcome;
+    }
+    if (solver->search.end == HC_ADMM_CONVERGED || hc_check_has_enough(solver)) {
+        return HC_YES;
+    }
+    if (!solver->check.has_best) {
         solver->network.scope.segments = 0;
-        solver->stage = hc_real_side_balance;
     }
+    return HC_NO;
 }

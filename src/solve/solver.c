@@ -1,79 +1,80 @@
-// Stepping, limits, and the verdict.
+// The public calls: creating a solver, stepping it under its limits, and reading it.
+#include "solve/options.h"
+#include "solve/solve.h"
 #include "solve/state.h"
+#include "solve/workspace.h"
 
 static double solver_seconds(const hc_solver *solver) {
     const hc_port *port = solver->options.port;
     return port && port->seconds ? port->seconds(port->context) : 0;
 }
 
-void hc_begin(hc_solver *solver) {
-    solver->start_time = solver->options.time_limit > 0 ? solver_seconds(solver) : 0;
-    solver->eager = solver->options.anytime;
-    solver->stage = hc_real_side_begin;
-#if HC_INTEGER_SIDE
-    if (solver->options.discrete_property != HC_DISCRETE_NONE) {
-        solver->stage = hc_integer_side_begin;
+// Finds the size; and to commit, makes the solver at the start of the memory.
+static hc_error solver_open(const hc_model *model, const hc_options *options, void *memory,
+                            size_t bytes, hc_sizing *sizing) {
+    hc_arena arena;
+    hc_error error = hc_arena_open(&arena, memory, bytes, sizing->diagnostic);
+    error = error == HC_OK ? hc_check_problem(model, options, &arena, sizing->diagnostic) : error;
+    // Its reals are counted at their widest, so that one build can size another.
+    const size_t widening =
+        sizing->real_bytes > sizeof(hc_real) ? sizing->real_bytes * HC_SERIES_REALS : 0;
+    hc_solver *solver = error == HC_OK ? hc_arena_take(&arena, 1, sizeof *solver + widening) : NULL;
+    if (solver) {
+        solver->model = model;
+        solver->options = *options;
+        solver->workspace = (hc_workspace){.arena = arena, .capacity = arena.size};
+        error = hc_workspace_open(solver, sizing);
+        arena = solver->workspace.arena;
     }
-#endif
+    if (error == HC_ERROR_WORKSPACE || (error == HC_OK && !solver)) {
+        // Too small even to plan in: ask for enough to get further.
+        const size_t enough = hc_size_max(hc_scratch_bytes(model), hc_size_multiply(arena.peak, 2));
+        return hc_fail_workspace(sizing->diagnostic, bytes,
+                                 sizing->needed > 0 ? sizing->needed : enough);
+    }
+    return error;
 }
 
-// The integer side's proof alone is not what was asked for, if there is a real side too.
-static bool solver_is_on_last_side(const hc_solver *solver) {
-    return solver->on_real_side || solver->options.property == HC_PROPERTY_NONE;
+hc_error hc_solver_size_for(const hc_model *model, const hc_options *options, size_t real_bytes,
+                            void *scratch, size_t scratch_bytes, size_t *bytes,
+                            hc_diagnostic *diagnostic) {
+    if (!bytes) {
+        return hc_fail(diagnostic, HC_ERROR_ARGUMENT, "the place for the size is NULL");
+    }
+    hc_sizing sizing = {.real_bytes = real_bytes, .diagnostic = diagnostic};
+    const hc_error error = solver_open(model, options, scratch, scratch_bytes, &sizing);
+    *bytes = sizing.needed;
+    return error;
 }
 
-static bool solver_has_certificate(const hc_solver *solver) {
-    return solver->has_best && solver_is_on_last_side(solver);
+hc_error hc_solver_size(const hc_model *model, const hc_options *options, void *scratch,
+                        size_t scratch_bytes, size_t *bytes, hc_diagnostic *diagnostic) {
+    return hc_solver_size_for(model, options, sizeof(hc_real), scratch, scratch_bytes, bytes,
+                              diagnostic);
 }
 
-void hc_finish(hc_solver *solver) {
-    if (solver_has_certificate(solver)) {
-        solver->status = HC_CERTIFIED;
-        return;
+hc_error hc_solver_create(hc_solver **solver, const hc_model *model, const hc_options *options,
+                          void *memory, size_t bytes, hc_diagnostic *diagnostic) {
+    if (!solver) {
+        return hc_fail(diagnostic, HC_ERROR_ARGUMENT, "the place for the solver is NULL");
     }
-    if (HC_FLOAT32 && !solver->closing) {
-        HC_TELL(solver, "; a search in double precision may do better");
+    hc_sizing sizing = {.real_bytes = sizeof(hc_real), .commit = true, .diagnostic = diagnostic};
+    const hc_error error = solver_open(model, options, memory, bytes, &sizing);
+    *solver = error == HC_OK ? memory : NULL;
+    if (*solver) {
+        (*solver)->start_time = (*solver)->options.time_limit > 0 ? solver_seconds(*solver) : 0;
+        hc_plan_start(*solver);
     }
-    solver->status = solver->closing ? HC_LIMIT : HC_NOT_CERTIFIED;
-    solver->progress.converged = false;
-    if (HC_CONSENSUS && solver->out_of_rounds && !solver->closing) {
-        HC_TELL(solver, "; the consensus method ran out of rounds, so the fused one may do better");
-    }
+    return error;
 }
 
-static void solver_close(hc_solver *solver) {
-    HC_TELL(solver, solver_has_certificate(solver) ? ", so the bound may be loose"
-                                                   : " before any certificate was found");
-    hc_finish(solver);
-}
-
-void hc_finish_early(hc_solver *solver, const char *cause) {
-    if (solver->failed) { // only the search for its reason is cut short
-        solver->status = HC_NOT_CERTIFIED;
-        return;
-    }
-    solver->closing = true;
-    solver->progress.converged = false;
-    solver->message[0] = '\0';
-    HC_TELL(solver, "%s", cause);
-    if (solver->pending && !solver->options.anytime) {
-        hc_check_begin(solver, solver_close);
-    } else {
-        solver_close(solver);
-    }
-}
-
-static void solver_advance(hc_solver *solver) {
+static hc_limit solver_limit(const hc_solver *solver) {
     const double limit = solver->options.time_limit;
-    const bool may_stop = !solver->closing && !solver->point_waits;
-    solver->point_waits = false;
-    if (may_stop && solver->cancelled) {
-        hc_finish_early(solver, "the search was cancelled");
-    } else if (may_stop && limit > 0 && solver_seconds(solver) - solver->start_time >= limit) {
-        hc_finish_early(solver, "the time limit was reached");
-    } else {
-        solver->stage(solver);
+    if (solver->cancelled) {
+        return HC_LIMIT_CANCEL;
     }
+    return limit > 0 && solver_seconds(solver) - solver->start_time >= limit ? HC_LIMIT_TIME
+                                                                             : HC_LIMIT_NONE;
 }
 
 hc_status hc_solver_step(hc_solver *solver) {
@@ -83,7 +84,10 @@ hc_status hc_solver_step(hc_solver *solver) {
     const bool timed = solver->options.verbose;
     const double start = timed ? solver_seconds(solver) : 0;
     solver->phase = HC_PHASE_SETUP;
-    solver_advance(solver);
+    if (solver->limit == HC_LIMIT_NONE) {
+        solver->limit = solver_limit(solver);
+    }
+    hc_plan_step(solver);
     if (timed) {
         solver->progress.phase_seconds[solver->phase] += solver_seconds(solver) - start;
     }
@@ -105,13 +109,7 @@ void hc_solver_cancel(hc_solver *solver) {
 }
 
 const hc_certificate *hc_solver_certificate(hc_solver *solver) {
-    if (!solver) {
-        return NULL;
-    }
-    if (solver->status == HC_RUNNING && solver_is_on_last_side(solver)) {
-        hc_check_on_request(solver);
-    }
-    return solver_has_certificate(solver) ? &solver->best : NULL;
+    return solver ? hc_plan_certificate(solver) : NULL;
 }
 
 const hc_progress *hc_solver_progress(const hc_solver *solver) {
