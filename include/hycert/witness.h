@@ -1,6 +1,6 @@
 // The other side of a certificate: a motion that the model allows, and that grows or shows a
-// lower bound on the gain. It is found numerically and is not verified. Nothing else in the
-// library refers to it, so firmware need not link it. docs/witness.md has the method.
+// lower bound on the gain. It is found numerically and is not verified. The separable proof and
+// the verifier do not refer to it, so firmware need not link it. docs/witness.md has the method.
 #ifndef HYCERT_WITNESS_H
 #define HYCERT_WITNESS_H
 
@@ -19,6 +19,7 @@ extern "C" {
 typedef struct hc_witness_options {
     bool growth_only; // do not look for a lower bound on the gain
     double effort;    // multiplies the number of sequences tried; 0 means 1
+    bool quick;       // only the likeliest sequences, for a small part of the work
 } hc_witness_options;
 
 typedef enum hc_witness_kind {
@@ -54,8 +55,24 @@ typedef struct hc_witness {
 hc_error hc_witness_size(const hc_model *model, const hc_witness_options *options, void *scratch,
                          size_t scratch_bytes, size_t *bytes, hc_diagnostic *diagnostic);
 
-// Runs the whole search in `memory`. Its work is counted and not timed, so the same call gives
-// the same witness. `options` may be NULL here and above.
+typedef struct hc_witness_search hc_witness_search;
+
+// Sets a search up in `memory`. The model must outlive it. `options` may be NULL in every call.
+hc_error hc_witness_create(hc_witness_search **search, const hc_model *model,
+                           const hc_witness_options *options, void *memory, size_t bytes,
+                           hc_diagnostic *diagnostic);
+
+// Does a short piece of the search, and returns whether more is left. Work is counted and not
+// timed, so the same calls give the same witness. The caller may stop after any step.
+bool hc_witness_advance(hc_witness_search *search);
+
+// The worst that was found so far. A later step may change it, and never lowers its gain.
+const hc_witness *hc_witness_result(const hc_witness_search *search);
+
+// Roughly the multiplications so far, for a caller that rations the search.
+double hc_witness_work(const hc_witness_search *search);
+
+// Creates a search and steps it to its end.
 hc_error hc_witness_find(const hc_witness **witness, const hc_model *model,
                          const hc_witness_options *options, void *memory, size_t bytes,
                          hc_diagnostic *diagnostic);

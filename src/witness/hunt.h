@@ -11,7 +11,8 @@ enum {
     HC_HUNT_MEMORY = 256 // held combinations of modes that are not looked at twice
 };
 
-typedef struct hc_hunt {
+typedef struct hc_witness_search {
+    bool is_over;
     hc_toolkit kit;
     double effort;
     bool wants_gain;

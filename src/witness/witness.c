@@ -19,7 +19,7 @@ static void witness_lay_out_krylov(hc_hunt *hunt, hc_room *room) {
 static void witness_lay_out(hc_hunt *hunt, const hc_model *model, const hc_witness_options *options,
                             const hc_fill *fill, hc_room *room) {
     *hunt = (hc_hunt){
-        .effort = options->effort > 0 ? options->effort : 1,
+        .effort = (options->effort > 0 ? options->effort : 1) * (options->quick ? 0.1 : 1),
         .wants_gain = !options->growth_only && model->inputs > 0 && model->outputs > 0,
     };
     hunt->loop.kit = hunt->loop.sparse.kit = hunt->krylov.kit = &hunt->kit;
@@ -70,8 +70,8 @@ static void witness_search(hc_hunt *hunt) {
     hunt->witness.note = witness_note(hunt);
 }
 
-// Finds the size, and with a place for the witness also searches.
-static hc_error witness_run(const hc_witness **witness, const hc_model *model,
+// Finds the size, and with a place for the search also lays it out.
+static hc_error witness_run(hc_hunt **search, const hc_model *model,
                             const hc_witness_options *options, void *memory, size_t bytes,
                             size_t *needed, hc_diagnostic *diagnostic) {
     const hc_witness_options defaults = {0};
@@ -99,7 +99,7 @@ static hc_error witness_run(const hc_witness **witness, const hc_model *model,
         return hc_fail(diagnostic, HC_ERROR_TOO_LARGE,
                        "the wiring is too dense to search for a witness");
     }
-    if (!witness) {
+    if (!search) {
         return HC_OK;
     }
     if (*needed > bytes) {
@@ -107,8 +107,8 @@ static hc_error witness_run(const hc_witness **witness, const hc_model *model,
     }
     witness_lay_out(hunt, model, options, &fill, &(hc_room){.arena = &arena});
     hc_sparse_set_pattern(&hunt->loop.sparse, &fill);
-    witness_search(hunt);
-    *witness = &hunt->witness;
+    hunt->witness.note = "";
+    *search = hunt;
     return HC_OK;
 }
 
@@ -121,13 +121,44 @@ hc_error hc_witness_size(const hc_model *model, const hc_witness_options *option
     return witness_run(NULL, model, options, scratch, scratch_bytes, bytes, diagnostic);
 }
 
+hc_error hc_witness_create(hc_witness_search **search, const hc_model *model,
+                           const hc_witness_options *options, void *memory, size_t bytes,
+                           hc_diagnostic *diagnostic) {
+    if (!search) {
+        return hc_fail(diagnostic, HC_ERROR_ARGUMENT, "the place for the search is NULL");
+    }
+    size_t needed = 0;
+    *search = NULL;
+    return witness_run(search, model, options, memory, bytes, &needed, diagnostic);
+}
+
+bool hc_witness_advance(hc_witness_search *search) {
+    if (!search->is_over) {
+        witness_search(search);
+    }
+    search->is_over = true;
+    return false;
+}
+
+const hc_witness *hc_witness_result(const hc_witness_search *search) {
+    return &search->witness;
+}
+
+double hc_witness_work(const hc_witness_search *search) {
+    return search->kit.work;
+}
+
 hc_error hc_witness_find(const hc_witness **witness, const hc_model *model,
                          const hc_witness_options *options, void *memory, size_t bytes,
                          hc_diagnostic *diagnostic) {
     if (!witness) {
         return hc_fail(diagnostic, HC_ERROR_ARGUMENT, "the place for the witness is NULL");
     }
-    size_t needed = 0;
-    *witness = NULL;
-    return witness_run(witness, model, options, memory, bytes, &needed, diagnostic);
+    hc_witness_search *search = NULL;
+    const hc_error error = hc_witness_create(&search, model, options, memory, bytes, diagnostic);
+    for (bool goes_on = search != NULL; goes_on;) {
+        goes_on = hc_witness_advance(search);
+    }
+    *witness = search ? hc_witness_result(search) : NULL;
+    return error;
 }
