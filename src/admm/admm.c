@@ -52,7 +52,6 @@ void hc_admm_start(hc_admm *admm, hc_program *program, const hc_options *options
     admm->work = work + admm_measure_reals(program);
     admm->work_reals = hc_local_work(program) + ADMM_WORKER_GAP;
     admm->workers = admm_workers(program, options);
-    hc_spectral_prepare(admm->series);
 }
 
 // An iteration counts in the sweep after its least squares, which finds its residuals.
@@ -77,6 +76,7 @@ static void admm_sum_measures(hc_admm *admm) {
     }
     admm->total = total;
     if (!hc_sweep_factors(admm->sweep)) {
+        admm->iterations++;
         admm->progress->iterations++;
         admm->progress->primal_residual = (double)hc_sqrt(total.primal * admm->schedule.mu);
         admm->progress->dual_residual = (double)hc_sqrt(total.dual * admm->schedule.mu);
@@ -109,6 +109,7 @@ static hc_admm_event admm_end_sweep(hc_admm *admm) {
     admm->relaxation = HC_REAL(1.5);
     if (hc_sweep_factors(admm->sweep)) {
         admm->progress->factorisations++;
+        ++*(admm->system.damping > 0 ? &admm->qrs : &admm->choleskys);
         if (hc_schedule_rejects_factor(admm)) {
             admm->sweep = HC_SWEEP_REFACTOR;
             return HC_ADMM_BUSY;

@@ -91,8 +91,13 @@ typedef struct hc_admm {
     uint32_t stage, cursor; // within the sweep
     uint32_t iteration;     // within the epoch
     hc_real relaxation, momentum, alpha, last_residual;
-    hc_real series[HC_SERIES_REALS];
+    uint32_t iterations, choleskys, qrs; // sweeps of each kind, since hc_admm_start
 } hc_admm;
+
+enum {
+    HC_ADMM_REALS = 48, // at most, in a hc_admm and its hc_program: so one build can size another
+    HC_SERIES_REALS = HC_ADMM_REALS
+};
 
 static inline bool hc_admm_is_homogeneous(const hc_admm *admm) {
     return admm->goal.homogeneous || admm->program->constant == 0;
@@ -118,7 +123,7 @@ hc_admm_event hc_admm_step(hc_admm *admm);
 // The size of an inequality's multiplier, in the first metric.
 hc_real hc_admm_weight(const hc_admm *admm, const hc_lmi *lmi);
 
-// Whether a variable is positive definite, to working accuracy.
+// Whether a variable without a pattern is positive definite, to working accuracy.
 bool hc_admm_is_definite(const hc_admm *admm, uint32_t variable);
 
 #endif

@@ -227,7 +227,7 @@ void hc_local_sweep(const hc_admm *admm, uint32_t index, hc_real *work) {
     const bool leaf = node->first_child == HC_NO_INDEX;
     local_block block = {.admm = admm,
                          .kernels = admm->system.kernels,
-                         .spectral = {admm->system.kernels, admm->series, NULL},
+                         .spectral = {admm->system.kernels, NULL},
                          .vectors = hc_vectors_of(program, node),
                          .measure = &admm->measures[index]};
     *block.measure = (hc_measure){0};

@@ -1,5 +1,7 @@
 #include "admm/operator.h"
 
+#include "admm/pattern.h"
+
 #include <string.h>
 
 hc_operator hc_operator_of(const hc_program *program, const hc_lmi *lmi, const hc_kernels *kernels,
@@ -12,6 +14,7 @@ hc_operator hc_operator_of(const hc_program *program, const hc_lmi *lmi, const h
                          program->state + lmi->at,
                          terms,
                          terms + lmi->term_count,
+                         program->patterns,
                          work,
                          program->constant,
                          (hc_real)lmi->weight};
@@ -43,7 +46,9 @@ void hc_operator_apply(const hc_operator *map, const hc_real *x, hc_real *packed
         const size_t k = term->rows;
         const hc_real *R = map->rows + term->right * n;
         const hc_real weight = (hc_real)term->weight;
-        if (term->matrix) {
+        if (hc_term_pattern(map, term)) {
+            map->patterns->steps->multiply(map, term, x, square, T + term->left * n);
+        } else if (term->matrix) {
             kernels->unpack(k, x + term->at, 2, square);
             kernels->product(k, n, k, weight, &(hc_view){square, k, 1}, R, n, false,
                              T + term->left * n, n);
@@ -68,7 +73,9 @@ void hc_operator_adjoint(const hc_operator *map, const hc_real *packed, hc_real 
         const size_t k = term->rows;
         const hc_real *R = map->rows + term->right * n;
         const hc_real weight = 2 * (hc_real)term->weight * map->weight;
-        if (term->matrix) {
+        if (hc_term_pattern(map, term)) {
+            map->patterns->steps->gather(map, term, LM, ML, square, gradient);
+        } else if (term->matrix) {
             kernels->product(k, k, n, 1, &(hc_view){R, n, 1}, ML + term->left, left, false, square,
                              k);
             kernels->pack(k, weight, square, true, gradient + term->at);
@@ -88,7 +95,13 @@ static void operator_gram_tile(const hc_operator *map, const hc_real *K, const h
     const bool pairs_agree = a->left == a->right || b->left == b->right;
     const hc_real alpha = (hc_real)(a->weight * b->weight) * (pairs_agree ? 4 : 2) * map->weight;
     const hc_tile tile = {order, a->at, b->at, a->rows, b->rows};
-    map->kernels->gram(&tile, alpha, pairs_agree ? 1 : 2, pairs, stride, G);
+    const hc_pattern *down = hc_term_pattern(map, a), *across = hc_term_pattern(map, b);
+    if (down || across) {
+        const hc_pattern_tile sparse = {tile, down, across, a == b};
+        map->patterns->steps->gram(&sparse, alpha, pairs_agree ? 1 : 2, pairs, stride, G);
+    } else {
+        map->kernels->gram(&tile, alpha, pairs_agree ? 1 : 2, pairs, stride, G);
+    }
 }
 
 // A scalar's column of G is the adjoint applied to its own derivative. Where two scalars meet,
@@ -109,7 +122,7 @@ static void operator_gram_scalar(const hc_operator *map, const hc_term *scalar, 
         if (term->variable == HC_NO_INDEX || (!term->matrix && term < scalar)) {
             continue;
         }
-        const size_t end = term->at + (term->matrix ? hc_packed_size(term->rows) : 1);
+        const size_t end = term->at + hc_term_unknowns(map, term);
         for (size_t i = term->at, j = scalar->at; i < end; i++) {
             G[i < j ? hc_packed_row(order, i) + j : hc_packed_row(order, j) + i] += column[i];
         }
@@ -143,6 +156,10 @@ void hc_operator_derivative(const hc_operator *map, size_t p, size_t q, hc_real 
         const hc_real *L = map->rows + term->left * n, *R = map->rows + term->right * n;
         const hc_real scale = weight * (hc_real)term->weight;
         hc_real *entry = row + term->at;
+        if (hc_term_pattern(map, term)) {
+            map->patterns->steps->derivative(map, term, p, q, scale, entry);
+            continue;
+        }
         for (size_t i = 0; term->variable != HC_NO_INDEX && i < term->rows; i++) {
             const hc_real Lp = scale * L[i * n + p], Lq = scale * L[i * n + q];
             const hc_real Rp = scale * R[i * n + p], Rq = scale * R[i * n + q];
@@ -164,13 +181,19 @@ hc_strain hc_operator_strain(const hc_operator *map, const hc_real *x) {
         const hc_real right = L == R ? left : map->kernels->dot(term->rows * n, R, R);
         strain.growth = hc_max(strain.growth, hc_sqrt(left) * hc_sqrt(right) / (hc_real)term->rows);
         strain.constant += term->variable == HC_NO_INDEX ? hc_sqrt(left) * hc_sqrt(right) : 0;
-        for (size_t i = 0; i < term->rows; i++, L += n, R += n) {
-            const hc_real entry = term->matrix ? 2 * x[term->at + hc_packed_row(term->rows, i) + i]
-                                               : operator_multiple(map, term, x);
-            const hc_real size = hc_abs(entry) * map->kernels->dot(n, L, L);
-            strain.cancellation =
-                hc_max(strain.cancellation,
-                       L == R ? size : hc_sqrt(size * hc_abs(entry) * map->kernels->dot(n, R, R)));
+        const hc_pattern *pattern = hc_term_pattern(map, term);
+        for (size_t e = 0; e < (pattern ? pattern->count : term->rows); e++) {
+            const size_t i = pattern ? pattern->places[e].row : e;
+            if (pattern && pattern->places[e].column != i) {
+                continue;
+            }
+            const size_t at = term->at + (pattern ? e : hc_packed_row(term->rows, i) + i);
+            const hc_real entry = term->matrix ? 2 * x[at] : operator_multiple(map, term, x);
+            const hc_real *L_i = L + i * n, *R_i = R + i * n;
+            const hc_real size = hc_abs(entry) * map->kernels->dot(n, L_i, L_i);
+            strain.cancellation = hc_max(
+                strain.cancellation,
+                L == R ? size : hc_sqrt(size * hc_abs(entry) * map->kernels->dot(n, R_i, R_i)));
         }
     }
     return strain;

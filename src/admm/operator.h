@@ -10,6 +10,7 @@ typedef struct hc_operator {
     size_t left_rows, row_count;
     hc_real *rows; // [row_count * n]
     const hc_term *terms, *terms_end;
+    const hc_patterns *patterns;
     hc_real *work;    // [hc_operator_work]
     hc_real constant; // see hc_program
     hc_real weight;   // of the inequality in the least squares
@@ -24,6 +25,17 @@ typedef struct hc_strain {
 
 hc_operator hc_operator_of(const hc_program *program, const hc_lmi *lmi, const hc_kernels *kernels,
                            hc_real *work);
+
+// The pattern of a term's variable, or NULL.
+static inline const hc_pattern *hc_term_pattern(const hc_operator *map, const hc_term *term) {
+    return map->patterns && term->matrix ? map->patterns->of[term->variable] : NULL;
+}
+
+// The number of unknowns in a term that has a variable.
+static inline size_t hc_term_unknowns(const hc_operator *map, const hc_term *term) {
+    const hc_pattern *pattern = hc_term_pattern(map, term);
+    return pattern ? pattern->count : term->matrix ? hc_packed_size(term->rows) : 1;
+}
 
 // The scratch that any function here takes, in a node of that order.
 size_t hc_operator_work(const hc_program *program, const hc_lmi *lmi, size_t node_order);

@@ -1,6 +1,8 @@
 // The builder. An emitter runs three times: to count, to record shapes, and to write numbers.
 #include "admm/program.h"
 
+#include "admm/pattern.h"
+
 #include <string.h>
 
 enum builder_pass {
@@ -13,6 +15,7 @@ struct hc_builder {
     hc_program *program;
     enum builder_pass pass;
     uint32_t variables, lmis, terms; // so far
+    bool has_patterns;
 };
 
 uint32_t hc_add_variable(hc_builder *builder, uint32_t order) {
@@ -20,6 +23,20 @@ uint32_t hc_add_variable(hc_builder *builder, uint32_t order) {
         builder->program->variables[builder->variables].order = order;
     }
     return builder->variables++;
+}
+
+uint32_t hc_add_patterned_variable(hc_builder *builder, const hc_pattern *pattern) {
+    builder->has_patterns = true;
+    if (builder->pass == BUILDER_RECORD) {
+        builder->program->patterns->steps = &hc_pattern_steps_table;
+        builder->program->patterns->of[builder->variables] = pattern;
+    }
+    return hc_add_variable(builder, pattern->order);
+}
+
+size_t hc_variable_size(const hc_program *program, uint32_t variable) {
+    const hc_pattern *pattern = hc_variable_pattern(program, variable);
+    return pattern ? pattern->count : hc_size_packed(program->variables[variable].order);
 }
 
 uint32_t hc_add_objective(hc_builder *builder) {
@@ -105,6 +122,9 @@ bool hc_program_outline(hc_program *program, hc_emitter emit, void *context, hc_
     program->variables = HC_TAKE(arena, hc_variable, program->variable_count);
     program->lmis = HC_TAKE(arena, hc_lmi, program->lmi_count);
     program->terms = HC_TAKE(arena, hc_term, program->term_count);
+    if (builder.has_patterns) { // a pointer for the steps, and one for each variable
+        program->patterns = hc_arena_take(arena, program->variable_count + 1, sizeof(void *));
+    }
     if (arena->exhausted) {
         return false;
     }

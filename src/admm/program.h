@@ -19,6 +19,22 @@
 // In place of a variable: X is the identity. Also the end of every list below.
 #define HC_NO_INDEX UINT32_MAX
 
+typedef struct hc_pattern_place {
+    uint32_t row, column; // row <= column
+} hc_pattern_place;
+
+// The only unknowns of a symmetric matrix. The places are distinct, and in any order.
+typedef struct hc_pattern {
+    uint32_t order, count;
+    const hc_pattern_place *places;
+} hc_pattern;
+
+// Only a program with a patterned variable has this.
+typedef struct hc_patterns {
+    const struct hc_pattern_steps *steps;
+    const hc_pattern *of[]; // [variable_count]; NULL where every entry is unknown
+} hc_patterns;
+
 typedef struct hc_variable {
     uint32_t order;
     uint32_t node, at; // where its entries are, in that node's vectors
@@ -71,6 +87,7 @@ typedef struct hc_program {
     hc_variable *variables;
     hc_lmi *lmis;
     hc_term *terms;
+    hc_patterns *patterns;            // or NULL
     hc_node *nodes;                   // children first
     uint32_t objective;               // a variable of order 1, or HC_NO_INDEX for none
     size_t state_reals, factor_reals; // these stick at SIZE_MAX
@@ -98,6 +115,10 @@ void hc_program_share(const hc_program *program);
 uint32_t hc_add_variable(hc_builder *builder, uint32_t order);
 uint32_t hc_add_objective(hc_builder *builder);
 
+// X = sum of x_e (E_ij + E_ji) over the places e = (i, j). Each of its terms has `order` rows.
+// The pattern and its places must outlive the program.
+uint32_t hc_add_patterned_variable(hc_builder *builder, const hc_pattern *pattern);
+
 // Later terms go to this inequality. A variable may have only one term in it.
 void hc_add_lmi(hc_builder *builder, uint32_t order, uint32_t tag);
 
@@ -113,13 +134,28 @@ hc_rows hc_add_product(hc_builder *builder, uint32_t variable, uint32_t rows, fl
 // Adds weight L' X L, and returns L.
 hc_real *hc_add_square(hc_builder *builder, uint32_t variable, uint32_t rows, float weight);
 
-// The packed entries of a variable.
+// The pattern of a variable, or NULL.
+static inline const hc_pattern *hc_variable_pattern(const hc_program *program, uint32_t variable) {
+    return program->patterns ? program->patterns->of[variable] : NULL;
+}
+
+// The number of a variable's unknowns.
+size_t hc_variable_size(const hc_program *program, uint32_t variable);
+
+// The unknowns of a variable: packed, or in the order of its places.
 static inline hc_real *hc_variable_entries(const hc_program *program, uint32_t variable) {
     const hc_variable *place = &program->variables[variable];
     return program->state + program->nodes[place->node].vectors + place->at;
 }
 
-// Entry (i, j), j >= i, of a variable.
+// The entry of a patterned variable at its place number e.
+static inline double hc_place_value(const hc_program *program, uint32_t variable, size_t e) {
+    const hc_pattern_place place = hc_variable_pattern(program, variable)->places[e];
+    return (place.row == place.column ? 2.0 : 1.0) *
+           (double)hc_variable_entries(program, variable)[e] / (double)program->constant;
+}
+
+// Entry (i, j), j >= i, of a variable without a pattern.
 static inline double hc_variable_value(const hc_program *program, uint32_t variable, size_t i,
                                        size_t j) {
     const size_t at = hc_packed_row(program->variables[variable].order, i) + j;

@@ -14,11 +14,41 @@ typedef struct spectral_range {
 static const spectral_range spectral_ranges[] = {
     {1.5F, 2, 0}, {4, 4, 8}, {8, 6, 20}, {16, 10, 36}, {32, 16, 60}};
 
+// The Chebyshev coefficients of these functions, by Gauss's rule on 32 nodes.
+// clang-format off
+static const float spectral_series[] = {
+    // |y| <= 1.5
+    2.256950e+00F, 2.496136e-01F, -6.922969e-03F,
+    1.017602e+00F, -2.670138e-01F, 1.694983e-02F, 4.349125e-03F, -6.131503e-04F,
+    // |y| <= 4
+    3.355220e+00F, 1.213094e+00F, -1.136252e-01F, 2.148691e-02F, -5.098752e-03F,
+    1.084918e+00F, -5.985224e-01F, 7.301950e-02F, 3.533475e-02F, -9.328670e-03F, -6.124179e-03F,
+    1.914681e-03F,
+    // |y| <= 8
+    5.611342e+00F, 2.970346e+00F, -4.287743e-01F, 1.269461e-01F, -4.749444e-02F, 2.001539e-02F,
+    -9.068087e-03F,
+    1.198757e+00F, -9.424150e-01F, 1.497108e-01F, 9.281826e-02F, -3.121269e-02F, -2.602722e-02F,
+    1.031972e-02F, 9.567286e-03F, -4.085688e-03F,
+    // |y| <= 16
+    1.050108e+01F, 6.474608e+00F, -1.141120e+00F, 4.199470e-01F, -1.970539e-01F, 1.046959e-01F,
+    -5.999808e-02F, 3.617931e-02F, -2.262933e-02F, 1.454931e-02F, -9.557287e-03F,
+    1.388715e+00F, -1.374480e+00F, 2.532017e-01F, 1.796535e-01F, -6.880792e-02F, -6.520227e-02F,
+    2.933570e-02F, 3.084188e-02F, -1.492221e-02F, -1.656291e-02F, 8.352460e-03F, 9.588952e-03F,
+    -4.964939e-03F,
+    // |y| <= 32
+    2.055714e+01F, 1.336915e+01F, -2.556024e+00F, 1.034112e+00F, -5.375799e-01F, 3.179920e-01F,
+    -2.035739e-01F, 1.374673e-01F, -9.646087e-02F, 6.967250e-02F, -5.147048e-02F, 3.871549e-02F,
+    -2.955331e-02F, 2.283684e-02F, -1.782899e-02F, 1.404102e-02F, -1.114008e-02F,
+    1.671442e+00F, -1.909428e+00F, 3.814703e-01F, 2.909809e-01F, -1.192422e-01F, -1.209550e-01F,
+    5.798462e-02F, 6.525941e-02F, -3.352228e-02F, -3.992136e-02F, 2.127381e-02F, 2.632655e-02F,
+    -1.430457e-02F, -1.826901e-02F, 9.995382e-03F, 1.316833e-02F, -7.168020e-03F, -9.789101e-03F,
+    5.225962e-03F,
+};
+// clang-format on
+
 enum {
     SPECTRAL_RANGES = sizeof spectral_ranges / sizeof *spectral_ranges,
-    SPECTRAL_CLAMP = 1000, // on z, so that one wild epoch cannot wreck the metric
-    SPECTRAL_HALVINGS = 5,
-    SPECTRAL_NODES = 1 << SPECTRAL_HALVINGS
+    SPECTRAL_CLAMP = 1000 // on z, so that one wild epoch cannot wreck the metric
 };
 
 typedef hc_real (*spectral_function)(hc_real y, hc_real parameter);
@@ -37,41 +67,6 @@ static hc_real spectral_stretch(hc_real y, hc_real limit) {
 
 static hc_real spectral_whitening(hc_real y, hc_real floor) {
     return 1 / hc_sqrt(hc_abs(y) + floor);
-}
-
-// Adds the node t, where the function is `value`, to the Gauss-Chebyshev sums of a series.
-static void spectral_add_node(hc_real *series, size_t degree, hc_real t, hc_real value) {
-    hc_real before = t, now = 1;
-    for (size_t k = 0; k <= degree; k++) {
-        series[k] += (k == 0 ? 1 : 2) * value * now / SPECTRAL_NODES;
-        const hc_real next = 2 * t * now - before;
-        before = now;
-        now = next;
-    }
-}
-
-void hc_spectral_prepare(hc_real *series) {
-    // The nodes are the cosines of odd multiples of pi / (2 nodes), found by halving angles.
-    hc_real step = 0, t = 0;
-    for (int i = 0; i < SPECTRAL_HALVINGS; i++) {
-        step = t;
-        t = hc_sqrt((1 + t) / 2);
-    }
-    memset(series, 0, HC_SERIES_REALS * sizeof *series);
-    hc_real before = t;
-    for (int node = 0; node < SPECTRAL_NODES; node++) {
-        for (size_t r = 0; r < SPECTRAL_RANGES; r++) {
-            const spectral_range *range = &spectral_ranges[r];
-            const hc_real radius = (hc_real)range->radius;
-            spectral_add_node(series + range->at, range->degree, t,
-                              hc_sqrt(radius * radius * (1 + t) / 2 + 4));
-            spectral_add_node(series + range->at + range->degree + 1, range->degree + 2U, t,
-                              spectral_stretch(radius * t, HC_REAL_MAX));
-        }
-        const hc_real next = 2 * step * t - before;
-        before = t;
-        t = next;
-    }
 }
 
 size_t hc_spectral_work(size_t n) {
@@ -106,20 +101,20 @@ static const spectral_range *spectral_range_of(const hc_spectral *spectral, size
 // The first square of the work <- the series of even degree at t = scale T. Clenshaw's
 // b_k = 2 t b_(k+1) - b_(k+2) + c_k runs with the signs +, +, -, - so that each step is one
 // product added in place. Returns the sign of the result.
-static hc_real spectral_sum(const hc_spectral *spectral, size_t n, const hc_real *c, size_t degree,
+static hc_real spectral_sum(const hc_spectral *spectral, size_t n, const float *c, size_t degree,
                             hc_real scale, const hc_real *T, hc_real *spare) {
     const hc_kernels *kernels = spectral->kernels;
     hc_real *older = spectral->work, *newer = spare;
     memset(older, 0, n * n * sizeof *older);
-    spectral_shift(n, c[degree], older);
-    kernels->combine(n * n, 2 * scale * c[degree], T, 0, T, 0, T, newer);
-    spectral_shift(n, c[degree - 1], newer);
+    spectral_shift(n, (hc_real)c[degree], older);
+    kernels->combine(n * n, 2 * scale * (hc_real)c[degree], T, 0, T, 0, T, newer);
+    spectral_shift(n, (hc_real)c[degree - 1], newer);
     hc_real older_sign = 1, newer_sign = 1;
     for (size_t k = degree - 1; k-- > 0;) {
         const hc_real sign = -older_sign;
         kernels->product(n, n, n, (k > 0 ? 2 : 1) * scale * sign * newer_sign, &(hc_view){T, n, 1},
                          newer, n, true, older, n);
-        spectral_shift(n, sign * c[k], older);
+        spectral_shift(n, sign * (hc_real)c[k], older);
         hc_real *const done = older;
         older = newer;
         newer = done;
@@ -153,7 +148,7 @@ void hc_spectral_reflect(const hc_spectral *spectral, size_t n, const hc_real *y
         const hc_real middle = (hc_real)(range->radius * range->radius / 2);
         hc_real *full = spectral->work + n * n, *square = full + n * n;
         spectral_shift(n, -middle, square);
-        sign = spectral_sum(spectral, n, spectral->series + range->at, range->degree, 1 / middle,
+        sign = spectral_sum(spectral, n, spectral_series + range->at, range->degree, 1 / middle,
                             square, full);
     } else {
         spectral_exactly(spectral, n, spectral_reflection, 4);
@@ -166,7 +161,7 @@ const hc_real *hc_spectral_stretch(const hc_spectral *spectral, size_t n, const 
     const spectral_range *range = spectral_range_of(spectral, n, y);
     if (range) {
         hc_real *full = spectral->work + n * n;
-        spectral_sum(spectral, n, spectral->series + range->at + range->degree + 1,
+        spectral_sum(spectral, n, spectral_series + range->at + range->degree + 1,
                      range->degree + 2U, 1 / (hc_real)range->radius, full, full + n * n);
     } else {
         spectral_exactly(spectral, n, spectral_stretch, SPECTRAL_CLAMP);

@@ -8,17 +8,10 @@
 
 #include "linalg/kernels.h"
 
-enum {
-    HC_SERIES_REALS = 96
-};
-
 typedef struct hc_spectral {
     const hc_kernels *kernels;
-    const hc_real *series; // [HC_SERIES_REALS], from hc_spectral_prepare
-    hc_real *work;         // [hc_spectral_work(n)]
+    hc_real *work; // [hc_spectral_work(n)]
 } hc_spectral;
-
-void hc_spectral_prepare(hc_real *series);
 
 size_t hc_spectral_work(size_t n);
 

@@ -26,16 +26,12 @@ typedef struct tree_growth {
     size_t order;
 } tree_growth;
 
-static size_t tree_entries(const tree_growth *tree, uint32_t variable) {
-    return hc_size_packed(tree->program->variables[variable].order);
-}
-
 static void tree_list(tree_growth *tree, uint32_t variable) {
     const uint32_t stamp = tree->program->node_count + 1;
     if (variable != HC_NO_INDEX && tree->variables[variable].seen_by != stamp) {
         tree->variables[variable].seen_by = stamp;
         tree->list[tree->count++] = variable;
-        tree->order = hc_size_add(tree->order, tree_entries(tree, variable));
+        tree->order = hc_size_add(tree->order, hc_variable_size(tree->program, variable));
     }
 }
 
@@ -104,7 +100,8 @@ static bool tree_close(tree_growth *tree, hc_arena *arena) {
         return false;
     }
     for (uint32_t i = 0; i < tree->count; i++) {
-        const uint32_t variable = tree->list[i], size = (uint32_t)tree_entries(tree, variable);
+        const uint32_t variable = tree->list[i],
+                       size = (uint32_t)hc_variable_size(tree->program, variable);
         tree->variables[variable].at = node->order;
         if (i < tree->own) {
             program->variables[variable].node = program->node_count;

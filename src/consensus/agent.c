@@ -10,7 +10,7 @@
 enum {
     AGENT_VECTORS = 3, // curvature, centre and anchor
     // An agent's own reals are counted at their widest, so that one build can size another.
-    AGENT_BYTES = sizeof(hc_agent) + (sizeof(double) - sizeof(hc_real)) * 2 * HC_SERIES_REALS
+    AGENT_BYTES = sizeof(hc_agent) + (sizeof(double) - sizeof(hc_real)) * 2 * HC_ADMM_REALS
 };
 
 static const hc_options agent_options = {.iteration_limit = UINT32_MAX};
