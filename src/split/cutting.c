@@ -7,7 +7,8 @@
 #include "split/plan.h"
 
 enum {
-    CUT_SHORTEST_CHUNK = 4
+    CUT_SHORTEST_CHUNK = 4,
+    CUT_SHORTEST_RATE = 48 // many blocks read a rate, and each would have to carry its sum
 };
 
 typedef struct cut_row {
@@ -29,7 +30,12 @@ static void cut_enlist(const hc_split *split, const hc_element *element, cut_row
             continue;
         }
         uint32_t row = element->signals[i] - wiring->cols;
-        for (uint32_t k = hc_row_start(wiring, row); k < hc_row_start(wiring, row + 1); k++) {
+        const uint32_t first = hc_row_start(wiring, row), end = hc_row_start(wiring, row + 1);
+        if (element->kind == HC_ELEMENT_BLOCK &&
+            (rows[row].length > 0 || end - first < CUT_SHORTEST_RATE)) {
+            continue;
+        }
+        for (uint32_t k = first; k < end; k++) {
             if (hc_split_reads(split, k)) {
                 rows[row].length++;
                 readers[hc_entry_column(wiring, k)]++;

@@ -61,8 +61,7 @@ static inline uint64_t hc_symmetric_entries(uint32_t order) {
 }
 
 static inline uint64_t hc_edge_variables(const hc_hypergraph *graph, uint32_t edge) {
-    bool is_part = edge < graph->element_count && graph->elements[edge].kind == HC_ELEMENT_PART;
-    return is_part ? hc_symmetric_entries(graph->elements[edge].signal_count) : 0;
+    return edge < graph->element_count ? graph->elements[edge].unknowns : 0;
 }
 
 // The most signals that all separators may hold together, which keeps a split's memory linear.

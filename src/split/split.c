@@ -16,7 +16,8 @@ typedef struct split_writer {
 } split_writer;
 
 static void split_begin(split_writer *writer, hc_element_kind kind, uint32_t index) {
-    writer->elements[writer->count++] = (hc_element){kind, index, 0, writer->next};
+    writer->elements[writer->count++] =
+        (hc_element){.kind = kind, .index = index, .signals = writer->next};
 }
 
 static void split_add(split_writer *writer, hc_signal first, uint32_t count) {
@@ -40,6 +41,8 @@ static void split_write_parts(split_writer *writer, const hc_split_request *requ
             const hc_ports *at = &first[group.members[i]];
             split_add(writer, at[0].outputs, at[1].outputs - at[0].outputs);
         }
+        hc_element *element = &writer->elements[writer->count - 1];
+        element->unknowns = hc_unknowns(hc_symmetric_entries(element->signal_count));
     }
 }
 
@@ -84,12 +87,16 @@ static split_writer split_list_elements(hc_split *split, const hc_split_request 
         outside = (hc_ports){wiring->cols - d, wiring->cols + wiring->rows - z};
     }
     split->column_count = d + outside.inputs;
-    size_t most = (size_t)request->part_count + outside.inputs + outside.outputs + 1;
+    size_t most =
+        (size_t)request->part_count + request->block_count + outside.inputs + outside.outputs + 1;
     split_writer writer = {.elements = HC_TAKE(arena, hc_element, most)};
     writer.next = HC_TAKE(arena, hc_signal, wiring->cols + wiring->rows);
     if (!arena->exhausted) {
         split_write_parts(&writer, request, first);
         split_write_outside(&writer, request->outside, outside, d, z);
+        for (uint32_t k = 0; k < request->block_count; k++) {
+            writer.elements[writer.count++] = request->blocks[k];
+        }
     }
     return writer;
 }

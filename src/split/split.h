@@ -25,17 +25,19 @@
 typedef uint32_t hc_signal;
 
 typedef enum hc_element_kind {
-    HC_ELEMENT_PART,   // (all inputs, all outputs) of part number `index`
-    HC_ELEMENT_INPUT,  // d_index
-    HC_ELEMENT_OUTPUT, // z_index
-    HC_ELEMENT_PAIR,   // (d_index, z_index)
-    HC_ELEMENT_OUTSIDE // (d, z)
+    HC_ELEMENT_PART,    // (all inputs, all outputs) of part number `index`
+    HC_ELEMENT_INPUT,   // d_index
+    HC_ELEMENT_OUTPUT,  // z_index
+    HC_ELEMENT_PAIR,    // (d_index, z_index)
+    HC_ELEMENT_OUTSIDE, // (d, z)
+    HC_ELEMENT_BLOCK    // of shared storage, with signals of the caller's choice
 } hc_element_kind;
 
 typedef struct hc_element {
     hc_element_kind kind;
     uint32_t index;
     uint32_t signal_count;
+    uint32_t unknowns;        // that a search has for it, which weigh on the choice of fronts
     const hc_signal *signals; // [signal_count]
 } hc_element;
 
@@ -70,8 +72,8 @@ typedef struct hc_sums {
 
 typedef struct hc_split {
     const hc_matrix *wiring;
-    uint32_t column_count; // the wiring's, less those of a removed d
     hc_sums cut;
+    uint32_t column_count; // the wiring's, less those of a removed d
     uint32_t front_count;
     const hc_front *fronts; // [front_count], children first, each subtree contiguous
 } hc_split;
@@ -83,7 +85,9 @@ typedef struct hc_split_request {
     hc_outside outside;
     uint32_t part_count;
     const hc_group *parts; // [part_count]: each subsystem of that side, once
-    bool single_front;     // do not split
+    uint32_t block_count;
+    const hc_element *blocks; // [block_count] more elements, whose signals must outlive the split
+    bool single_front;        // do not split
 } hc_split_request;
 
 // The same request always gives the same split. Returns false if the arena is exhausted.
@@ -93,6 +97,10 @@ bool hc_split_build(hc_split *split, const hc_split_request *request, hc_arena *
 // entry of the wiring. The signal must belong to one of the front's elements, to its separator or
 // to a child's separator; returns false if it cannot be written there.
 bool hc_split_express(const hc_split *split, const hc_front *front, hc_signal signal, double *row);
+
+static inline uint32_t hc_unknowns(uint64_t count) {
+    return count < UINT32_MAX ? (uint32_t)count : UINT32_MAX;
+}
 
 // Whether an entry of the wiring counts: it is not zero, and not on a removed d.
 static inline bool hc_split_reads(const hc_split *split, uint32_t entry) {

@@ -36,17 +36,25 @@ static bool part_next_member(const part_move *move, part_member *member) {
     return true;
 }
 
-// Row `target` of R <- row `source` of the member's [A B] or [C D].
+// Row `target` of R <- row `source` of the member's [A B; C D].
 static void part_load_row(const part_move *move, const part_member *member, uint32_t target,
-                          const double *on_states, const double *on_inputs, size_t source) {
-    const uint32_t states = member->subsystem->states;
-    const uint32_t inputs = member->subsystem->inputs;
+                          size_t source) {
+    const uint32_t n = member->subsystem->states, m = member->subsystem->inputs;
+    const hc_mode *mode = member->mode;
+    const double *on_states = source < n ? mode->A : mode->C;
+    const double *on_inputs = source < n ? mode->B : mode->D;
+    const size_t own = source < n ? source : source - n;
     hc_tracked *row = hc_form_row(move->form, target);
+    hc_tracked *states = row + member->state, *inputs = row + move->part->states + member->input;
     if (on_states) {
-        hc_form_load(row + member->state, on_states + source * states, states);
+        hc_form_load(states, on_states + own * n, n);
     }
     if (on_inputs) {
-        hc_form_load(row + move->part->states + member->input, on_inputs + source * inputs, inputs);
+        hc_form_load(inputs, on_inputs + own * m, m);
+    }
+    if (mode->remainder) {
+        hc_form_widen(move->form, states, mode->remainder + source * (n + m), n);
+        hc_form_widen(move->form, inputs, mode->remainder + source * (n + m) + n, m);
     }
 }
 
@@ -61,8 +69,7 @@ static void part_begin_with_supply(const part_move *move, double weight) {
     }
     for (part_member member = {0}; part_next_member(move, &member);) {
         for (uint32_t i = 0; i < member.subsystem->outputs; i++) {
-            part_load_row(move, &member, inputs + member.output + i, member.mode->C, member.mode->D,
-                          i);
+            part_load_row(move, &member, inputs + member.output + i, member.subsystem->states + i);
         }
     }
     hc_form_add(move->form, weight, move->part->S, move->part->signals);
@@ -77,7 +84,7 @@ static void part_form_flow(const part_move *move, double weight, const double *s
         for (uint32_t k = 0; k < member.subsystem->states; k++) {
             const double *storage_row = storage + (size_t)(member.state + k) * states;
             hc_form_load(hc_form_row(move->form, 0), storage_row, states);
-            part_load_row(move, &member, 1, member.mode->A, member.mode->B, k);
+            part_load_row(move, &member, 1, k);
             hc_form_add(move->form, weight, minus_twice_the_product, 2);
         }
     }
@@ -90,7 +97,7 @@ static void part_form_jump(const part_move *move) {
     part_begin_with_supply(move, 1.0);
     for (part_member member = {0}; part_next_member(move, &member);) {
         for (uint32_t k = 0; k < member.subsystem->states; k++) {
-            part_load_row(move, &member, member.state + k, member.mode->A, member.mode->B, k);
+            part_load_row(move, &member, member.state + k, k);
         }
     }
     hc_form_add(move->form, -1.0, hc_part_storage(part, storage.after), part->states);

@@ -15,7 +15,7 @@ bool hc_refuse(hc_verifier *verifier, const char *cause) {
 }
 
 void hc_say_group(hc_verifier *verifier, hc_group group) {
-    hc_append_group(verifier->message, HC_MESSAGE_BYTES, verifier->model, group);
+    hc_append_group(verifier->message, HC_REFUSAL_BYTES, verifier->model, group);
 }
 
 static bool fit_refuse_subsystem(hc_verifier *verifier, uint32_t subsystem, const char *cause) {

@@ -76,17 +76,30 @@ void hc_term_of(const hc_verifier *verifier, bool integer_side, const hc_element
     case HC_ELEMENT_OUTSIDE:
         term->theta = integer_side ? model->discrete->supply : model->supply;
         break;
+    case HC_ELEMENT_BLOCK: // not of this shape: see hc_front_extras
+        break;
     }
 }
 
-// R <- these signals, in the front's coordinates.
-static bool fronts_load(hc_form *form, const hc_split *split, const hc_front *front,
+// R <- these signals, in the front's coordinates. The sizes of enclosures are found in the same
+// way, since their matrix has the wiring's pattern.
+static bool fronts_load(hc_form *form, const hc_wiring_check *wiring, const hc_front *front,
                         const hc_signal *signals, uint32_t count) {
+    hc_split sized = wiring->split;
+    sized.wiring = wiring->extras ? wiring->extras->sizes : NULL;
     for (uint32_t a = 0; a < count; a++) {
-        if (!hc_split_express(split, front, signals[a], form->scale)) {
+        hc_tracked *row = form->rows + (size_t)a * form->order;
+        if (!hc_split_express(&wiring->split, front, signals[a], form->scale)) {
             return false;
         }
-        hc_form_load(form->rows + (size_t)a * form->order, form->scale, form->order);
+        hc_form_load(row, form->scale, form->order);
+        if (sized.wiring && !hc_split_express(&sized, front, signals[a], form->scale)) {
+            return false;
+        }
+        for (uint32_t i = 0; sized.wiring && i < form->order; i++) {
+            row[i].size = form->scale[i] <= row[i].size ? row[i].size : form->scale[i];
+            form->is_enclosed = true;
+        }
     }
     return true;
 }
@@ -114,14 +127,19 @@ static bool fronts_assemble(hc_verifier *verifier, const hc_wiring_check *wiring
         const hc_element *element = &front->elements[e];
         hc_wiring_term term;
         hc_term_of(verifier, wiring->idle != NULL, element, &term);
-        if (!fronts_load(form, split, front, element->signals, element->signal_count)) {
+        if (!fronts_load(form, wiring, front, element->signals, element->signal_count)) {
             return false;
         }
-        hc_form_add(form, term.weight, term.theta, element->signal_count);
+        if (element->kind == HC_ELEMENT_BLOCK) {
+            wiring->extras->add_block(form, &verifier->certificate->recast->blocks[element->index],
+                                      verifier->model->time);
+        } else {
+            hc_form_add(form, term.weight, term.theta, element->signal_count);
+        }
     }
     for (uint32_t c = front->first_child; c != HC_NONE; c = split->fronts[c].next_sibling) {
         const hc_front *child = &split->fronts[c];
-        if (!fronts_load(form, split, front, child->separator, child->separator_count)) {
+        if (!fronts_load(form, wiring, front, child->separator, child->separator_count)) {
             return false;
         }
         hc_form_add(form, 1.0, wiring->omega[c], child->separator_count);
@@ -141,7 +159,8 @@ static void fronts_find_usual(const hc_verifier *verifier, const hc_wiring_check
             const hc_element *element = &front->elements[e];
             hc_wiring_term term;
             hc_term_of(verifier, wiring->idle != NULL, element, &term);
-            for (size_t a = 0; a < element->signal_count; a++) {
+            for (size_t a = 0; element->kind != HC_ELEMENT_BLOCK && a < element->signal_count;
+                 a++) {
                 const double diagonal = term.theta[a * element->signal_count + a];
                 wiring->usual[element->signals[a]] = fabs(term.weight * diagonal);
             }
@@ -186,9 +205,10 @@ bool hc_front_holds(hc_verifier *verifier, const hc_wiring_check *wiring, uint32
     if (!HC_SPARSE_WIRING || count == 0) {
         return fronts_assemble(verifier, wiring, front) && hc_form_is_definite(form);
     }
+    form->slice.is_open = false; // a guess needs the whole form
     for (size_t i = 0; i < sizeof fronts_caution / sizeof *fronts_caution; i++) {
         if (!fronts_assemble(verifier, wiring, front) ||
-            !fronts_load(form, &wiring->split, front, front->separator, count)) {
+            !fronts_load(form, wiring, front, front->separator, count)) {
             return false;
         }
         fronts_pad(form, wiring, front);

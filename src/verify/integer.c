@@ -96,9 +96,9 @@ static bool integer_check_transition(hc_verifier *verifier, const hc_machine_pro
     }
     hc_say_group(verifier, (hc_group){1, &proof->subsystem});
     HC_SAY(verifier, ", transition %u from state ", (unsigned)index);
-    hc_append_state(verifier->message, HC_MESSAGE_BYTES, machine, transition->from);
+    hc_append_state(verifier->message, HC_REFUSAL_BYTES, machine, transition->from);
     HC_SAY(verifier, " to ");
-    hc_append_state(verifier->message, HC_MESSAGE_BYTES, machine, transition->to);
+    hc_append_state(verifier->message, HC_REFUSAL_BYTES, machine, transition->to);
     return hc_refuse(verifier, "the level rises by more than R supplies");
 }
 

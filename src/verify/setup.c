@@ -7,6 +7,14 @@
 static bool verifier_plan_real_side(hc_verifier *verifier, hc_check_needs *needs, hc_arena *arena) {
     const hc_certificate *certificate = verifier->certificate;
     const uint32_t count = certificate->parts ? certificate->part_count : 0;
+    hc_split_request request = {.outside = hc_outside_of(certificate->property)};
+    const hc_recast *recast = certificate->recast;
+    if (recast && !recast->recasting) {
+        return hc_refuse(verifier, "the certificate does not say how it recasts the model");
+    }
+    if (recast && !recast->recasting->plan(verifier, &request, needs, arena)) {
+        return false;
+    }
     hc_group *groups = HC_TAKE(arena, hc_group, count);
     verifier->moves = hc_moves_list(verifier->model, arena);
     if (arena->exhausted) {
@@ -25,10 +33,9 @@ static bool verifier_plan_real_side(hc_verifier *verifier, hc_check_needs *needs
         hc_part_needs(verifier, &certificate->parts[i], needs);
     }
     verifier->part_count = count;
-    const hc_split_request request = {.model = verifier->model,
-                                      .outside = hc_outside_of(certificate->property),
-                                      .part_count = count,
-                                      .parts = groups};
+    request.model = verifier->model;
+    request.part_count = count;
+    request.parts = groups;
     return hc_fronts_plan(&verifier->wiring, &request, needs, arena);
 }
 
@@ -150,9 +157,10 @@ static hc_error verifier_prepare(hc_verifier **verifier, const hc_model *model,
     hc_verifier *planned =
         error == HC_OK ? verifier_plan(model, certificate, &needs, &arena) : NULL;
     if (!planned) {
-        // Too small even to plan in: ask for enough to find the exact size.
-        return hc_fail_workspace(diagnostic, bytes,
-                                 hc_size_max(hc_scratch_bytes(model), arena.peak));
+        // Too small even to plan in: ask for enough to find the exact size. A recast model's
+        // is not known beforehand.
+        const size_t asked = hc_size_multiply(arena.peak, certificate->recast ? 2 : 1);
+        return hc_fail_workspace(diagnostic, bytes, hc_size_max(hc_scratch_bytes(model), asked));
     }
     *needed = verifier_total_bytes(&needs, &arena);
     if (*needed == SIZE_MAX) {

@@ -9,19 +9,34 @@
 #include "split/split.h"
 #include "verify/form.h"
 
+enum {
+    HC_REFUSAL_BYTES = 344
+};
+
+typedef struct hc_front_extras hc_front_extras;
+
 // The wiring inequality of the real or the integer side.
 typedef struct hc_wiring_check {
     hc_split split;
+    const hc_front_extras *extras; // or NULL
     const hc_group *parts;
     double **omega; // [front_count], each [separator_count^2]
     double *usual;  // with several fronts [columns + rows], each signal's weight in its element
     bool *idle;     // on the integer side [columns], those that no term involves; else NULL
 } hc_wiring_check;
 
+// What shared storage adds to a wiring inequality.
+struct hc_front_extras {
+    const hc_matrix *sizes; // of the wiring's entries, which are then enclosures; or NULL
+    // F <- F + a block's term. The rows of R are its element's signals.
+    void (*add_block)(hc_form *form, const hc_storage_block *block, hc_time time);
+};
+
 typedef struct hc_integer_check hc_integer_check;
+typedef struct hc_recast_check hc_recast_check;
 
 struct hc_verifier {
-    const hc_model *model;
+    const hc_model *model; // the user's, or the one that it was recast as
     const hc_certificate *certificate;
     hc_status status;
     uint32_t stage, item, substep; // the next step: a part, machine or front, and its inequality
@@ -30,10 +45,11 @@ struct hc_verifier {
     const hc_moves *moves;
     hc_wiring_check wiring;
     hc_integer_check *integer; // or NULL
+    hc_recast_check *recast;   // or NULL
     hc_form form;
     double *guess_scratch;
     uint32_t *exact_scratch;
-    char message[HC_MESSAGE_BYTES];
+    char message[HC_REFUSAL_BYTES];
 };
 
 // The most that any inequality needs of the shared buffers.
@@ -42,6 +58,15 @@ typedef struct hc_check_needs {
     size_t exact_bytes; // a multiple of HC_ALIGNMENT
 } hc_check_needs;
 
+// A recasting, as the verifier calls it.
+struct hc_recasting {
+    // Replaces the verifier's model, and may add blocks to the request for its split.
+    bool (*plan)(hc_verifier *verifier, hc_split_request *request, hc_check_needs *needs,
+                 hc_arena *arena);
+    // One step of what comes before the parts. Sets `is_done` after the last.
+    bool (*step)(hc_verifier *verifier, bool *is_done);
+};
+
 // One element of a wiring inequality: weight * s(theta, its signals).
 typedef struct hc_wiring_term {
     double weight;
@@ -49,7 +74,9 @@ typedef struct hc_wiring_term {
     double own[4]; // where a theta that is not in the model or the certificate is kept
 } hc_wiring_term;
 
-#define HC_SAY(verifier, ...) hc_append((verifier)->message, HC_MESSAGE_BYTES, __VA_ARGS__)
+#define HC_WRONG_ROUNDING "the processor's rounding mode must be to nearest"
+
+#define HC_SAY(verifier, ...) hc_append((verifier)->message, HC_REFUSAL_BYTES, __VA_ARGS__)
 
 // fit.c: whether the certificate has the shapes and the kind of numbers that the model asks for.
 bool hc_refuse(hc_verifier *verifier, const char *cause);
