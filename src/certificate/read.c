@@ -1,6 +1,8 @@
 #include "certificate/file.h"
 
 #include "certificate/claim.h"
+#include "certificate/recast.h"
+#include "io/words.h"
 #include "read/matrix_value.h"
 #include "read/name_index.h"
 
@@ -14,11 +16,13 @@ enum {
     HEAD_GAIN,
     HEAD_INDEX,
     HEAD_DISCRETE_GAIN,
+    HEAD_RECAST,
     HEAD_KEY_COUNT
 };
 
 static const char *const head_keys[] = {"format", "property", "subsystems",    "discrete_property",
-                                        "gain",   "index",    "discrete_gain", NULL};
+                                        "gain",   "index",    "discrete_gain", "recast",
+                                        NULL};
 
 enum {
     ENTRY_NAME,
@@ -212,7 +216,7 @@ static bool head_read_bounds(hc_document *document, const hc_json *const *fields
                              hc_certificate *certificate) {
     hc_claim claims[HC_MAX_CLAIMS];
     const size_t count = hc_claims_of(certificate, claims);
-    for (size_t key = HEAD_GAIN; key < HEAD_KEY_COUNT; key++) {
+    for (size_t key = HEAD_GAIN; key <= HEAD_DISCRETE_GAIN; key++) {
         size_t claim = 0;
         while (claim < count && !head_is_bound_of(&claims[claim], key)) {
             claim++;
@@ -232,17 +236,42 @@ static bool head_read_bounds(hc_document *document, const hc_json *const *fields
     return true;
 }
 
+// The format that the file names, if that is one of the two.
+static const char *head_format(const hc_json *root) {
+    const hc_json *key = hc_json_first(root);
+    for (uint32_t i = 0; root->type == HC_JSON_OBJECT && i < root->count; i++) {
+        const hc_json *value = hc_json_next(key);
+        if (hc_words_match(hc_json_text(key), "format") && value->type == HC_JSON_STRING &&
+            hc_words_match(hc_json_text(value), HC_RECAST_FORMAT)) {
+            return HC_RECAST_FORMAT;
+        }
+        key = hc_json_next(value);
+    }
+    return HC_CERTIFICATE_FORMAT;
+}
+
+static bool head_read_recast(certificate_reader *reader, const hc_json *value) {
+    hc_document *document = &reader->document;
+    if (strcmp(head_format(document->root), HC_RECAST_FORMAT) != 0) {
+        return !value ||
+               HC_JSON_FAIL(document, value, "this needs the format \"" HC_RECAST_FORMAT "\"");
+    }
+    return hc_json_require(document, document->root, value, "recast") &&
+           hc_read_recast(document, &reader->names, value, reader->file);
+}
+
 static bool head_read(certificate_reader *reader) {
     hc_document *document = &reader->document;
     hc_certificate *certificate = &reader->file->certificate;
     const hc_json *fields[HEAD_KEY_COUNT];
-    return hc_json_format(document, HC_CERTIFICATE_FORMAT) &&
+    return hc_json_format(document, head_format(document->root)) &&
            hc_json_fields(document, document->root, head_keys, HEAD_DISCRETE_PROPERTY, fields) &&
            head_read_properties(document, fields[HEAD_PROPERTY], certificate) &&
            (!fields[HEAD_DISCRETE_PROPERTY] ||
             head_read_properties(document, fields[HEAD_DISCRETE_PROPERTY], certificate)) &&
            head_read_bounds(document, fields, certificate) &&
-           head_read_entries(reader, fields[HEAD_SUBSYSTEMS]);
+           head_read_entries(reader, fields[HEAD_SUBSYSTEMS]) &&
+           head_read_recast(reader, fields[HEAD_RECAST]);
 }
 
 hc_error hc_parse_certificate(const char *name, const char *text, size_t length,

@@ -34,6 +34,14 @@ static hc_error network_open_part(hc_network *network, uint32_t index, hc_group 
 hc_error hc_network_open(hc_network *network, const hc_scales *scales,
                          const hc_partition *partition, bool single_front, hc_arena *arena,
                          hc_diagnostic *diagnostic) {
+    return hc_network_open_with(network, scales, partition,
+                                (hc_split_request){.single_front = single_front}, arena,
+                                diagnostic);
+}
+
+hc_error hc_network_open_with(hc_network *network, const hc_scales *scales,
+                              const hc_partition *partition, hc_split_request request,
+                              hc_arena *arena, hc_diagnostic *diagnostic) {
     const hc_model *model = scales->model;
     *network = (hc_network){.model = model, .scales = scales, .moves = hc_moves_list(model, arena)};
     const hc_group *groups = hc_partition_groups(partition, model, &network->part_count, arena);
@@ -45,11 +53,10 @@ hc_error hc_network_open(hc_network *network, const hc_scales *scales,
     if (error != HC_OK) {
         return error;
     }
-    const hc_split_request request = {.model = model,
-                                      .outside = hc_outside_of(scales->property),
-                                      .part_count = network->part_count,
-                                      .parts = groups,
-                                      .single_front = single_front};
+    request.model = model;
+    request.outside = hc_outside_of(scales->property);
+    request.part_count = network->part_count;
+    request.parts = groups;
     if (!hc_side_open(&network->side, &request, arena)) {
         return HC_ERROR_WORKSPACE;
     }
@@ -96,7 +103,7 @@ uint32_t hc_part_variable(const hc_network *network, const hc_part *part, uint32
     return part->storage + part->shape.move_count * (segments - 1) + 2 * move + (knot > 0);
 }
 
-static void network_add_storage(hc_network *network, uint32_t index, hc_builder *builder) {
+void hc_network_add_storage(hc_network *network, uint32_t index, hc_builder *builder) {
     hc_part *part = &network->parts[index];
     const uint32_t count = hc_part_storage_count(network, part);
     for (uint32_t k = 0; k < count; k++) {
@@ -121,12 +128,22 @@ static void network_add_contract(hc_network *network, uint32_t index, hc_builder
 
 static void network_emit_one_part(hc_network *network, hc_builder *builder) {
     const uint32_t index = network->scope.part;
-    network_add_storage(network, index, builder);
+    hc_network_add_storage(network, index, builder);
     if (network->scope.kind == HC_SCOPE_PART) {
         hc_supply *supply = &network->side.supplies[index];
         supply->variable = hc_add_variable(builder, supply->element->signal_count);
     }
     hc_part_emit(network, index, builder);
+}
+
+void hc_network_add_parts(hc_network *network, hc_builder *builder) {
+    for (uint32_t i = 0; i < network->part_count; i++) {
+        if (network->side.supplies[i].contract) {
+            network_add_contract(network, i, builder);
+        } else if (network->scope.kind == HC_SCOPE_NETWORK) {
+            hc_part_emit(network, i, builder);
+        }
+    }
 }
 
 void hc_network_emit(hc_builder *builder, void *context) {
@@ -137,15 +154,9 @@ void hc_network_emit(hc_builder *builder, void *context) {
         return;
     }
     for (uint32_t i = 0; with_parts && i < network->part_count; i++) {
-        network_add_storage(network, i, builder);
+        hc_network_add_storage(network, i, builder);
     }
     hc_side_add_variables(&network->side, builder);
-    for (uint32_t i = 0; i < network->part_count; i++) {
-        if (network->side.supplies[i].contract) {
-            network_add_contract(network, i, builder);
-        } else if (with_parts) {
-            hc_part_emit(network, i, builder);
-        }
-    }
+    hc_network_add_parts(network, builder);
     hc_side_add_fronts(&network->side, builder);
 }

@@ -53,8 +53,17 @@ hc_error hc_network_open(hc_network *network, const hc_scales *scales,
                          const hc_partition *partition, bool single_front, hc_arena *arena,
                          hc_diagnostic *diagnostic);
 
+// The same, with the request's blocks and its choice of a single front.
+hc_error hc_network_open_with(hc_network *network, const hc_scales *scales,
+                              const hc_partition *partition, hc_split_request request,
+                              hc_arena *arena, hc_diagnostic *diagnostic);
+
 // The hc_emitter of a network's scope.
 void hc_network_emit(hc_builder *builder, void *context);
+
+// Two of its pieces: a part's storage variables, and every part's inequalities.
+void hc_network_add_storage(hc_network *network, uint32_t index, hc_builder *builder);
+void hc_network_add_parts(hc_network *network, hc_builder *builder);
 
 // Whether the scope's other inequalities make the storage fall along every motion with d = 0.
 // Then either all their solutions have P > 0 or none has, and P > 0 is left out.

@@ -28,23 +28,29 @@ bool hc_side_open(hc_side *side, const hc_split_request *request, hc_arena *aren
     return !arena->exhausted;
 }
 
-void hc_side_add_variables(hc_side *side, hc_builder *builder) {
-    const hc_front *fronts = side->split.fronts;
-    for (const hc_front *front = fronts; front < fronts + side->split.front_count; front++) {
-        for (uint32_t c = front->first_child; c != HC_NONE; c = fronts[c].next_sibling) {
-            side->omega[c] = hc_add_variable(builder, fronts[c].separator_count);
-        }
-        for (uint32_t e = 0; e < front->element_count; e++) {
-            const hc_element *element = &front->elements[e];
-            if (element->kind == HC_ELEMENT_PART) {
-                hc_supply *supply = &side->supplies[element->index];
-                supply->variable = hc_add_variable(
-                    builder, supply->contract || supply->idle ? 1 : element->signal_count);
-            }
+void hc_side_add_front_variables(hc_side *side, uint32_t index, hc_builder *builder) {
+    const hc_front *fronts = side->split.fronts, *front = &fronts[index];
+    for (uint32_t c = front->first_child; c != HC_NONE; c = fronts[c].next_sibling) {
+        side->omega[c] = hc_add_variable(builder, fronts[c].separator_count);
+    }
+    for (uint32_t e = 0; e < front->element_count; e++) {
+        const hc_element *element = &front->elements[e];
+        if (element->kind == HC_ELEMENT_PART) {
+            hc_supply *supply = &side->supplies[element->index];
+            supply->variable = hc_add_variable(
+                builder, supply->contract || supply->idle ? 1 : element->signal_count);
         }
     }
-    const bool optimises = side->property != HC_STABILITY && side->property != HC_SUPPLY;
-    side->objective = optimises || side->relaxed ? hc_add_objective(builder) : HC_NO_INDEX;
+    if (index + 1 == side->split.front_count) {
+        const bool optimises = side->property != HC_STABILITY && side->property != HC_SUPPLY;
+        side->objective = optimises || side->relaxed ? hc_add_objective(builder) : HC_NO_INDEX;
+    }
+}
+
+void hc_side_add_variables(hc_side *side, hc_builder *builder) {
+    for (uint32_t f = 0; f < side->split.front_count; f++) {
+        hc_side_add_front_variables(side, f, builder);
+    }
 }
 
 void hc_side_add_slack(const hc_side *side, uint32_t order, hc_builder *builder) {
@@ -149,7 +155,7 @@ static void side_add_claim(const side_front *own) {
     side_write_kind(own, HC_ELEMENT_PAIR, 1, rows.right);
 }
 
-static void side_add_front(const hc_side *side, uint32_t index, hc_builder *builder) {
+void hc_side_add_front(const hc_side *side, uint32_t index, hc_builder *builder) {
     const hc_front *fronts = side->split.fronts, *front = &fronts[index];
     const side_front own = {side, front, builder};
     hc_add_lmi(builder, front->order, HC_NO_INDEX);
@@ -172,7 +178,7 @@ static void side_add_front(const hc_side *side, uint32_t index, hc_builder *buil
 void hc_side_add_fronts(const hc_side *side, hc_builder *builder) {
     for (uint32_t f = 0; f < side->split.front_count; f++) {
         if (side->split.fronts[f].order > 0) {
-            side_add_front(side, f, builder);
+            hc_side_add_front(side, f, builder);
         }
     }
 }
