@@ -26,12 +26,24 @@ static size_t memory_installed(void) {
     return hc_size_multiply((size_t)pages, (size_t)page_bytes);
 }
 
-static size_t memory_capped(size_t bytes, int resource) {
+static size_t memory_allowed(int resource) {
     struct rlimit limit;
-    if (getrlimit(resource, &limit) == 0 && limit.rlim_cur < bytes) {
-        return (size_t)limit.rlim_cur;
+    return getrlimit(resource, &limit) == 0 && limit.rlim_cur < SIZE_MAX ? (size_t)limit.rlim_cur
+                                                                         : SIZE_MAX;
+}
+
+hc_posix_limit hc_posix_memory_limit(void) {
+    // The group also pays for the page tables, the files in hand and its other processes.
+    const size_t group = hc_posix_cgroup_limit("");
+    const hc_posix_limit limits[] = {{memory_installed(), "the machine's memory"},
+                                     {group - group / 8, "the control group's limit"},
+                                     {memory_allowed(RLIMIT_AS), "ulimit -v"},
+                                     {memory_allowed(RLIMIT_DATA), "ulimit -d"}};
+    hc_posix_limit least = limits[0];
+    for (size_t i = 1; i < sizeof limits / sizeof limits[0]; i++) {
+        least = limits[i].bytes < least.bytes ? limits[i] : least;
     }
-    return bytes;
+    return least;
 }
 
 // A huge page is cleared in the time of a few small page faults, and a small search would take a
@@ -51,7 +63,7 @@ static size_t memory_ask_for_huge_pages(unsigned char *memory, size_t bytes) {
 }
 
 bool hc_posix_memory_open(hc_arena *arena) {
-    size_t bytes = memory_capped(memory_capped(memory_installed(), RLIMIT_AS), RLIMIT_DATA);
+    size_t bytes = hc_posix_memory_limit().bytes;
     // The program has used an unknown part of each limit, so step down until a mapping fits.
     for (; bytes >= MEMORY_LEFT_TO_LIBC + MEMORY_GRAIN; bytes -= bytes / 32) {
         bytes -= bytes % MEMORY_GRAIN;

@@ -15,6 +15,7 @@ enum {
 };
 
 const cli_flag cli_common_flags[] = {
+    {"--time-limit", "SECONDS", "stop after this time", NULL},
     {"--json", NULL, "print the result, or the error, as one JSON object", NULL},
     {"--help", NULL, "print this text", "-h"},
     {0}};
@@ -49,6 +50,15 @@ static bool find_flag(cli_run *run, const char *name, const cli_flag **found) {
                       strchr(suggestion, '?') ? suggestion : "");
 }
 
+static void note_if_overridden(cli_run *run, const cli_argument *last) {
+    for (cli_argument *earlier = run->arguments; earlier < last; earlier++) {
+        if (earlier->flag == last->flag && !strstr(last->flag->value, "...") &&
+            strcmp(earlier->value, last->value) != 0) {
+            earlier->why_ignored = "it is given again, and the last value counts";
+        }
+    }
+}
+
 // Takes `word`, and `next` too if that is the flag's value. Returns how many, or 0 on an error.
 static int parse_flag(cli_run *run, const char *word, const char *next) {
     char name[FLAG_BYTES] = "";
@@ -67,6 +77,7 @@ static int parse_flag(cli_run *run, const char *word, const char *next) {
         return CLI_MISUSE(run, "%s needs a value: %s %s", name, name, argument->flag->value);
     }
     argument->value = joined ? joined + 1 : next;
+    note_if_overridden(run, argument);
     return joined ? 1 : 2;
 }
 
@@ -112,6 +123,13 @@ cli_argument *cli_last(const cli_run *run, const char *flag) {
         last = next;
     }
     return last;
+}
+
+void cli_ignore(const cli_run *run, const char *flag, const char *why) {
+    cli_argument *argument = cli_last(run, flag);
+    if (argument && !argument->why_ignored) {
+        argument->why_ignored = why;
+    }
 }
 
 // The finite number that is all of `text`, or NaN. The command stays in the C locale.

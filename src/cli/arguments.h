@@ -6,7 +6,7 @@
 
 #include <stdint.h>
 
-// --json and --help.
+// Those of every command.
 extern const cli_flag cli_common_flags[];
 
 // Sorts the words after the command's name into its operands and flags.
@@ -17,6 +17,9 @@ cli_argument *cli_next(const cli_run *run, const char *flag, const cli_argument 
 
 // The flag's last use, which is the one that counts; or NULL.
 cli_argument *cli_last(const cli_run *run, const char *flag);
+
+// Records, if the flag is given, that it has no effect. The first reason counts, and must last.
+void cli_ignore(const cli_run *run, const char *flag, const char *why);
 
 // These leave the result as it is if the flag is not given. Ranges include their ends.
 bool cli_number(cli_run *run, const char *flag, double least, double most, double *result);

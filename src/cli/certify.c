@@ -1,13 +1,19 @@
 // hycert certify: searches for a certificate, and has the verifier check it.
 #include "certificate/claim.h"
 #include "cli/arguments.h"
+#include "cli/files.h"
+#include "cli/idle_flags.h"
 #include "cli/options.h"
 #include "cli/result.h"
-#include "cli/signals.h"
+#include "cli/stop.h"
+#include "cli/verdict.h"
 #include "cli/watch.h"
 #include "cli/witness.h"
 #include "hycert/posix.h"
 #include "io/quantity.h"
+
+#include <float.h>
+#include <math.h>
 
 enum {
     MAX_THREADS = 256
@@ -29,7 +35,6 @@ static const cli_flag resource_flags[] = {
 typedef struct certify_job {
     hc_options options;
     uint32_t threads;
-    size_t memory_cap;
     bool works_afterwards; // something takes memory from the arena after the search
     const char *certificate_path, *residuals_path, *report_path;
     cli_watch watch;
@@ -49,7 +54,7 @@ static const hc_port *open_port(cli_run *run, uint32_t threads) {
 static bool prepare(cli_run *run, certify_job *job) {
     hc_options *options = &job->options;
     if (!cli_count(run, "--threads", 1, MAX_THREADS, &job->threads) ||
-        !cli_bytes(run, "--memory", &job->memory_cap) ||
+        !cli_bytes(run, "--memory", &run->memory_cap) ||
         !cli_output_path(run, "--output", &job->certificate_path) ||
         !cli_output_path(run, "--residuals", &job->residuals_path) ||
         !cli_output_path(run, "--report", &job->report_path) ||
@@ -57,10 +62,12 @@ static bool prepare(cli_run *run, certify_job *job) {
         !cli_read_witness(run, options->property, &job->witness)) {
         return false;
     }
+    cli_note_idle_flags(run, options);
     options->verbose = cli_last(run, "--verbose");
     options->dual_residual = job->residuals_path || job->report_path;
     options->anytime = options->stop_at_target;
-    job->works_afterwards = job->report_path || job->witness.is_wanted;
+    job->works_afterwards = job->report_path || job->witness.is_wanted ||
+                            options->property == HC_SUPPLY; // for hc_stability_of
     job->watch.options = options;
     job->watch.trace = job->report_path ? HC_TAKE(&run->arena, hc_trace, 1) : NULL;
     options->port = open_port(run, job->threads);
@@ -77,27 +84,31 @@ static int digits_for(double tolerance) {
 }
 
 static bool create_solver(cli_run *run, const certify_job *job, hc_solver **solver) {
-    size_t free_bytes = 0;
+    const hc_options *options = &job->options;
+    size_t free_bytes = 0, needed = 0;
     void *memory = cli_free_memory(run, &free_bytes);
+    const size_t most = free_bytes < run->memory_cap ? free_bytes : run->memory_cap;
     // The certificate lies anywhere in the workspace, so later work needs memory beside it.
-    size_t bytes = job->works_afterwards ? free_bytes / 2 : free_bytes;
-    bytes = bytes < job->memory_cap ? bytes : job->memory_cap;
-    run->arena.used += hc_size_align(bytes);
+    size_t bytes = job->works_afterwards && most > free_bytes / 2 ? free_bytes / 2 : most;
     hc_error error =
-        hc_solver_create(solver, &run->model, &job->options, memory, bytes, &run->diagnostic);
+        hc_solver_create(solver, &run->model, options, memory, bytes, &run->diagnostic);
     if (error == HC_ERROR_WORKSPACE && bytes < free_bytes) {
         // That may have been too little even to find the right size in.
-        size_t needed = 0;
-        error = hc_solver_size(&run->model, &job->options, memory, free_bytes, &needed,
-                               &run->diagnostic);
-        error = error == HC_OK ? hc_fail_workspace(&run->diagnostic, bytes, needed) : error;
+        error = hc_solver_size(&run->model, options, memory, free_bytes, &needed, &run->diagnostic);
+        bytes = needed < most ? needed : most;
+        if (error == HC_OK) {
+            error = hc_solver_create(solver, &run->model, options, memory, bytes, &run->diagnostic);
+            run->diagnostic.needed_bytes = needed;
+        }
     }
+    run->arena.used += error == HC_OK ? bytes - bytes % HC_ALIGNMENT : 0;
     return cli_check_model(run, error);
 }
 
 static bool search(cli_run *run, certify_job *job) {
     const hc_options *options = &job->options;
     const double start = options->port->seconds(options->port->context);
+    job->options.time_limit = isinf(run->deadline) ? 0 : fmax(run->deadline - start, DBL_MIN);
     hc_solver *solver = NULL;
     if (!create_solver(run, job, &solver)) {
         return false;
@@ -114,6 +125,11 @@ static bool search(cli_run *run, certify_job *job) {
     verdict->message = hc_solver_message(solver);
     verdict->tightened = options->tighten;
     job->witness.by_solver = hc_solver_witness(solver);
+    verdict->shows_growth =
+        !best && job->witness.by_solver && job->witness.by_solver->kind == HC_WITNESS_GROWTH;
+    if (verdict->status != HC_LIMIT) {
+        cli_note_flags_unused_by(run, verdict->search);
+    }
     return true;
 }
 
@@ -170,7 +186,7 @@ static void print_phases(const hc_verdict *verdict) {
 }
 
 static bool certify(cli_run *run) {
-    certify_job job = {.threads = 1, .memory_cap = SIZE_MAX};
+    certify_job job = {.threads = 1};
     const hc_verdict *verdict = &job.verdict;
     const bool searched =
         prepare(run, &job) &&
@@ -188,8 +204,7 @@ static bool certify(cli_run *run) {
         !cli_write_file(run, job.certificate_path, write_certificate, &verdict->certificate)) {
         return false;
     }
-    cli_release_interrupts();
-    cli_find_witness(run, verdict, job.memory_cap, &job.witness);
+    cli_find_witness(run, verdict, &job.witness);
     const hc_report report = {
         .verdict = verdict,
         .trace = job.watch.trace,

@@ -5,8 +5,8 @@
 
 #include "base/arena.h"
 #include "base/text.h"
-#include "certificate/file.h"
 #include "hycert/model.h"
+#include "json/json.h"
 
 #include <stdio.h>
 
@@ -24,7 +24,7 @@ typedef enum cli_exit {
 
 typedef struct cli_flag {
     const char *name;  // such as "--output"; NULL ends a list
-    const char *value; // what follows it, such as "FILE"; or NULL
+    const char *value; // what follows it, such as "FILE", or "P..." if uses add up; or NULL
     const char *help;
     const char *alias; // such as "-o", or NULL
 } cli_flag;
@@ -35,7 +35,7 @@ typedef struct cli_command {
     const char *name;
     const char *operands[CLI_MAX_OPERANDS]; // such as "MODEL"; all are required
     const char *summary;
-    const cli_flag *flags[CLI_MAX_FLAG_LISTS]; // beside --json and --help
+    const cli_flag *flags[CLI_MAX_FLAG_LISTS]; // beside the common ones
     const char *examples;                      // indented lines
     // Prints its result, or returns false with an error recorded in `run`.
     bool (*execute)(cli_run *run);
@@ -44,7 +44,8 @@ typedef struct cli_command {
 typedef struct cli_argument {
     const cli_flag *flag;
     const char *value;
-    bool is_output; // cli_output_path has accepted it
+    const char *why_ignored; // or NULL; the run ends with a note that says so
+    bool is_output;          // cli_output_path has accepted it
 } cli_argument;
 
 struct cli_run {
@@ -55,8 +56,12 @@ struct cli_run {
     bool json;
     FILE *results; // standard output, or standard error once a file goes to standard output
     hc_arena arena;
-    hc_model model; // after cli_read_model
+    size_t memory_cap;  // of a search
+    double deadline;    // of --time-limit, on the port's clock; or infinity
+    hc_model model;     // after cli_read_model
+    hc_reading reading; // likewise
     cli_exit exit;
+    hc_error error;
     hc_diagnostic diagnostic;
     bool misused; // the error is in the command line
 };
@@ -77,25 +82,6 @@ bool cli_check_model(cli_run *run, hc_error error);
 
 // Records that the run's arena is exhausted, and returns false.
 bool cli_out_of_memory(cli_run *run);
-
-// Reads the model that the first operand names.
-bool cli_read_model(cli_run *run);
-
-// hc_model_check, for a command that creates neither a solver nor a verifier.
-bool cli_check_read_model(cli_run *run);
-
-// Reads a certificate for the model.
-bool cli_read_certificate(cli_run *run, const char *path, hc_certificate_file *file);
-
-// Sets `path` to the file that `flag` names, or NULL. Fails if it cannot be written, or if it
-// would replace an operand or another output.
-bool cli_output_path(cli_run *run, const char *flag, const char **path);
-
-// Writes a file's contents. It returns false with an error recorded in `run`.
-typedef bool cli_writer(cli_run *run, FILE *file, const void *context);
-
-// Writes the file at `path`, whole or not at all.
-bool cli_write_file(cli_run *run, const char *path, cli_writer *writer, const void *context);
 
 // The free part of the arena, which stays free.
 void *cli_free_memory(const cli_run *run, size_t *bytes);

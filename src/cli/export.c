@@ -1,6 +1,8 @@
 // hycert export: writes a model, or its problem, in another format.
 #include "cli/arguments.h"
 #include "cli/export_c.h"
+#include "cli/files.h"
+#include "cli/idle_flags.h"
 #include "cli/options.h"
 #include "cli/result.h"
 #include "export/sdpa.h"
@@ -17,44 +19,44 @@ static bool write_sdpa(cli_run *run, FILE *file, const void *options) {
         run, hc_write_sdpa(file, &run->model, options, &run->arena, &run->diagnostic));
 }
 
-// Each writer's context is the hc_options.
-static const struct {
-    const char *flag;
-    cli_writer *writer;
-} formats[] = {
-    {"--sdpa", write_sdpa},
-    {"--c", cli_write_c},
-};
+// The program is that of one proof, with the groups that are named.
+static void note_idle_for_sdpa(const cli_run *run, const hc_options *options) {
+    if (options->proof == &hc_proof_any) {
+        cli_ignore(run, "--proof", "auto takes a search, so this is the separable program");
+        cli_ignore(run, "--reach", "only the coupled proof has a reach");
+    }
+    if (options->merge_automatically) {
+        cli_ignore(run, "--merge", "auto takes a search, so only the named groups are merged");
+    }
+}
 
-enum {
-    FORMAT_COUNT = sizeof formats / sizeof formats[0]
-};
-
+// Nothing is written until all that could be refused has been looked at.
 static bool export_model(cli_run *run) {
-    const char *paths[FORMAT_COUNT];
-    char choices[HC_MESSAGE_BYTES] = "";
-    bool any = false;
-    for (size_t i = 0; i < FORMAT_COUNT; i++) {
-        if (!cli_output_path(run, formats[i].flag, &paths[i])) {
-            return false;
-        }
-        any = any || paths[i];
-        hc_append(choices, sizeof choices, "%s%s FILE", i ? " or " : "", formats[i].flag);
+    const char *sdpa_path = NULL, *c_path = NULL;
+    if (!cli_output_path(run, "--sdpa", &sdpa_path) || !cli_output_path(run, "--c", &c_path)) {
+        return false;
     }
-    if (!any) {
-        return CLI_MISUSE(run, "export needs %s", choices);
+    if (!sdpa_path && !c_path) {
+        return CLI_MISUSE(run, "export needs --sdpa FILE or --c FILE");
     }
-    if (cli_last(run, "--certificate") && !cli_last(run, "--c")) {
+    if (cli_last(run, "--certificate") && !c_path) {
         return CLI_MISUSE(run, "--certificate needs --c FILE");
     }
     hc_options options;
+    cli_c_export c_export;
     if (!cli_read_problem(run, NULL, &options)) {
         return false;
     }
-    for (size_t i = 0; i < FORMAT_COUNT; i++) {
-        if (paths[i] && !cli_write_file(run, paths[i], formats[i].writer, &options)) {
-            return run->exit == CLI_EXIT_NOT_CERTIFIED && cli_finish(run);
-        }
+    if (c_path && !cli_prepare_c(run, c_path, &options, &c_export)) {
+        return run->exit == CLI_EXIT_NOT_CERTIFIED && cli_finish(run);
+    }
+    if (!c_path) {
+        note_idle_for_sdpa(run, &options);
+    }
+    cli_note_idle_flags(run, c_path ? &c_export.options : &options);
+    if ((sdpa_path && !cli_write_file(run, sdpa_path, write_sdpa, &options)) ||
+        (c_path && !cli_write_file(run, c_path, cli_write_c, &c_export.source))) {
+        return false;
     }
     cli_print_done(run);
     return cli_finish(run);

@@ -1,8 +1,9 @@
 #include "cli/export_c.h"
 
+#include "certificate/claim_terms.h"
 #include "cli/arguments.h"
-#include "cli/result.h"
-#include "export/c_source.h"
+#include "cli/files.h"
+#include "cli/verdict.h"
 #include "hycert/verifier.h"
 #include "io/output_file.h"
 #include "solve/solve.h"
@@ -32,13 +33,20 @@ static bool verify_for_export(cli_run *run, const hc_certificate_file *file, hc_
     return false;
 }
 
-// Properties and merges that the command line leaves open are the certificate's.
+// The properties, the proof and the merges that the command line leaves open are the certificate's.
 static bool adopt_problem(cli_run *run, const hc_certificate *certificate, hc_options *options) {
     if (!cli_last(run, "--property")) {
         options->property = certificate->property;
         options->discrete_property = certificate->discrete_property;
     }
-    if (options->merge_count > 0 || certificate->property == HC_PROPERTY_NONE) {
+    if (!cli_last(run, "--proof")) {
+        options->proof = hc_proof_of(certificate);
+    }
+    if (!cli_last(run, "--reach") && certificate->recast) {
+        options->reach = certificate->recast->reach;
+    }
+    if (options->merge_count > 0 || hc_proof_of(certificate) ||
+        certificate->property == HC_PROPERTY_NONE) {
         return true;
     }
     hc_group *merges = HC_TAKE(&run->arena, hc_group, certificate->part_count);
@@ -59,22 +67,21 @@ static bool size_workspace(cli_run *run, const hc_options *options, size_t real_
                                                    scratch_bytes, bytes, &run->diagnostic));
 }
 
-bool cli_write_c(cli_run *run, FILE *file, const void *options) {
-    const char *target = cli_last(run, "--c")->value;
+bool cli_prepare_c(cli_run *run, const char *path, const hc_options *options, cli_c_export *job) {
     const cli_argument *given = cli_last(run, "--certificate");
-    hc_options sized = *(const hc_options *)options;
-    hc_c_source source = {.model = &run->model, .options = &sized};
-    hc_certificate_file certificate;
-    hc_c_name_after(&source, hc_is_standard_output(target) ? "" : target);
-    if (given && hc_is_same_file(target, given->value)) {
-        return CLI_MISUSE(run, "--c would replace the input %s", given->value);
-    }
-    if (given && !(cli_read_certificate(run, given->value, &certificate) &&
-                   verify_for_export(run, &certificate, &source) &&
-                   adopt_problem(run, source.certificate, &sized))) {
+    hc_c_source *source = &job->source;
+    job->options = *options;
+    *source = (hc_c_source){.model = &run->model, .options = &job->options};
+    hc_c_name_after(source, hc_is_standard_output(path) ? "" : path);
+    if (given && !(cli_read_certificate(run, given->value, &job->file) &&
+                   verify_for_export(run, &job->file, source) &&
+                   adopt_problem(run, source->certificate, &job->options))) {
         return false;
     }
-    return size_workspace(run, &sized, sizeof(double), &source.double_bytes) &&
-           size_workspace(run, &sized, sizeof(float), &source.float32_bytes) &&
-           (hc_write_c_source(file, &source, &run->arena) || cli_out_of_memory(run));
+    return size_workspace(run, &job->options, sizeof(double), &source->double_bytes) &&
+           size_workspace(run, &job->options, sizeof(float), &source->float32_bytes);
+}
+
+bool cli_write_c(cli_run *run, FILE *file, const void *source) {
+    return hc_write_c_source(file, source, &run->arena) || cli_out_of_memory(run);
 }

@@ -1,6 +1,7 @@
 // hycert generate: writes a seeded random network.
 #include "generate/generate.h"
 #include "cli/arguments.h"
+#include "cli/files.h"
 #include "cli/result.h"
 #include "io/text_file.h"
 #include "model/check.h"
@@ -90,11 +91,13 @@ static bool generate(cli_run *run) {
         !cli_output_path(run, "--output", &path)) {
         return false;
     }
-    if (!path) {
-        return run->json ? CLI_MISUSE(run, "--json needs --output, or the model would mix with it")
-                         : cli_write_file(run, "-", write_model, &recipe);
+    if (!path && run->json) {
+        return CLI_MISUSE(run, "--json needs --output, or the model would mix with it");
     }
-    if (!cli_write_file(run, path, write_model, &recipe)) {
+    if (recipe.subsystems == 1) {
+        cli_ignore(run, "--coupling", "there is only one subsystem");
+    }
+    if (!cli_write_file(run, path ? path : "-", write_model, &recipe)) {
         return false;
     }
     cli_print_done(run);

@@ -1,17 +1,14 @@
 // hycert info: a model's sizes, the shape of its wiring, and the memory that a search takes.
 #include "certificate/claim.h"
+#include "certificate/claim_terms.h"
 #include "cli/arguments.h"
+#include "cli/files.h"
+#include "cli/info_memory.h"
 #include "cli/options.h"
 #include "cli/result.h"
 #include "io/quantity.h"
 #include "model/check.h"
 #include "report/network_graph.h"
-#include "solve/solve.h"
-
-enum {
-    METHOD_COUNT = 2,
-    PRECISION_COUNT = 2
-};
 
 typedef struct model_facts {
     hc_options options;
@@ -20,8 +17,7 @@ typedef struct model_facts {
     size_t property_count;
     const char
         *properties[HC_SUPPLY + HC_DISCRETE_SUPPLY]; // those that the model has the means for
-    size_t bytes[METHOD_COUNT][PRECISION_COUNT];     // 0 if the method cannot take the problem
-    hc_diagnostic refusals[METHOD_COUNT];            // and then why
+    cli_workspaces workspaces;
 } model_facts;
 
 // Unless a property is given, the first that the model allows is the one to measure.
@@ -41,24 +37,6 @@ static void list_properties(const cli_run *run, model_facts *facts) {
     }
 }
 
-static void measure_workspaces(const cli_run *run, model_facts *facts) {
-    static const size_t real_bytes[PRECISION_COUNT] = {sizeof(double), sizeof(float)};
-    size_t scratch_bytes = 0;
-    void *scratch = cli_free_memory(run, &scratch_bytes);
-    facts->options.anytime = false; // as in certify, and never the smaller workspace
-    for (size_t method = 0; method < METHOD_COUNT; method++) {
-        facts->options.method = (hc_method)method;
-        for (size_t precision = 0; precision < PRECISION_COUNT; precision++) {
-            size_t *bytes = &facts->bytes[method][precision];
-            if (hc_solver_size_for(&run->model, &facts->options, real_bytes[precision], scratch,
-                                   scratch_bytes, bytes, &facts->refusals[method]) != HC_OK) {
-                *bytes = 0;
-                break;
-            }
-        }
-    }
-}
-
 static bool gather(cli_run *run, model_facts *facts) {
     const hc_options *options = &facts->options;
     if (!cli_read_problem(run, NULL, &facts->options) || !cli_check_read_model(run) ||
@@ -74,12 +52,8 @@ static bool gather(cli_run *run, model_facts *facts) {
     }
     facts->totals = hc_network_count(&run->model);
     list_properties(run, facts);
-    measure_workspaces(run, facts);
+    cli_measure_workspaces(run, &facts->options, &facts->workspaces);
     return true;
-}
-
-static const char *time_name(const hc_model *model) {
-    return model->time == HC_DISCRETE_TIME ? "discrete" : "continuous";
 }
 
 static void json_wiring(const char *key, const hc_matrix *wiring, const hc_network_graph *graph) {
@@ -93,7 +67,7 @@ static void json_wiring(const char *key, const hc_matrix *wiring, const hc_netwo
 }
 
 static void json_facts(const hc_model *model, const model_facts *facts) {
-    cli_json_text("time", time_name(model));
+    cli_json_text("time", hc_time_name(model));
     cli_json_count("subsystems", model->subsystem_count);
     cli_json_count("states", facts->totals.states);
     cli_json_count("modes", facts->totals.modes);
@@ -112,17 +86,7 @@ static void json_facts(const hc_model *model, const model_facts *facts) {
     putchar(']');
     const hc_certificate asked = cli_asked(&facts->options);
     hc_write_claims(stdout, &asked, false);
-    fputs(", \"workspaces\": {", stdout);
-    for (size_t method = 0; method < METHOD_COUNT; method++) {
-        const size_t *bytes = facts->bytes[method];
-        printf("%s\"%s\": ", method ? ", " : "", cli_method_words[method]);
-        if (bytes[0] > 0) {
-            printf("{\"float64\": %zu, \"float32\": %zu}", bytes[0], bytes[1]);
-        } else {
-            fputs("null", stdout);
-        }
-    }
-    putchar('}');
+    cli_json_workspaces(&facts->workspaces);
 }
 
 static void print_wiring(const char *title, const hc_matrix *wiring,
@@ -139,7 +103,7 @@ static void print_wiring(const char *title, const hc_matrix *wiring,
 
 static void print_sizes(const hc_model *model, const model_facts *facts) {
     const hc_network_totals *totals = &facts->totals;
-    printf("time            %s\nsubsystems      %u\n", time_name(model),
+    printf("time            %s\nsubsystems      %u\n", hc_time_name(model),
            (unsigned)model->subsystem_count);
     if (totals->modes > 0) {
         printf("states          %zu, at most %zu in one\n", totals->states, totals->most_states);
@@ -171,23 +135,6 @@ static void print_sizes(const hc_model *model, const model_facts *facts) {
     puts(facts->property_count > 0 ? "" : "none");
 }
 
-static void print_workspaces(const model_facts *facts) {
-    const hc_certificate asked = cli_asked(&facts->options);
-    hc_claim claims[HC_MAX_CLAIMS];
-    const bool both = hc_claims_of(&asked, claims) > 1;
-    printf("\nworkspace for %s%s%s\n  %-12s%12s%12s\n", claims[0].property, both ? " and " : "",
-           both ? claims[1].property : "", "method", "float64", "float32");
-    for (size_t method = 0; method < METHOD_COUNT; method++) {
-        const size_t *bytes = facts->bytes[method];
-        printf("  %-12s", cli_method_words[method]);
-        if (bytes[0] > 0) {
-            printf("%12s%12s\n", hc_bytes_text(bytes[0]).text, hc_bytes_text(bytes[1]).text);
-        } else {
-            cli_print_line(stdout, "  none: ", facts->refusals[method].message);
-        }
-    }
-}
-
 static bool info(cli_run *run) {
     model_facts facts = {0};
     if (!gather(run, &facts)) {
@@ -198,7 +145,7 @@ static bool info(cli_run *run) {
         json_facts(&run->model, &facts);
     } else {
         print_sizes(&run->model, &facts);
-        print_workspaces(&facts);
+        cli_print_workspaces(&facts.options, &facts.workspaces);
     }
     return cli_finish(run);
 }

@@ -4,10 +4,13 @@
 #include "cli/arguments.h"
 #include "cli/help.h"
 #include "cli/result.h"
+#include "cli/stop.h"
 #include "io/words.h"
 #include "posix/posix.h"
 
 #include <errno.h>
+#include <float.h>
+#include <math.h>
 #include <signal.h>
 #include <string.h>
 
@@ -51,6 +54,19 @@ static bool print_version(cli_run *run) {
     return true;
 }
 
+// The limit counts from here, so it covers the files too.
+static bool start_clock(cli_run *run) {
+    double limit = 0, grace = CLI_USUAL_GRACE;
+    if (!cli_positive(run, "--time-limit", DBL_MAX, &limit) ||
+        !cli_positive(run, "--grace", DBL_MAX, &grace)) {
+        return false;
+    }
+    const hc_port *port = hc_posix_port();
+    run->deadline = limit > 0 ? port->seconds(port->context) + limit : HUGE_VAL;
+    cli_stop_arm(limit, grace, run->json);
+    return true;
+}
+
 static bool dispatch(cli_run *run, int count, char *const *words) {
     if (mentions(words, "--version")) {
         return print_version(run);
@@ -74,7 +90,7 @@ static bool dispatch(cli_run *run, int count, char *const *words) {
     if (!hc_posix_memory_open(&run->arena)) {
         return cli_check(run, hc_fail(&run->diagnostic, HC_ERROR_WORKSPACE, "there is no memory"));
     }
-    return cli_parse(run, count - 1, words + 1) && run->command->execute(run);
+    return cli_parse(run, count - 1, words + 1) && start_clock(run) && run->command->execute(run);
 }
 
 int main(int count, char **words) {
@@ -82,7 +98,8 @@ int main(int count, char **words) {
         return CLI_EXIT_ERROR;
     }
     (void)signal(SIGXFSZ, SIG_IGN); // a write past the limit then fails, and its draft is removed
-    cli_run run = {.json = mentions(words + 1, "--json"), .results = stdout};
+    cli_run run = {
+        .json = mentions(words + 1, "--json"), .results = stdout, .memory_cap = SIZE_MAX};
     if (!dispatch(&run, count - 1, words + 1)) {
         cli_print_error(&run);
         return (int)run.exit;

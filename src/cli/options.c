@@ -2,14 +2,14 @@
 
 #include "certificate/claim.h"
 #include "cli/arguments.h"
-#include "cli/result.h"
+#include "cli/files.h"
 #include "read/name_index.h"
 
 #include <float.h>
 #include <string.h>
 
 const cli_flag cli_problem_flags[] = {
-    {"--property", "P",
+    {"--property", "P...",
      "l2-gain (default), stability, input-passivity,\noutput-passivity or supply; discrete-gain or"
      "\ndiscrete-supply. Repeat it for one of each kind",
      "-p"},
@@ -17,7 +17,7 @@ const cli_flag cli_problem_flags[] = {
      "separable, whole-loop, coupled, or auto, which tries\nthem by their cost (certify's default)",
      NULL},
     {"--reach", "N", "couple the storage of subsystems within N wires;\nfor auto, at most N", NULL},
-    {"--merge", "A,B",
+    {"--merge", "A,B ...",
      "give these subsystems one storage function;\nrepeatable. `auto` merges where the wiring "
      "fails",
      NULL},
@@ -35,7 +35,9 @@ const cli_flag cli_search_flags[] = {
      NULL},
     {"--previous", "CERT", "reuse a certificate of an earlier version of MODEL", NULL},
     {"--max-iterations", "N", "stop after N iterations", NULL},
-    {"--time-limit", "SECONDS", "stop after this time", NULL},
+    {"--grace", "SECONDS",
+     "after the time limit or a signal, allow this long\nto check and write the result (0.7)",
+     NULL},
     {"--method", "M", "fused (default), or the paper's consensus", NULL},
     {"--smoothing", "L", "the consensus method's smoothing", NULL},
     {"--penalty", "RHO", "the consensus method's penalty", NULL},
@@ -130,7 +132,6 @@ static bool read_goals(cli_run *run, hc_options *options) {
            cli_positive(run, "--tol", 1, &options->tolerance) &&
            cli_number(run, "--margin", 0, 0.5, &options->margin) &&
            cli_count(run, "--max-iterations", 1, UINT32_MAX, &options->iteration_limit) &&
-           cli_positive(run, "--time-limit", DBL_MAX, &options->time_limit) &&
            cli_count(run, "--max-segments", 1, UINT32_MAX, &options->segment_limit);
 }
 
@@ -185,14 +186,15 @@ static bool read_previous(cli_run *run, hc_options *options) {
         return true;
     }
     hc_certificate_file *file = HC_TAKE(&run->arena, hc_certificate_file, 1);
-    if (!file) {
+    char *why = HC_TAKE(&run->arena, char, HC_MESSAGE_BYTES);
+    if (!file || !why) {
         return cli_out_of_memory(run);
     }
     if (!cli_read_certificate(run, given->value, file)) {
         return false;
     }
     if (file->foreign) {
-        cli_print_line(stderr, "hycert: ignoring --previous: ", run->diagnostic.message);
+        cli_ignore(run, "--previous", memcpy(why, run->diagnostic.message, HC_MESSAGE_BYTES));
     } else {
         options->previous = &file->certificate;
     }

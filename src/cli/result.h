@@ -3,28 +3,13 @@
 #define HC_CLI_RESULT_H
 
 #include "cli/command.h"
-#include "report/report.h"
-
-enum {
-    CLI_BOUND_DIGITS = 6
-};
-
-// --report.
-extern const cli_flag cli_report_flags[];
-
-// Writes the report on the run's model to `path`, unless that is NULL. It sets the report's title
-// and model, and takes memory from the arena.
-bool cli_write_report(cli_run *run, const char *path, hc_report report);
-
-// Prints the verdict and sets the exit code. Under --json it leaves the object open, so that
-// more keys can follow; cli_finish closes it.
-void cli_print_verdict(cli_run *run, const hc_verdict *verdict);
-
-// Ends what cli_print_verdict or cli_print_done began, and returns true.
-bool cli_finish(const cli_run *run);
 
 // Begins the result of a command that gives no verdict: under --json, the status "ok".
 void cli_print_done(const cli_run *run);
+
+// Ends what cli_print_verdict or cli_print_done began, notes the flags that had no effect, and
+// returns true.
+bool cli_finish(const cli_run *run);
 
 void cli_print_error(const cli_run *run);
 

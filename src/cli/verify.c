@@ -1,5 +1,7 @@
 // hycert verify: checks a certificate against a model, without the solver.
+#include "cli/files.h"
 #include "cli/result.h"
+#include "cli/verdict.h"
 #include "hycert/posix.h"
 #include "hycert/verifier.h"
 

@@ -2,7 +2,7 @@
 
 #include "cli/watch.h"
 
-#include "cli/signals.h"
+#include "cli/stop.h"
 
 #include <unistd.h>
 
@@ -44,12 +44,15 @@ hc_status cli_watch_search(cli_watch *watch, hc_solver *solver) {
     if (watch->residuals) {
         fputs("iteration,primal_residual,dual_residual\n", watch->residuals);
     }
-    cli_hold_interrupts();
+    cli_stop_hold_signals();
     hc_status status = HC_RUNNING;
     for (uint32_t seen = 0; status == HC_RUNNING;) {
-        if (cli_is_interrupted() && !watch->interrupted) {
+        if (cli_stop_cause() == CLI_STOP_SIGNAL && !watch->interrupted) {
             watch->interrupted = true;
             hc_solver_cancel(solver);
+        }
+        if (cli_stop_is_urgent()) {
+            hc_solver_cancel(solver); // a second one gives up the point that is being checked
         }
         status = hc_solver_step(solver);
         const hc_progress *progress = hc_solver_progress(solver);

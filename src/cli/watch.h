@@ -13,7 +13,7 @@ typedef struct cli_watch {
     bool interrupted; // afterwards: a signal ended the search
 } cli_watch;
 
-// Interrupts stay held afterwards, so that the certificate can be saved.
+// Signals stay held afterwards, so that the certificate can be saved.
 hc_status cli_watch_search(cli_watch *watch, hc_solver *solver);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "cli/arguments.h"
 #include "cli/result.h"
+#include "cli/stop.h"
 
 #include <string.h>
 
@@ -21,17 +22,25 @@ bool cli_read_witness(cli_run *run, hc_property property, cli_witness *witness) 
     return cli_positive(run, "--witness-effort", HC_WITNESS_MAX_EFFORT, &witness->options.effort);
 }
 
-static const hc_witness *search_in_arena(cli_run *run, size_t memory_cap, cli_witness *witness) {
+static const hc_witness *search_in_arena(cli_run *run, cli_witness *witness) {
     size_t bytes = 0, needed = 0;
     void *memory = cli_free_memory(run, &bytes);
-    const hc_witness *found = NULL;
+    hc_witness_search *search = NULL;
     if (hc_witness_size(&run->model, &witness->options, memory, bytes, &needed,
-                        &witness->obstacle) == HC_OK &&
-        hc_witness_find(&found, &run->model, &witness->options, memory,
-                        bytes < memory_cap ? bytes : memory_cap, &witness->obstacle) == HC_OK) {
-        run->arena.used += hc_size_align(needed);
+                        &witness->obstacle) != HC_OK ||
+        hc_witness_create(&search, &run->model, &witness->options, memory,
+                          bytes < run->memory_cap ? bytes : run->memory_cap,
+                          &witness->obstacle) != HC_OK) {
+        return NULL;
     }
-    return found;
+    run->arena.used += hc_size_align(needed);
+    while (hc_witness_advance(search)) {
+        if (cli_stop_cause() != CLI_STOP_NONE) {
+            witness->was_cut_short = true;
+            break;
+        }
+    }
+    return hc_witness_result(search);
 }
 
 // Growth says more than any gain.
@@ -42,19 +51,20 @@ static const hc_witness *stronger(const hc_witness *a, const hc_witness *b) {
     return b->kind > a->kind || (b->kind == a->kind && b->gain > a->gain) ? b : a;
 }
 
-void cli_find_witness(cli_run *run, const hc_verdict *verdict, size_t memory_cap,
-                      cli_witness *witness) {
+void cli_find_witness(cli_run *run, const hc_verdict *verdict, cli_witness *witness) {
     const hc_witness *found = witness->by_solver;
-    witness->is_shown = witness->is_wanted || (found && found->kind == HC_WITNESS_GROWTH &&
-                                               verdict->status != HC_CERTIFIED);
+    witness->is_shown = witness->is_wanted || verdict->shows_growth;
     if (!witness->is_shown) {
         return;
     }
-    if (witness->is_wanted && !verdict->interrupted) {
-        found = stronger(search_in_arena(run, memory_cap, witness), found);
+    witness->was_cut_short = witness->is_wanted && cli_stop_cause() != CLI_STOP_NONE;
+    if (witness->is_wanted && !witness->was_cut_short) {
+        found = stronger(search_in_arena(run, witness), found);
     }
-    const char *obstacle = verdict->interrupted ? "interrupted" : witness->obstacle.message;
-    witness->found = found ? *found : (hc_witness){.note = obstacle};
+    witness->found = found ? *found : (hc_witness){.note = witness->obstacle.message};
+    if (witness->was_cut_short) {
+        witness->found.note = cli_stop_reason();
+    }
     hc_describe_witness(&witness->text, &witness->found, &run->model, verdict);
 }
 

@@ -9,6 +9,7 @@ typedef struct cli_witness {
     bool is_wanted;              // the command line asks for a search
     const hc_witness *by_solver; // what the search for a certificate came upon, or NULL
     bool is_shown;               // it is wanted, or it is the evidence for the word "unstable"
+    bool was_cut_short;          // by the time limit or a signal
     hc_witness_options options;
     hc_witness found;
     hc_diagnostic obstacle; // why the search could not run
@@ -19,10 +20,9 @@ extern const cli_flag cli_witness_flags[];
 
 bool cli_read_witness(cli_run *run, hc_property property, cli_witness *witness);
 
-// Takes at most `memory_cap` from the arena. A search that cannot run finds nothing and says why,
+// Takes at most the run's cap from the arena. A search that cannot run finds nothing and says why,
 // since the verdict stands without it.
-void cli_find_witness(cli_run *run, const hc_verdict *verdict, size_t memory_cap,
-                      cli_witness *witness);
+void cli_find_witness(cli_run *run, const hc_verdict *verdict, cli_witness *witness);
 
 // Goes between cli_print_verdict and cli_finish.
 void cli_print_witness(const cli_run *run, const cli_witness *witness);

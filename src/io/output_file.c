@@ -49,6 +49,21 @@ static int output_follow(const char *path, char *target) {
     return ELOOP;
 }
 
+static bool output_same_node(const struct stat *a, const struct stat *b) {
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+// A device, such as a terminal, can be opened again with no harm.
+static bool output_is_open_as(const char *path, int descriptor) {
+    struct stat named, open;
+    return stat(path, &named) == 0 && !S_ISCHR(named.st_mode) && fstat(descriptor, &open) == 0 &&
+           output_same_node(&named, &open);
+}
+
+bool hc_is_standard_output(const char *path) {
+    return strcmp(path, "-") == 0 || output_is_open_as(path, STDOUT_FILENO);
+}
+
 // Sets the target, and the draft to its folder; leaves both "" for a file that is written
 // directly. Returns 0, or an errno. `old` is the file that is there now, or all zero.
 static int output_locate(hc_output *output, const char *path, struct stat *old) {
@@ -56,8 +71,8 @@ static int output_locate(hc_output *output, const char *path, struct stat *old) 
     output->path = path;
     *old = (struct stat){0};
     output->target[0] = output->draft[0] = '\0';
-    if (strcmp(path, "-") == 0) {
-        output->file = stdout;
+    if (hc_is_standard_output(path) || output_is_open_as(path, STDERR_FILENO)) {
+        output->file = hc_is_standard_output(path) ? stdout : stderr;
         return 0;
     }
     if (stat(path, old) != 0) {
@@ -66,9 +81,6 @@ static int output_locate(hc_output *output, const char *path, struct stat *old) 
         }
     } else if (S_ISDIR(old->st_mode)) {
         return EISDIR;
-    } else if (hc_is_standard_output(path)) {
-        output->file = stdout;
-        return 0;
     } else if (access(path, W_OK) != 0) {
         return errno;
     } else if (!S_ISREG(old->st_mode)) {
@@ -81,23 +93,35 @@ static int output_locate(hc_output *output, const char *path, struct stat *old) 
     return cause;
 }
 
-static bool output_same_identity(const struct stat *a, const struct stat *b) {
-    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
-}
+// A file that does not exist yet is known by its folder, and by its name in there.
+typedef struct output_identity {
+    struct stat status;
+    char name[HC_PATH_BYTES]; // or "", if `status` is the file's own
+} output_identity;
 
-bool hc_is_standard_output(const char *path) {
-    struct stat named, standard;
-    return strcmp(path, "-") == 0 ||
-           (stat(path, &named) == 0 && !S_ISCHR(named.st_mode) &&
-            fstat(STDOUT_FILENO, &standard) == 0 && output_same_identity(&named, &standard));
+static bool output_identify(const char *path, output_identity *identity) {
+    identity->name[0] = '\0';
+    if (strcmp(path, "-") == 0) {
+        return fstat(STDOUT_FILENO, &identity->status) == 0;
+    }
+    if (stat(path, &identity->status) == 0) {
+        return true;
+    }
+    char target[HC_PATH_BYTES];
+    if (output_follow(path, target) != 0) {
+        return false;
+    }
+    const size_t folder = output_folder_length(target);
+    hc_append(identity->name, sizeof identity->name, "%s", target + folder);
+    target[folder] = '\0';
+    return stat(folder > 0 ? target : ".", &identity->status) == 0;
 }
 
 bool hc_is_same_file(const char *a, const char *b) {
-    struct stat first, second;
-    if (stat(a, &first) != 0 || stat(b, &second) != 0) {
-        return strcmp(a, b) == 0;
-    }
-    return S_ISREG(first.st_mode) && output_same_identity(&first, &second);
+    output_identity first, second;
+    return output_identify(a, &first) && output_identify(b, &second) &&
+           output_same_node(&first.status, &second.status) &&
+           strcmp(first.name, second.name) == 0 && (*first.name || S_ISREG(first.status.st_mode));
 }
 
 hc_error hc_output_check(const char *path, hc_diagnostic *diagnostic) {
@@ -149,12 +173,19 @@ hc_error hc_output_open(hc_output *output, const char *path, hc_diagnostic *diag
 static bool output_close(hc_output *output) {
     FILE *file = output->file;
     output->file = NULL;
-    return !file || file == stdout || fclose(file) == 0;
+    return !file || file == stdout || file == stderr || fclose(file) == 0;
+}
+
+// Otherwise the new name could reach the disk before the text, and a crash would lose both files.
+// Some file systems cannot sync.
+static bool output_sync(const hc_output *output) {
+    return !*output->draft || fsync(fileno(output->file)) == 0 || errno == EINVAL ||
+           errno == ENOTSUP;
 }
 
 hc_error hc_output_commit(hc_output *output, hc_diagnostic *diagnostic) {
-    if (fflush(output->file) == 0 && !ferror(output->file) && output_close(output) &&
-        (!*output->draft || rename(output->draft, output->target) == 0)) {
+    if (fflush(output->file) == 0 && !ferror(output->file) && output_sync(output) &&
+        output_close(output) && (!*output->draft || rename(output->draft, output->target) == 0)) {
         return HC_OK;
     }
     int cause = errno ? errno : EIO;

@@ -11,8 +11,8 @@ enum {
     HC_PATH_BYTES = 4096
 };
 
-// The text goes to a draft beside the target, which is renamed at the end. A pipe, a device or
-// "-" (standard output) cannot be replaced, and is written directly.
+// The text goes to a draft beside the target, which is synced and renamed at the end. A pipe, a
+// device, "-" (standard output) and the file on standard output or error are written directly.
 typedef struct hc_output {
     FILE *file;
     const char *path;
@@ -23,7 +23,8 @@ typedef struct hc_output {
 // Whether `path` is "-", or another name for the file or pipe on standard output.
 bool hc_is_standard_output(const char *path);
 
-// Whether writing one path would replace the other.
+// Whether writing one path would replace the other, however they are spelt or linked, and
+// whether or not the file exists.
 bool hc_is_same_file(const char *a, const char *b);
 
 // Whether `path` looks writable, so that a mistake shows before a long search. Changes nothing.

@@ -17,10 +17,16 @@ typedef struct margin_trial {
     uint32_t index;
     const double *original; // the part's S
     uint32_t inputs;
+    bool (*is_urgent)(void);
+    bool is_abandoned;
 } margin_trial;
 
 // s(S, w, k y) = s(T S T, w, y), with T = diag(I, k I).
-static bool margin_holds_at(const margin_trial *trial, double factor) {
+static bool margin_holds_at(margin_trial *trial, double factor) {
+    trial->is_abandoned = trial->is_abandoned || (trial->is_urgent && trial->is_urgent());
+    if (trial->is_abandoned) {
+        return false;
+    }
     const size_t order = trial->parts[trial->index].signals;
     for (size_t i = 0; i < order; i++) {
         for (size_t j = 0; j < order; j++) {
@@ -32,11 +38,11 @@ static bool margin_holds_at(const margin_trial *trial, double factor) {
     return hc_verifier_check_part(trial->verifier, trial->index);
 }
 
-static bool margin_holds(const margin_trial *trial, double margin) {
+static bool margin_holds(margin_trial *trial, double margin) {
     return margin_holds_at(trial, 1 + margin) && margin_holds_at(trial, 1 - margin);
 }
 
-static double margin_search(const margin_trial *trial) {
+static double margin_search(margin_trial *trial) {
     double held = HC_LEAST_MARGIN;
     double failed = 1;
     if (margin_holds(trial, failed)) {
@@ -70,7 +76,7 @@ static double margin_of_part(margin_trial *trial, const hc_model *model, uint32_
 }
 
 const double *hc_part_margins(const hc_model *model, const hc_certificate *certificate,
-                              hc_arena *arena) {
+                              bool (*is_urgent)(void), hc_arena *arena) {
     const uint32_t count = certificate->part_count;
     const size_t borrowed = arena->borrowed;
     size_t widest = 0;
@@ -79,7 +85,8 @@ const double *hc_part_margins(const hc_model *model, const hc_certificate *certi
     }
     double *margins = HC_TAKE(arena, double, count);
     margin_trial trial = {.parts = HC_BORROW(arena, hc_part_proof, count),
-                          .S = HC_BORROW(arena, double, widest *widest)};
+                          .S = HC_BORROW(arena, double, widest *widest),
+                          .is_urgent = is_urgent};
     const size_t bytes = hc_verifier_measure(model, certificate, arena);
     void *memory = hc_borrow_untouched(arena, bytes);
     hc_certificate copy = *certificate;
@@ -91,5 +98,5 @@ const double *hc_part_margins(const hc_model *model, const hc_certificate *certi
         }
     }
     arena->borrowed = borrowed;
-    return arena->exhausted ? NULL : margins;
+    return arena->exhausted || trial.is_abandoned ? NULL : margins;
 }

@@ -8,10 +8,11 @@
 
 #define HC_LEAST_MARGIN 1e-8
 
-// For each part of an accepted certificate, the largest m up to 1, within 2 %, for which the same
-// P and S hold with the part's outputs scaled by 1 - m and by 1 + m. It is 0 if that is below
-// HC_LEAST_MARGIN, and negative for a contract. Returns NULL if the arena is exhausted.
+// For each part of an accepted separable certificate, the largest m up to 1, within 2 %, for which
+// the same P and S hold with the part's outputs scaled by 1 - m and by 1 + m. It is 0 if that is
+// below HC_LEAST_MARGIN, and negative for a contract. Returns NULL if the arena is exhausted, or
+// once `is_urgent`, which may be NULL, says so.
 const double *hc_part_margins(const hc_model *model, const hc_certificate *certificate,
-                              hc_arena *arena);
+                              bool (*is_urgent)(void), hc_arena *arena);
 
 #endif

@@ -1,5 +1,6 @@
 // Each subsystem's margin: the tightest first, and for many subsystems a strip of them all.
 #include "base/sort.h"
+#include "certificate/claim_terms.h"
 #include "io/decimal.h"
 #include "report/html.h"
 #include "report/margins.h"
@@ -112,16 +113,30 @@ static void draw_strip(FILE *file, const margin_table *table) {
     fputs("</figcaption>\n</figure>\n", file);
 }
 
-bool hc_report_margins(FILE *file, const hc_model *model, const hc_certificate *certificate,
-                       hc_arena *arena) {
+bool hc_report_margins(FILE *file, const hc_report *report, hc_arena *arena) {
+    const hc_model *model = report->model;
+    const hc_certificate *certificate = &report->verdict->certificate;
     const uint32_t count = certificate->part_count;
     if (certificate->property == HC_PROPERTY_NONE) {
         return true;
     }
-    const margin_table table = {model, certificate, hc_part_margins(model, certificate, arena)};
+    if (hc_proof_of(certificate)) {
+        fputs("<h2>Margins</h2>\n<p>This proof shares its storage between the subsystems, so "
+              "none has a margin of its own.</p>\n",
+              file);
+        return true;
+    }
+    const margin_table table = {model, certificate,
+                                hc_part_margins(model, certificate, report->is_urgent, arena)};
     uint32_t *order = HC_TAKE(arena, uint32_t, count);
-    if (!table.margins || !order) {
+    if (!order) {
         return false;
+    }
+    if (!table.margins) {
+        fputs("<h2>Margins</h2>\n<p>They are left out, since the run had to stop. <code>hycert "
+              "verify --report</code> finds them.</p>\n",
+              file);
+        return true;
     }
     for (uint32_t i = 0; i < count; i++) {
         order[i] = i;

@@ -62,7 +62,10 @@ bool hc_write_report(FILE *file, const hc_report *report, hc_arena *arena) {
     fputs(": hycert report</title>\n<p class='quiet'>hycert report on <b>", file);
     hc_html_text(file, report->title);
     fputs("</b></p>\n", file);
-    hc_report_verdict(file, report);
+    hc_report_verdict(file, report, arena);
+    if (verdict->status == HC_CERTIFIED) {
+        hc_report_proof(file, report->model, &verdict->certificate);
+    }
     if (!hc_report_network(file, report->model, arena)) {
         return false;
     }
@@ -70,8 +73,7 @@ bool hc_write_report(FILE *file, const hc_report *report, hc_arena *arena) {
     if (report->trace) {
         hc_report_convergence(file, report->trace, &verdict->certificate);
     }
-    if (verdict->status == HC_CERTIFIED &&
-        !hc_report_margins(file, report->model, &verdict->certificate, arena)) {
+    if (verdict->status == HC_CERTIFIED && !hc_report_margins(file, report, arena)) {
         return false;
     }
     report_footer(file, verdict);

@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "report/trace.h"
+#include "json/json.h"
 
 #include <stdio.h>
 
@@ -16,18 +17,21 @@ typedef struct hc_verdict {
     const hc_progress *search;  // NULL after a check
     bool interrupted;           // a signal ended the search
     bool tightened;             // the search was asked to meet a lower bound
+    bool shows_growth;          // the search ended on a witness of instability
     double seconds;
     size_t workspace_bytes;
 } hc_verdict;
 
 typedef struct hc_report {
-    const char *title;     // the model's file
-    const hc_model *model; // checked, with named subsystems
+    const char *title;       // the model's file
+    const hc_model *model;   // checked, with named subsystems
+    const hc_note *warnings; // the reader's, or NULL
     const hc_verdict *verdict;
     const hc_trace *trace; // or NULL
     // What a numerical search for a witness found, or NULL: a headline such as
     // "0.2031 <= gain <= 0.2096", and the switching that shows it. Both are marked as not verified.
     const char *witness_headline, *witness_detail;
+    bool (*is_urgent)(void); // whether to leave out what takes long; or NULL
 } hc_report;
 
 // Returns false if the arena is exhausted. The caller checks `file` for errors.

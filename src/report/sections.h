@@ -5,14 +5,14 @@
 #include "report/report.h"
 
 // The verdict in words, and what it assumes.
-void hc_report_verdict(FILE *file, const hc_report *report);
+void hc_report_verdict(FILE *file, const hc_report *report, const hc_arena *arena);
 
 bool hc_report_network(FILE *file, const hc_model *model, hc_arena *arena);
 void hc_report_machines(FILE *file, const hc_model *model);
 void hc_report_convergence(FILE *file, const hc_trace *trace, const hc_certificate *certificate);
 
 // For an accepted certificate.
-bool hc_report_margins(FILE *file, const hc_model *model, const hc_certificate *certificate,
-                       hc_arena *arena);
+void hc_report_proof(FILE *file, const hc_model *model, const hc_certificate *certificate);
+bool hc_report_margins(FILE *file, const hc_report *report, hc_arena *arena);
 
 #endif

@@ -1,12 +1,17 @@
 // The verdict in words, and what it rests on.
+#include "base/text.h"
 #include "certificate/claim.h"
+#include "certificate/claim_terms.h"
 #include "io/words.h"
-#include "model/machine.h"
+#include "model/check.h"
 #include "report/html.h"
 #include "report/sections.h"
 
+#include <ctype.h>
+
 enum {
-    NAMES_LISTED = 6
+    CONTRACTS_SHOWN = 12, // more are folded away
+    CONTRACT_BYTES = 4096
 };
 
 // By hc_property, then by hc_discrete_property. A headline is followed by the bound, if any.
@@ -56,17 +61,18 @@ static void write_claim(FILE *file, const hc_claim *claim, int digits) {
     fputs("</p>\n", file);
 }
 
-static void write_certified(FILE *file, const hc_verdict *verdict) {
+static void write_certified(FILE *file, const hc_report *report, const hc_arena *arena) {
+    const hc_verdict *verdict = report->verdict;
     hc_claim claims[HC_MAX_CLAIMS];
     const size_t count = hc_claims_of(&verdict->certificate, claims);
     for (size_t i = 0; i < count; i++) {
         write_claim(file, &claims[i], verdict->digits);
     }
+    const char *stability =
+        hc_stability_text(hc_stability_of(report->model, &verdict->certificate, *arena));
     fputs("<p>", file);
-    if (verdict->certificate.property != HC_PROPERTY_NONE) {
-        fputs("With no input the states decay exponentially, under any switching that the model "
-              "allows. ",
-              file);
+    if (stability) {
+        fprintf(file, "%c%s. ", toupper((unsigned char)*stability), stability + 1);
     }
     fputs("The verifier has checked each inequality of the proof, with every rounding error "
           "accounted for.</p>\n",
@@ -83,70 +89,67 @@ static void write_refusal(FILE *file, const hc_verdict *verdict) {
             verdict->status == HC_LIMIT ? "A limit ended the search" : headline, claims[0].property,
             count > 1 ? " and " : "", count > 1 ? claims[1].property : "");
     write_paragraph(file, "<b>Why:</b> ", verdict->message);
-    fputs("<p>That alone does not show that the network lacks the property.</p>\n", file);
+    if (!verdict->shows_growth) {
+        fputs("<p>That alone does not show that the network lacks the property.</p>\n", file);
+    }
 }
 
-static bool switches_freely(const hc_subsystem *subsystem) {
-    return subsystem->mode_count > 1 && !hc_is_switched_by_machine(subsystem);
-}
-
-static bool has_dwell_time(const hc_subsystem *subsystem) {
-    return subsystem->mode_count > 1 && subsystem->dwell > 0;
-}
-
-static bool is_contract(const hc_subsystem *subsystem) {
-    return subsystem->contract;
-}
-
-static const struct {
-    bool (*applies)(const hc_subsystem *subsystem);
-    const char *text;
-} assumptions[] = {
-    {hc_is_switched_by_machine,
-     "only the modes that the machine can output occur, whatever its inputs are"},
-    {switches_freely, "any of the modes may occur, in any order"},
-    {has_dwell_time, "at least the stated dwell time passes between two changes of mode"},
-    {is_contract, "the real part keeps its contract. That is taken on trust, and nothing is "
-                  "claimed about the part's own states"},
-};
-
-static void write_assumption(FILE *file, const hc_model *model, size_t kind) {
+static void write_contracts(FILE *file, const hc_model *model) {
     uint32_t count = 0;
     for (uint32_t i = 0; i < model->subsystem_count; i++) {
-        if (!assumptions[kind].applies(&model->subsystems[i]) || ++count > NAMES_LISTED) {
+        if (!model->subsystems[i].contract) {
             continue;
         }
-        fputs(count > 1 ? ", " : "<li>In <i>", file);
-        hc_html_short(file, model->subsystems[i].name, 40);
+        if (count++ == CONTRACTS_SHOWN) {
+            fputs("<details><summary>The other contracts</summary>\n", file);
+        }
+        char text[CONTRACT_BYTES] = "";
+        hc_append_name(text, sizeof text, model, i);
+        hc_append(text, sizeof text, ": ");
+        hc_append_contract(text, sizeof text, &model->subsystems[i]);
+        write_paragraph(file, "The contract of ", text);
     }
-    if (count == 0) {
-        return;
-    }
-    fputs("</i>", file);
-    if (count > NAMES_LISTED) {
-        fprintf(file, " and %u more", (unsigned)(count - NAMES_LISTED));
-    }
-    fprintf(file, ": %s.</li>\n", assumptions[kind].text);
+    fputs(count > CONTRACTS_SHOWN ? "</details>\n" : "", file);
 }
 
-static void write_assumptions(FILE *file, const hc_model *model) {
+static void write_assumptions(FILE *file, const hc_model *model,
+                              const hc_certificate *certificate) {
     fprintf(file,
-            "<h2>What this assumes</h2>\n<ul>\n<li>The model is exact: its entries are the doubles "
-            "nearest to the file's numbers. Errors of modelling are not covered.</li>\n"
-            "<li>%s</li>\n",
-            model->time == HC_DISCRETE_TIME
-                ? "Time is discrete, and each machine takes one transition a tick."
-                : "Time is continuous, and a state does not jump when its mode changes.");
-    for (size_t kind = 0; kind < sizeof assumptions / sizeof assumptions[0]; kind++) {
-        write_assumption(file, model, kind);
+            "<h2>What this assumes</h2>\n<ul>\n<li>The model is exact: its numbers are the doubles "
+            "nearest to the file's. Errors of modelling are not covered.</li>\n"
+            "<li>Time is %s%s.</li>\n",
+            hc_time_name(model),
+            model->time == HC_DISCRETE_TIME ? ", and each machine takes one transition a tick"
+                                            : "");
+    for (const hc_assumption *assumption = hc_assumptions; assumption->text; assumption++) {
+        char names[HC_MESSAGE_BYTES] = "";
+        if (hc_append_concerned(names, sizeof names, assumption, model, certificate)) {
+            fputs("<li>In ", file);
+            hc_html_text(file, names);
+            fprintf(file, ": %s.</li>\n", assumption->text);
+        }
     }
     fputs("</ul>\n", file);
+    if (certificate->property != HC_PROPERTY_NONE) {
+        write_contracts(file, model);
+    }
 }
 
-void hc_report_verdict(FILE *file, const hc_report *report) {
+void hc_report_verdict(FILE *file, const hc_report *report, const hc_arena *arena) {
     const hc_verdict *verdict = report->verdict;
     fprintf(file, "<section class='verdict %s'>\n", hc_status_name(verdict->status));
-    (verdict->status == HC_CERTIFIED ? write_certified : write_refusal)(file, verdict);
+    if (verdict->status == HC_CERTIFIED) {
+        write_certified(file, report, arena);
+    } else {
+        write_refusal(file, verdict);
+    }
+    if (verdict->search && verdict->search->has_lower_bound) {
+        fprintf(
+            file,
+            "<p>A numerical search, which is not verified, shows a gain of at least %s%s.</p>\n",
+            hc_decimal_rounded(verdict->search->lower_bound, verdict->digits, HC_ROUND_DOWN).text,
+            verdict->search->tight ? ", so the bound is tight" : "");
+    }
     fputs("</section>\n", file);
     if (report->witness_headline) {
         fputs("<section class='verdict witness'>\n", file);
@@ -155,5 +158,8 @@ void hc_report_verdict(FILE *file, const hc_report *report) {
         write_paragraph(file, "", report->witness_detail);
         fputs("</section>\n", file);
     }
-    write_assumptions(file, report->model);
+    write_assumptions(file, report->model, &verdict->certificate);
+    for (const hc_note *warning = report->warnings; warning; warning = warning->next) {
+        write_paragraph(file, "<b>Warning:</b> ", warning->text);
+    }
 }

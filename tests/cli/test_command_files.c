@@ -48,13 +48,48 @@ static void test_bad_places_are_refused_before_the_search(void **state) {
         {"-o out", "Is a directory"},
         {"-o out/../out/file", "would replace the input"},
         {"-o out/new --report out/new", "name the same file"},
+        {"-o out/new --report ./out//new", "name the same file"},
+        {"-o out/new --residuals here/new", "name the same file"},
+        {"-o out/new --report dangling", "name the same file"},
+        {"-o - --report /dev/stdout", "name the same file"},
+        {"--report hard", "would replace the input"},
         {"-o - --json", "cannot both go to standard output"},
     };
+    shell_expect(0, "ln -s out here; ln -s here/new dangling; ln out/file hard");
     for (size_t i = 0; i < COUNT_OF(mistakes); i++) {
         shell_expect(2, "hycert certify out/file %s", mistakes[i][0]);
         assert_contains(shell_err(), mistakes[i][1]);
     }
     assert_only_the_old_file();
+}
+
+static void test_no_output_replaces_a_file_that_is_read(void **state) {
+    (void)state;
+    static const char *const lines[] = {
+        "certify out/m.json -o out/p.mat",
+        "certify out/m.json --report ./out/../out/p.mat",
+        "verify out/m.json out/c.json --report out/p.mat",
+        "export out/m.json --sdpa out/p.mat",
+        "export out/m.json --c out/p.mat",
+        "certify out/m.json --previous out/c.json --residuals out/./c.json",
+        "export out/m.json --certificate out/c.json --c out/m.c --sdpa out/c.json",
+    };
+    shell_write("out/m.json", "{\"file\": \"p.mat\"}");
+    shell_expect(
+        0,
+        "cp cases/../files/scipy-plain.mat out/p.mat; hycert certify out/m.json -o out/c.json && "
+        "cksum out/* > sums");
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        shell_expect(2, "hycert %s", lines[i]);
+        assert_contains(shell_err(), "would replace the input");
+    }
+    shell_expect(0, "cksum out/* | cmp - sums");
+}
+
+static void test_a_log_on_standard_error_is_kept(void **state) {
+    (void)state;
+    shell_expect(0, CERTIFY " --residuals /dev/stderr 2>> out/file; head -2 out/file");
+    assert_contains(shell_out(), "old\niteration,");
 }
 
 static void test_links_and_permissions_are_kept(void **state) {
@@ -81,8 +116,9 @@ static void test_an_interrupt_keeps_the_best_certificate(void **state) {
     shell_expect(0,
                  "await() { while read -r line && [ \"${line##* }\" != feasible ]; do :; done; };"
                  "mkfifo out/log; for try in $(seq 50); do "
-                 "hycert certify cases/chain-48.json -v --json -o out/file > out/json 2> out/log &"
-                 "{ await; await; kill -INT $!; cat; } < out/log > /dev/null;"
+                 "hycert certify cases/chain-48.json --grace 60 -v --json -o out/file > out/json "
+                 "2> out/log &"
+                 "{ await; await; kill -TERM $!; cat; } < out/log > /dev/null;"
                  "wait $! || exit; grep 'false.*interrupted' out/json && break; done");
     assert_contains(shell_out(), "\"interrupted\": true");
     const double gain = shell_number("gain");
@@ -117,6 +153,8 @@ int main(void) {
         cmocka_unit_test_setup(test_a_failure_leaves_the_old_file, make_old_file),
         cmocka_unit_test_setup(test_a_failed_write_leaves_the_old_file, make_old_file),
         cmocka_unit_test_setup(test_bad_places_are_refused_before_the_search, make_old_file),
+        cmocka_unit_test_setup(test_no_output_replaces_a_file_that_is_read, make_old_file),
+        cmocka_unit_test_setup(test_a_log_on_standard_error_is_kept, make_old_file),
         cmocka_unit_test_setup(test_links_and_permissions_are_kept, make_old_file),
         cmocka_unit_test_setup(test_a_certificate_goes_through_a_pipe, make_old_file),
         cmocka_unit_test_setup(test_an_interrupt_keeps_the_best_certificate, make_old_file),

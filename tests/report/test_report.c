@@ -34,7 +34,8 @@ static void test_a_margin_matches_its_closed_form(void **state) {
         const hc_part_proof part = {{1, &member}, 1, 1, &one, 2, .S = S};
         const hc_certificate certificate = {HC_L2_GAIN, 2, 1, .parts = &part};
         hc_arena arena = fresh_arena();
-        const double ratio = *hc_part_margins(&model, &certificate, &arena) / (sqrt(2 - 1 / g) - 1);
+        const double ratio =
+            *hc_part_margins(&model, &certificate, NULL, &arena) / (sqrt(2 - 1 / g) - 1);
         assert_true(ratio > 0.98 && ratio <= 1);
     }
 }

@@ -1,0 +1,82 @@
+#include "cli/info_memory.h"
+
+#include "certificate/claim.h"
+#include "cli/idle_flags.h"
+#include "cli/result.h"
+#include "io/quantity.h"
+#include "solve/solve.h"
+
+static cli_workspace measure(const cli_run *run, const char *name, const hc_options *options) {
+    size_t bytes = 0;
+    void *scratch = cli_free_memory(run, &bytes);
+    cli_workspace row = {.name = name};
+    if (hc_solver_size_for(&run->model, options, sizeof(double), scratch, bytes, &row.float64,
+                           &row.refusal) != HC_OK ||
+        hc_solver_size_for(&run->model, options, sizeof(float), scratch, bytes, &row.float32,
+                           &row.refusal) != HC_OK) {
+        row.float64 = row.float32 = 0;
+    }
+    return row;
+}
+
+void cli_measure_workspaces(const cli_run *run, const hc_options *options,
+                            cli_workspaces *workspaces) {
+    hc_options trial = *options;
+    trial.anytime = false; // as in certify, and never the smaller workspace
+    for (size_t i = 0; i < CLI_METHOD_COUNT; i++) {
+        trial.method = (hc_method)i;
+        workspaces->methods[i] = measure(run, cli_method_words[i], &trial);
+    }
+    trial.method = HC_METHOD_FUSED;
+    for (size_t i = 0; i < CLI_PROOF_COUNT - 1; i++) {
+        trial.proof = cli_proofs[i + 1];
+        cli_workspace *row = &workspaces->proofs[i];
+        *row = trial.proof == options->proof ? workspaces->methods[HC_METHOD_FUSED]
+                                             : measure(run, NULL, &trial);
+        row->name = hc_proof_name(trial.proof);
+    }
+    trial.proof = &hc_proof_any; // since each proof has its row
+    cli_note_idle_flags(run, &trial);
+}
+
+static void json_rows(const char *key, const cli_workspace *rows, size_t count) {
+    printf(", \"%s\": {", key);
+    for (const cli_workspace *row = rows; row < rows + count; row++) {
+        printf("%s\"%s\": ", row > rows ? ", " : "", row->name);
+        if (row->float64 > 0) {
+            printf("{\"float64\": %zu, \"float32\": %zu}", row->float64, row->float32);
+        } else {
+            fputs("null", stdout);
+        }
+    }
+    putchar('}');
+}
+
+void cli_json_workspaces(const cli_workspaces *workspaces) {
+    json_rows("workspaces", workspaces->methods, CLI_METHOD_COUNT);
+    json_rows("proofs", workspaces->proofs, CLI_PROOF_COUNT - 1);
+}
+
+static void print_rows(const char *title, const cli_workspace *rows, size_t count) {
+    printf("  %-12s%12s%12s\n", title, "float64", "float32");
+    for (const cli_workspace *row = rows; row < rows + count; row++) {
+        printf("  %-12s", row->name);
+        if (row->float64 > 0) {
+            printf("%12s%12s\n", hc_bytes_text(row->float64).text,
+                   hc_bytes_text(row->float32).text);
+        } else {
+            cli_print_line(stdout, "  none: ", row->refusal.message);
+        }
+    }
+}
+
+void cli_print_workspaces(const hc_options *options, const cli_workspaces *workspaces) {
+    const hc_certificate asked = cli_asked(options);
+    hc_claim claims[HC_MAX_CLAIMS];
+    const bool both = hc_claims_of(&asked, claims) > 1;
+    printf("\nworkspace for %s%s%s\n", claims[0].property, both ? " and " : "",
+           both ? claims[1].property : "");
+    print_rows("proof", workspaces->proofs, CLI_PROOF_COUNT - 1);
+    printf("\nby method, with --proof %s\n", hc_proof_name(options->proof));
+    print_rows("method", workspaces->methods, CLI_METHOD_COUNT);
+}

@@ -1,0 +1,28 @@
+// hycert info: which proofs and methods take a problem, and in how much memory.
+#ifndef HC_CLI_INFO_MEMORY_H
+#define HC_CLI_INFO_MEMORY_H
+
+#include "cli/options.h"
+
+enum {
+    CLI_METHOD_COUNT = 2
+};
+
+typedef struct cli_workspace {
+    const char *name;
+    size_t float64, float32; // 0 if it cannot take the problem
+    hc_diagnostic refusal;   // and then why
+} cli_workspace;
+
+typedef struct cli_workspaces {
+    cli_workspace methods[CLI_METHOD_COUNT];   // for the proof that the options name
+    cli_workspace proofs[CLI_PROOF_COUNT - 1]; // all but auto, by the default method
+} cli_workspaces;
+
+void cli_measure_workspaces(const cli_run *run, const hc_options *options,
+                            cli_workspaces *workspaces);
+
+void cli_json_workspaces(const cli_workspaces *workspaces);
+void cli_print_workspaces(const hc_options *options, const cli_workspaces *workspaces);
+
+#endif
