@@ -38,6 +38,15 @@ size_t hc_word_index_in_any_case(const char *const *words, const char *word) {
     return index;
 }
 
+void hc_word_simplify(const char *word, char *simple) {
+    for (; *word; word++) {
+        if (*word != '_') {
+            *simple++ = (char)word_fold(*word);
+        }
+    }
+    *simple = '\0';
+}
+
 static size_t word_least(size_t a, size_t b) {
     return a < b ? a : b;
 }

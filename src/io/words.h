@@ -14,6 +14,9 @@ bool hc_words_match(const char *a, const char *b);
 // hc_word_index by hc_words_match.
 size_t hc_word_index_in_any_case(const char *const *words, const char *word);
 
+// Copies `word` in lower case and without underscores.
+void hc_word_simplify(const char *word, char *simple);
+
 // Appends `did you mean "x"?` if one of `words` is near the unknown `word`, or else lists them.
 void hc_append_suggestion(char *text, size_t capacity, const char *const *words, const char *word);
 

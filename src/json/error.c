@@ -105,17 +105,6 @@ bool hc_json_warn(hc_document *document, const hc_json *value, const char *forma
     return hc_json_note(document, end, warning.message);
 }
 
-bool hc_json_go_on(hc_document *document) {
-    hc_reading *reading = document->reading;
-    if (!reading || !reading->must_stop || !reading->must_stop(reading->context)) {
-        return true;
-    }
-    reading->stopped = true;
-    document->error = hc_fail_file(document->diagnostic, HC_ERROR_TOO_LARGE, document->name,
-                                   "stopped while it was being read");
-    return false;
-}
-
 bool hc_json_adopt(hc_document *document, const hc_json *value, hc_error error) {
     if (error == HC_ERROR_WORKSPACE) {
         return hc_json_out_of_memory(document);

@@ -44,12 +44,8 @@ typedef struct hc_note {
     struct hc_note *next;
 } hc_note;
 
-// What passes between a reader and its caller, beside the result. Start from zeros.
+// What a reader tells its caller beside the result. Start from zeros.
 typedef struct hc_reading {
-    // The caller may set these. Long work asks `must_stop`, and fails with HC_ERROR_TOO_LARGE.
-    bool (*must_stop)(void *context);
-    void *context;
-    bool stopped;
     bool states_time;       // a file gave the kind of time; if not, continuous time is assumed
     hc_note *files;         // the paths by which the files that it names were opened
     hc_note *warnings;      // "place: cause", for the first HC_MAX_WARNINGS
@@ -114,9 +110,6 @@ bool hc_json_warn(hc_document *document, const hc_json *value, const char *forma
 
 // Puts a copy of `text` at `place` in a list.
 bool hc_json_note(hc_document *document, hc_note **place, const char *text);
-
-// Fails if the caller wants the reading to stop.
-bool hc_json_go_on(hc_document *document);
 
 // hc_json_report as an expression that is false.
 #define HC_JSON_FAIL(...) (hc_json_report(__VA_ARGS__), false)

@@ -47,6 +47,10 @@ size_t hc_mat_count(const hc_mat_element *numbers) {
     return width > 0 ? numbers->size / width : 0;
 }
 
+bool hc_mat_holds(const hc_mat_element *numbers, size_t count) {
+    return hc_mat_count(numbers) == count && count * mat_width(numbers->type) == numbers->size;
+}
+
 double hc_mat_number(const hc_mat_element *numbers, size_t index) {
     const uint32_t type = numbers->type;
     const size_t width = mat_width(type);

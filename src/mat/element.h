@@ -43,6 +43,9 @@ uint64_t hc_mat_word(const hc_mat_element *element, size_t offset, size_t width)
 size_t hc_mat_count(const hc_mat_element *numbers);
 double hc_mat_number(const hc_mat_element *numbers, size_t index);
 
+// Whether it holds `count` numbers, and no byte more.
+bool hc_mat_holds(const hc_mat_element *numbers, size_t count);
+
 // Entry `index` of a list of 32-bit counts, or UINT32_MAX if there is none.
 uint32_t hc_mat_count_at(const hc_mat_element *counts, size_t index);
 

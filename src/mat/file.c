@@ -3,10 +3,10 @@
 #include "mat/file.h"
 
 #include "io/untouched.h"
-#include "mat/element.h"
 #include "mat/inflate.h"
 
 #include <math.h>
+#include <string.h>
 
 // The first word of a variable's flags.
 enum {
@@ -43,6 +43,10 @@ bool hc_mat_has_header(hc_text text) {
 bool hc_mat_is_level_5(hc_text text) {
     const hc_mat_element file = mat_file_from(text, 0);
     return hc_mat_word(&file, HC_MAT_HEADER_BYTES - 4, 2) == 0x0100;
+}
+
+hc_mat_element hc_mat_variables(hc_text text) {
+    return mat_file_from(text, HC_MAT_HEADER_BYTES);
 }
 
 static hc_mat_kind mat_kind(uint32_t flags) {
@@ -102,17 +106,15 @@ static hc_inflate_result mat_unpack(hc_mat_element *element, unsigned char *room
     return result;
 }
 
-bool hc_mat_next(hc_document *document, size_t *offset, hc_mat_variable *variable) {
+bool hc_mat_next(hc_document *document, hc_mat_element *rest, hc_mat_variable *variable) {
     unsigned char start[MAT_PEEK_BYTES];
-    hc_mat_element rest = mat_file_from(document->text, *offset);
-    hc_mat_element element;
-    *variable = (hc_mat_variable){.offset = *offset};
-    bool sound = hc_mat_take(&rest, &element);
-    *offset = document->text.length - rest.size;
+    *variable = (hc_mat_variable){.offset = document->text.length - rest->size};
+    bool sound = hc_mat_take(rest, &variable->element);
+    hc_mat_element element = variable->element;
     if (sound && element.type == HC_MAT_COMPRESSED) {
-        rest = element;
-        sound = mat_unpack(&rest, start, sizeof start) != HC_INFLATE_DAMAGED;
-        hc_mat_take(&rest, &element);
+        hc_mat_element unpacked = element;
+        sound = mat_unpack(&unpacked, start, sizeof start) != HC_INFLATE_DAMAGED;
+        hc_mat_take(&unpacked, &element);
     }
     if (element.type == HC_MAT_VARIABLE && element.size > 0) {
         sound = mat_describe(&element, variable) && sound;
@@ -120,11 +122,29 @@ bool hc_mat_next(hc_document *document, size_t *offset, hc_mat_variable *variabl
     return (sound && element.type == HC_MAT_VARIABLE) || mat_fail_damaged(document, variable);
 }
 
+bool hc_mat_next_cell(hc_document *document, const hc_mat_variable *array, hc_mat_element *rest,
+                      hc_mat_variable *cell) {
+    *cell = (hc_mat_variable){.offset = array->offset};
+    const bool whole = hc_mat_take(rest, &cell->element);
+    hc_mat_element contents = cell->element;
+    const bool sound = whole && contents.type == HC_MAT_VARIABLE &&
+                       (contents.size == 0 || mat_describe(&contents, cell));
+    memcpy(cell->name, array->name, sizeof cell->name);
+    return sound || mat_fail_damaged(document, array);
+}
+
+bool hc_mat_close(hc_document *document, const hc_mat_variable *variable, hc_mat_element rest) {
+    return rest.size == 0 ||
+           HC_JSON_FAIL(document, NULL,
+                        "the MAT file is damaged: %zu bytes are left over in the variable %s",
+                        rest.size, variable->name);
+}
+
 static bool mat_read_dense(hc_mat_element *contents, const hc_mat_variable *variable,
                            double *values) {
     const size_t page = (size_t)variable->rows * variable->cols;
     hc_mat_element numbers;
-    if (!hc_mat_take(contents, &numbers) || hc_mat_count(&numbers) != page * variable->pages) {
+    if (!hc_mat_take(contents, &numbers) || !hc_mat_holds(&numbers, page * variable->pages)) {
         return false;
     }
     for (size_t i = 0; i < page * variable->pages; i++) {
@@ -143,7 +163,7 @@ static bool mat_read_sparse(hc_mat_element *contents, const hc_mat_variable *var
     hc_mat_element numbers;
     if (!hc_mat_take(contents, &rows) || !hc_mat_take(contents, &starts) ||
         !hc_mat_take(contents, &numbers) || variable->pages != 1 ||
-        hc_mat_count_at(&starts, 0) != 0) {
+        hc_mat_count_at(&starts, 0) != 0 || !hc_mat_holds(&starts, (size_t)variable->cols + 1)) {
         return false;
     }
     if (variable->logical && hc_mat_count(&numbers) < hc_mat_count_at(&starts, variable->cols)) {
@@ -173,17 +193,35 @@ static bool mat_decompress(hc_document *document, const hc_mat_variable *variabl
     hc_mat_element whole = *element;
     mat_unpack(&whole, tag, sizeof tag);
     const uint64_t bytes = HC_MAT_TAG_BYTES + hc_mat_word(&whole, 4, 4);
-    const uint64_t entries = (uint64_t)variable->rows * variable->cols * variable->pages;
+    const uint64_t entries = hc_mat_entries(variable);
     if (bytes > (uint64_t)element->size * HC_INFLATE_MAX_RATIO ||
         bytes > entries * (sizeof(double) + sizeof(uint32_t)) + MAT_SLACK_BYTES) {
         return mat_fail_damaged(document, variable);
     }
     unsigned char *room =
         hc_json_granted(document, hc_borrow_untouched(document->arena, (size_t)bytes));
+    if (!room) {
+        return false;
+    }
     whole = *element;
-    return room && ((mat_unpack(&whole, room, (size_t)bytes) == HC_INFLATE_DONE &&
-                     hc_mat_take(&whole, element)) ||
-                    mat_fail_damaged(document, variable));
+    const hc_inflate_result result = mat_unpack(&whole, room, (size_t)bytes);
+    return ((result == HC_INFLATE_DONE || result == HC_INFLATE_UNFINISHED) &&
+            hc_mat_take(&whole, element)) ||
+           mat_fail_damaged(document, variable);
+}
+
+bool hc_mat_open(hc_document *document, const hc_mat_variable *variable, hc_mat_element *rest) {
+    hc_mat_variable again = {0};
+    *rest = variable->element;
+    return (rest->type != HC_MAT_COMPRESSED || mat_decompress(document, variable, rest)) &&
+           (mat_describe(rest, &again) || mat_fail_damaged(document, variable));
+}
+
+// Octave gives a sparse logical array the class of a dense one. More follows its first element.
+static bool mat_is_sparse(const hc_mat_variable *variable, hc_mat_element contents) {
+    hc_mat_element first;
+    return variable->kind == HC_MAT_SPARSE ||
+           (variable->logical && hc_mat_take(&contents, &first) && contents.size > 0);
 }
 
 static bool mat_check_finite(hc_document *document, const hc_mat_variable *variable,
@@ -202,16 +240,12 @@ static bool mat_check_finite(hc_document *document, const hc_mat_variable *varia
 
 bool hc_mat_read(hc_document *document, const hc_mat_variable *variable, double *values) {
     const size_t borrowed = document->arena->borrowed;
-    hc_mat_element rest = mat_file_from(document->text, variable->offset);
-    hc_mat_element element;
-    hc_mat_variable again = {0};
-    hc_mat_take(&rest, &element);
-    bool done = element.type != HC_MAT_COMPRESSED || mat_decompress(document, variable, &element);
-    if (done && !(mat_describe(&element, &again) &&
-                  (variable->kind == HC_MAT_SPARSE ? mat_read_sparse(&element, variable, values)
-                                                   : mat_read_dense(&element, variable, values)))) {
-        done = mat_fail_damaged(document, variable);
-    }
+    hc_mat_element rest;
+    const bool done = hc_mat_open(document, variable, &rest) &&
+                      ((mat_is_sparse(variable, rest) ? mat_read_sparse(&rest, variable, values)
+                                                      : mat_read_dense(&rest, variable, values)) ||
+                       mat_fail_damaged(document, variable)) &&
+                      hc_mat_close(document, variable, rest);
     document->arena->borrowed = borrowed;
     return done && mat_check_finite(document, variable, values);
 }

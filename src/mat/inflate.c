@@ -232,6 +232,7 @@ hc_inflate_result hc_inflate(const unsigned char *input, size_t length, unsigned
         } else if (inflate_check(&stream, kind == 2)) {
             inflate_dynamic_block(&stream);
         }
+        inflate_require(&stream, stream.input < stream.input_end, HC_INFLATE_UNFINISHED);
     }
     if (stream.result == HC_INFLATE_DONE) {
         inflate_bits(&stream, stream.bit_count);

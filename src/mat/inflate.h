@@ -9,9 +9,10 @@ enum {
 };
 
 typedef enum hc_inflate_result {
-    HC_INFLATE_DONE,   // the stream ended, with the right checksum
-    HC_INFLATE_FULL,   // the output is full, and the stream has more
-    HC_INFLATE_DAMAGED // the stream is malformed or cut short
+    HC_INFLATE_DONE,       // the stream ended, with the right checksum
+    HC_INFLATE_UNFINISHED, // the input ended between blocks, or just before the checksum
+    HC_INFLATE_FULL,       // the output is full, and the stream has more
+    HC_INFLATE_DAMAGED     // the stream is malformed, or cut short elsewhere
 } hc_inflate_result;
 
 // Writes at most `capacity` bytes to `output`, and their number to `written`.

@@ -49,6 +49,24 @@ static hc_error check_supply(const double *supply, uint32_t order, const char *n
     return error;
 }
 
+static hc_error check_remainder(const hc_subsystem *subsystem, uint32_t index,
+                                hc_diagnostic *diagnostic) {
+    const hc_mode *mode = &subsystem->modes[index];
+    const uint32_t n = subsystem->states, width = n + subsystem->inputs;
+    for (uint32_t k = 0; mode->remainder && k < (n + subsystem->outputs) * width; k++) {
+        const hc_remainder rest = mode->remainder[k];
+        const bool has_entry = mode->D || k < n * width || k % width < n;
+        if (!hc_bits_finite(rest.low) || !hc_bits_finite(rest.radius) || rest.radius < 0 ||
+            !(has_entry || (hc_bits_zero(rest.low) && hc_bits_zero(rest.radius)))) {
+            return hc_fail(diagnostic, HC_ERROR_MODEL,
+                           "remainder %u of mode %u must be finite, with a radius of 0 or more, "
+                           "and 0 where D is NULL",
+                           (unsigned)k, (unsigned)index);
+        }
+    }
+    return HC_OK;
+}
+
 static hc_error check_mode(const hc_subsystem *subsystem, uint32_t index,
                            hc_diagnostic *diagnostic) {
     const hc_mode *mode = &subsystem->modes[index];
@@ -64,7 +82,7 @@ static hc_error check_mode(const hc_subsystem *subsystem, uint32_t index,
             return check_finite(&matrix, name, diagnostic);
         }
     }
-    return HC_OK;
+    return check_remainder(subsystem, index, diagnostic);
 }
 
 // Whether a recent subsystem has the same modes and machine, used in the same way.

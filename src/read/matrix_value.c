@@ -189,16 +189,23 @@ static bool matrix_sum_entries(hc_document *document, const matrix_form *form,
     return done;
 }
 
+bool hc_matrix_count(hc_document *document, const hc_json *value, uint64_t entries) {
+    if (!hc_json_within(document, value, document->dense_entries + entries, HC_MAX_DENSE_ENTRIES,
+                        "matrix entries in all")) {
+        return false;
+    }
+    document->dense_entries += (size_t)entries;
+    return true;
+}
+
 double *hc_matrix_take(hc_document *document, const hc_json *value, hc_shape shape,
                        uint32_t count) {
     uint64_t entries = (uint64_t)shape.rows * shape.cols * count;
     if (!hc_json_within(document, value, shape.rows, HC_MAX_ORDER, "rows") ||
         !hc_json_within(document, value, shape.cols, HC_MAX_ORDER, "columns") ||
-        !hc_json_within(document, value, document->dense_entries + entries, HC_MAX_DENSE_ENTRIES,
-                        "matrix entries in all")) {
+        !hc_matrix_count(document, value, entries)) {
         return NULL;
     }
-    document->dense_entries += (size_t)entries;
     return HC_JSON_TAKE(document, double, (size_t)entries);
 }
 

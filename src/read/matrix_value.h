@@ -20,6 +20,9 @@ bool hc_matrix_shape(hc_document *document, const hc_json *value, hc_shape *shap
 bool hc_matrix_fits(hc_document *document, const hc_json *value, hc_shape found, hc_shape wanted,
                     const char *meaning);
 
+// Counts entries against their limit.
+bool hc_matrix_count(hc_document *document, const hc_json *value, uint64_t entries);
+
 // Takes `count` zero matrices in a row, within the limits. An error names `value`.
 double *hc_matrix_take(hc_document *document, const hc_json *value, hc_shape shape, uint32_t count);
 

@@ -2,23 +2,8 @@
 #ifndef HC_READ_MODEL_PARTS_H
 #define HC_READ_MODEL_PARTS_H
 
-#include "read/matrix_value.h"
-
-#define HC_MODE_KEYS "A", "B", "C", "D", "num", "den"
-
-enum {
-    HC_MODE_A,
-    HC_MODE_B,
-    HC_MODE_C,
-    HC_MODE_D,
-    HC_MODE_NUM,
-    HC_MODE_DEN,
-    HC_MODE_KEY_COUNT
-};
-
-// The shape of A, B, C or D, and the same in words.
-hc_shape hc_mode_shape(const hc_subsystem *subsystem, size_t matrix);
-extern const char *const hc_mode_meanings[];
+#include "read/sample_time.h"
+#include "read/written_mode.h"
 
 // A file of one system holds these beside its own keys.
 #define HC_SUBSYSTEM_KEYS                                                                          \
@@ -37,12 +22,11 @@ enum {
     HC_SUBSYSTEM_KEY_COUNT = HC_KEY_MODE + HC_MODE_KEY_COUNT
 };
 
-#define HC_SOLE_NAME "system" // of the subsystem in a file of one system
-
 // What the subsystems of one model share while they are read.
 typedef struct hc_model_context {
     hc_time time;
-    double sample_time;   // the first positive Ts that was met, or 0
+    hc_sample_time sample_time; // of the model and of the files so far, under any name
+    bool has_integer_side;
     bool may_name_files;  // the document's name is its path
     uint64_t named_bytes; // of the files that were read so far
 } hc_model_context;
@@ -55,18 +39,10 @@ bool hc_read_subsystems(hc_document *document, const hc_json *list, hc_model_con
 bool hc_read_sole_subsystem(hc_document *document, const hc_json *const *fields,
                             hc_model_context *context, hc_model *model);
 
-// These set the subsystem's modes and sizes. The second reads one mode from the values of
-// HC_MODE_KEYS in `object`; if the subsystem has a mode already, that supplies the matrices that
-// are blank. The third reads the MAT file that `value` names.
-bool hc_read_modes(hc_document *document, const hc_json *list, hc_subsystem *subsystem);
-bool hc_read_sole_mode(hc_document *document, const hc_json *object, const hc_json *const *fields,
-                       hc_subsystem *subsystem);
+// Sets the subsystem's modes and sizes from the MAT file that `value` names, and `written` to the
+// last of them.
 bool hc_read_named_file(hc_document *document, const hc_json *value, hc_model_context *context,
-                        hc_subsystem *subsystem);
-
-// Realises num / den with one input, one output and `states` states.
-bool hc_read_transfer_function(hc_document *document, const hc_json *num, const hc_json *den,
-                               hc_mode *mode, uint32_t *states);
+                        hc_subsystem *subsystem, hc_written_mode *written);
 
 // Sets the subsystem's contract and sizes.
 bool hc_read_contract(hc_document *document, const hc_json *object, hc_subsystem *subsystem);

@@ -2,15 +2,19 @@
 #include "read/model_parts.h"
 
 #include "model/machine.h"
+#include "read/idle_keys.h"
+#include "read/mode_value.h"
 #include "read/name_index.h"
+#include "read/wiring_value.h"
 
 #include <string.h>
 
 typedef struct subsystem_entry {
     const hc_json *object;
     const hc_json *fields[HC_SUBSYSTEM_KEY_COUNT];
-    uint32_t original; // the subsystem that "like" names
-    uint32_t waiting;  // the subsystem that waits for this one to be read
+    hc_written_mode written; // its mode, if it has just one
+    uint32_t original;       // the subsystem that "like" names
+    uint32_t waiting;        // the subsystem that waits for this one to be read
     bool visited, done;
 } subsystem_entry;
 
@@ -25,7 +29,7 @@ static void subsystem_drop_blanks(subsystem_entry *entry) {
     }
 }
 
-static bool subsystem_read_dynamics(hc_document *document, const subsystem_entry *entry,
+static bool subsystem_read_dynamics(hc_document *document, subsystem_entry *entry,
                                     hc_model_context *context, hc_subsystem *subsystem) {
     const hc_json *const *fields = entry->fields;
     bool sole = false;
@@ -43,12 +47,15 @@ static bool subsystem_read_dynamics(hc_document *document, const subsystem_entry
                             "of a single mode");
     }
     if (sole) {
-        return hc_read_sole_mode(document, entry->object, fields + HC_KEY_MODE, subsystem);
+        return hc_read_sole_mode(document, entry->object, fields + HC_KEY_MODE, subsystem,
+                                 &entry->written);
     }
     if (fields[HC_KEY_FILE]) {
-        return hc_read_named_file(document, fields[HC_KEY_FILE], context, subsystem);
+        return hc_read_named_file(document, fields[HC_KEY_FILE], context, subsystem,
+                                  &entry->written);
     }
-    return !fields[HC_KEY_MODES] || hc_read_modes(document, fields[HC_KEY_MODES], subsystem);
+    return !fields[HC_KEY_MODES] ||
+           hc_read_modes(document, fields[HC_KEY_MODES], subsystem, &entry->written);
 }
 
 // The library checks this too, but cannot give the place in the file.
@@ -67,8 +74,8 @@ static bool subsystem_check_machine(hc_document *document, const subsystem_entry
 }
 
 // Reads the keys that the entry has. The rest of `subsystem` stays as it is.
-static bool subsystem_read(hc_document *document, const subsystem_entry *entry,
-                           hc_model_context *context, hc_subsystem *subsystem) {
+static bool subsystem_read(hc_document *document, subsystem_entry *entry, hc_model_context *context,
+                           hc_subsystem *subsystem) {
     static const char *const switchings[] = {"machine", "arbitrary", NULL};
     const hc_json *const *fields = entry->fields;
     unsigned switching = subsystem->switching;
@@ -97,7 +104,11 @@ static bool subsystem_read(hc_document *document, const subsystem_entry *entry,
                             "expected a system: \"A\", \"B\" and \"C\", or \"num\" and \"den\", or "
                             "\"D\", \"modes\", \"file\", \"contract\" or \"machine\"");
     }
-    return subsystem_check_machine(document, entry, subsystem);
+    const hc_switching_keys keys = {fields[fields[HC_KEY_FILE] ? HC_KEY_FILE : HC_KEY_MODES],
+                                    fields[HC_KEY_MACHINE], fields[HC_KEY_SWITCHING],
+                                    fields[HC_KEY_DWELL]};
+    return subsystem_check_machine(document, entry, subsystem) &&
+           hc_warn_of_idle_keys(document, keys, subsystem, context->has_integer_side);
 }
 
 // Follows "like" from `first` to a subsystem that needs no other, and reads them on the way back.
@@ -122,6 +133,7 @@ static bool subsystem_read_chain(hc_document *document, subsystem_entry *entries
             const char *name = subsystems[at].name;
             subsystems[at] = subsystems[entry->original];
             subsystems[at].name = name;
+            entry->written = entries[entry->original].written;
         }
         if (!subsystem_read(document, entry, context, &subsystems[at])) {
             return false;

@@ -1,97 +1,109 @@
-// A transfer function, in the controllable form that tf2ss gives. With a = den / den[0] and
-// b = num / den[0], both of length n + 1:
-//     A = [-a[1..n]; I 0]    B = [1; 0]    C = b[1..n] - b[0] a[1..n]    D = b[0]
-#include "read/model_parts.h"
+#include "read/transfer_value.h"
 
-#include <math.h>
-
-// Coefficients in falling powers, without leading zeros. Each takes one cell.
-typedef struct transfer_polynomial {
-    const hc_json *first;
-    uint32_t count;
-} transfer_polynomial;
-
-static bool transfer_read_polynomial(hc_document *document, const hc_json *value,
-                                     transfer_polynomial *polynomial) {
-    // Python's libraries nest a single polynomial in lists of one.
+// Python's libraries nest a single polynomial in lists of one.
+static const hc_json *polynomial_unwrap(const hc_json *value) {
     while (value->type == HC_JSON_LIST && value->count == 1) {
         value = hc_json_first(value);
     }
+    return value;
+}
+
+static bool polynomial_read(hc_document *document, const hc_json *value,
+                            hc_polynomial *polynomial) {
+    uint32_t count = 0;
     const hc_json *item =
-        hc_json_some(document, value, HC_MAX_ORDER + 1, "coefficients", &polynomial->count);
-    polynomial->first = item;
-    for (uint32_t left = polynomial->count; item && left > 0; left--, item = hc_json_next(item)) {
-        if (!hc_json_expect(document, item, HC_JSON_NUMBER,
-                            "a coefficient, of a system with one input and one output")) {
+        hc_json_some(document, polynomial_unwrap(value), HC_MAX_ORDER + 1, "coefficients", &count);
+    double *coefficients = item ? HC_JSON_TAKE(document, double, count) : NULL;
+    if (!coefficients) {
+        return false;
+    }
+    for (uint32_t i = 0; i < count; i++, item = hc_json_next(item)) {
+        if (!hc_json_expect(document, item, HC_JSON_NUMBER, "a coefficient")) {
             return false;
         }
-        if (item == polynomial->first && item->number == 0) {
-            *polynomial = (transfer_polynomial){hc_json_next(item), left - 1};
-        }
+        coefficients[i] = item->number;
     }
-    return item != NULL;
+    *polynomial = hc_polynomial_of(coefficients, count);
+    return true;
 }
 
-static double transfer_coefficient(transfer_polynomial polynomial, uint32_t power) {
-    return power < polynomial.count ? (polynomial.first - (polynomial.count - 1 - power))->number
-                                    : 0;
-}
-
-// Returns false if an entry overflows, or if a coefficient is lost to underflow.
-static bool transfer_realise(transfer_polynomial num, transfer_polynomial den, double *A, double *B,
-                             double *C, double *D) {
-    const uint32_t n = den.count - 1;
-    const double lead = transfer_coefficient(den, n);
-    bool in_range = true;
-    for (uint32_t i = 0; i <= n; i++) {
-        double a = transfer_coefficient(den, n - i) / lead;
-        double b = transfer_coefficient(num, n - i) / lead;
-        in_range = in_range && (isnormal(a) || transfer_coefficient(den, n - i) == 0) &&
-                   (isnormal(b) || transfer_coefficient(num, n - i) == 0);
-        if (i == 0) {
-            *D = b;
-            continue;
-        }
-        A[i - 1] = 0 - a;
-        B[i - 1] = i == 1;
-        C[i - 1] = fma(-*D, a, b);
-        in_range = in_range && isfinite(C[i - 1]);
-        if (i < n) {
-            A[(size_t)i * n + i - 1] = 1;
-        }
+static bool polynomial_holds_list(const hc_json *value) {
+    uint32_t count = 0;
+    const hc_json *item = hc_json_items(value, &count);
+    while (count > 0 && item->type != HC_JSON_LIST) {
+        item = hc_json_next(item);
+        count--;
     }
-    return in_range;
+    return count > 0;
 }
 
-bool hc_read_transfer_function(hc_document *document, const hc_json *num, const hc_json *den,
-                               hc_mode *mode, uint32_t *states) {
-    transfer_polynomial above;
-    transfer_polynomial below;
-    if (!transfer_read_polynomial(document, num, &above) ||
-        !transfer_read_polynomial(document, den, &below)) {
+// Whether lists are nested three deep.
+static bool polynomial_is_deep(const hc_json *value) {
+    uint32_t count = 0;
+    const hc_json *row = hc_json_items(value, &count);
+    while (count > 0 && !polynomial_holds_list(row)) {
+        row = hc_json_next(row);
+        count--;
+    }
+    return count > 0;
+}
+
+static bool polynomial_fail_shallow(hc_document *document, const hc_json *value) {
+    return HC_JSON_FAIL(document, value,
+                        "this is ambiguous; write a polynomial as [1, 2], and a matrix as rows of "
+                        "them: [[[1, 2], [3]]] has one row, and [[[1, 2]], [[3]]] has two");
+}
+
+static bool polynomial_read_rows(hc_document *document, const hc_json *value,
+                                 hc_polynomials *matrix) {
+    const hc_json *row = hc_json_first(value);
+    const hc_shape shape = {value->count, row->type == HC_JSON_LIST ? row->count : 0};
+    if (!hc_json_within(document, value, (uint64_t)shape.rows * shape.cols, HC_MAX_FRACTIONS,
+                        "transfer functions")) {
         return false;
     }
-    if (below.count == 0) {
-        return HC_JSON_FAIL(document, den, "expected a denominator that is not zero");
+    hc_polynomial *entries = HC_JSON_TAKE(document, hc_polynomial, (size_t)shape.rows * shape.cols);
+    *matrix = (hc_polynomials){shape, entries, value};
+    for (uint32_t i = 0; entries && i < shape.rows; i++, row = hc_json_next(row)) {
+        if (row->type != HC_JSON_LIST || row->count != shape.cols || shape.cols == 0) {
+            return hc_json_unexpected(document, row,
+                                      i == 0 ? "a row of polynomials"
+                                             : "a row of polynomials as long as the first");
+        }
+        const hc_json *item = hc_json_first(row);
+        for (uint32_t j = 0; j < shape.cols; j++, item = hc_json_next(item)) {
+            if (!polynomial_read(document, item, entries++)) {
+                return false;
+            }
+        }
     }
-    const uint32_t n = below.count - 1;
-    if (above.count > below.count) {
-        return HC_JSON_FAIL(document, num,
-                            "expected a proper transfer function, found a numerator of degree %u "
-                            "over a denominator of degree %u",
-                            above.count - 1, n);
+    return entries != NULL;
+}
+
+// Lists that are two deep could be polynomials in a row or in a column, or a matrix of constants.
+// They are that matrix if `is_matrix`.
+static bool polynomial_read_matrix(hc_document *document, const hc_json *value, bool is_matrix,
+                                   hc_polynomials *matrix) {
+    if (polynomial_holds_list(is_matrix ? value : polynomial_unwrap(value))) {
+        return is_matrix || polynomial_is_deep(value)
+                   ? polynomial_read_rows(document, value, matrix)
+                   : polynomial_fail_shallow(document, value);
     }
-    double *A = hc_matrix_take(document, den, (hc_shape){n, n}, 1);
-    double *rest = A ? HC_JSON_TAKE(document, double, 2 * (size_t)n + 1) : NULL;
-    if (!rest) {
+    hc_polynomial *sole = HC_JSON_TAKE(document, hc_polynomial, 1);
+    *matrix = (hc_polynomials){{1, 1}, sole, value};
+    return sole && polynomial_read(document, value, sole);
+}
+
+bool hc_read_polynomials(hc_document *document, const hc_json *num, const hc_json *den,
+                         hc_written_mode *written) {
+    const hc_shape *above = &written->num.shape, *below = &written->den.shape;
+    if ((den && !polynomial_read_matrix(document, den, false, &written->den)) ||
+        (num &&
+         !polynomial_read_matrix(document, num, below->rows * below->cols > 1, &written->num))) {
         return false;
     }
-    double *C = rest + n;
-    double *D = C + n;
-    *states = n;
-    *mode = (hc_mode){.A = A, .B = rest, .C = C, .D = above.count == below.count ? D : NULL};
-    return transfer_realise(above, below, A, rest, C, D) ||
-           HC_JSON_FAIL(
-               document, den,
-               "dividing by the leading coefficient overflows or underflows; rescale time");
+    // Under a row of two, [[1, 2]] could be one denominator or two constants.
+    const bool unclear = den && above->rows == 1 && above->cols > 1 && polynomial_holds_list(den) &&
+                         !polynomial_is_deep(den) && hc_json_first(den)->count == above->cols;
+    return !unclear || polynomial_fail_shallow(document, den);
 }

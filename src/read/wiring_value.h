@@ -5,6 +5,8 @@
 #include "model/wiring.h"
 #include "read/matrix_value.h"
 
+#define HC_SOLE_NAME "system" // of the subsystem in a file of one system
+
 typedef struct hc_wiring_source {
     const hc_json *object;               // which holds the two that follow
     const hc_json *matrix, *connections; // or NULL

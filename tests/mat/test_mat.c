@@ -125,8 +125,8 @@ static void explains_what_it_cannot_read(void **state) {
     assert_bytes_refused(file.bytes, 512, HC_ERROR_MODEL,
                          "v7.3 MAT file (HDF5); save the matrices");
     file = start(false, 0x0100);
-    put_dense(&file, 'a', 1, 1, (int[]){1});
-    assert_bytes_refused(file.bytes, file.length, HC_ERROR_MODEL, "no variable A; the file has a");
+    put_dense(&file, 'x', 1, 1, (int[]){1});
+    assert_bytes_refused(file.bytes, file.length, HC_ERROR_MODEL, "no variable A; the file has x");
     end_variable(&file, begin_variable(&file, CLASS_OPAQUE, 'G', 0, 0));
     assert_bytes_refused(file.bytes, file.length, HC_ERROR_MODEL, "= ssdata(G); save(");
     file = start(false, 0x0100);
@@ -141,8 +141,12 @@ static void notices_damage_to_compressed_data(void **state) {
     assert_non_null(stream);
     file.length = fread(file.bytes, 1, sizeof file.bytes, stream);
     assert_int_equal(fclose(stream), 0);
-    for (size_t length = 0; length < file.length; length++) {
-        assert_bytes_refused(file.bytes, length, HC_ERROR_MODEL, "model:");
+    for (size_t length = 0, end = 128; length < file.length; length++) {
+        if (length == end) { // between variables, no cut can be seen
+            end += 8U + file.bytes[end + 4] + 256U * file.bytes[end + 5];
+        } else {
+            assert_bytes_refused(file.bytes, length, HC_ERROR_MODEL, "model:");
+        }
     }
     for (size_t place = file.length - 30; place < file.length; place++) {
         file.bytes[place] ^= 1U;
