@@ -7,7 +7,7 @@
 #include <inttypes.h>
 
 typedef struct c_mode_parts {
-    hc_c_object A, B, C, D;
+    hc_c_object A, B, C, D, remainder;
 } c_mode_parts;
 
 typedef struct c_subsystem_parts {
@@ -22,6 +22,20 @@ static hc_c_object c_supply(hc_c_writer *writer, const double *supply, size_t or
     return hc_c_doubles(writer, "supply", supply, order * order);
 }
 
+static hc_c_object c_remainder(hc_c_writer *writer, const hc_remainder *remainder, size_t count) {
+    const hc_c_key key = {"remainder", count > 0 ? remainder : NULL, {(uint32_t)count}};
+    hc_c_object object;
+    if (hc_c_is_new(writer, key, &object)) {
+        hc_c_begin(writer, "hc_remainder", object);
+        for (size_t i = 0; i < count; i++) {
+            fprintf(writer->file, "%s{%a, %a},", i % 2 ? " " : "\n    ", remainder[i].low,
+                    remainder[i].radius);
+        }
+        fputs("\n};\n", writer->file);
+    }
+    return object;
+}
+
 static c_mode_parts c_mode(hc_c_writer *writer, const hc_subsystem *subsystem, uint32_t index) {
     const hc_mode *mode = &subsystem->modes[index];
     const size_t states = subsystem->states, outputs = subsystem->outputs;
@@ -30,6 +44,8 @@ static c_mode_parts c_mode(hc_c_writer *writer, const hc_subsystem *subsystem, u
     parts.B = hc_c_doubles(writer, "B", mode->B, states * subsystem->inputs);
     parts.C = hc_c_doubles(writer, "C", mode->C, outputs * states);
     parts.D = hc_c_doubles(writer, "D", mode->D, outputs * subsystem->inputs);
+    parts.remainder =
+        c_remainder(writer, mode->remainder, (states + outputs) * (states + subsystem->inputs));
     return parts;
 }
 
@@ -53,6 +69,7 @@ static hc_c_object c_modes(hc_c_writer *writer, const hc_subsystem *subsystem) {
         hc_c_pointer(writer, "B", parts.B);
         hc_c_pointer(writer, "C", parts.C);
         hc_c_pointer(writer, "D", parts.D);
+        hc_c_pointer(writer, "remainder", parts.remainder);
         fputs("},", writer->file);
     }
     fputs("\n};\n", writer->file);

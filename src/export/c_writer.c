@@ -131,6 +131,12 @@ void hc_c_letters(const hc_c_writer *writer, const char *field, const int32_t *l
     }
 }
 
+void hc_c_spell(const hc_c_writer *writer, const char *word, int (*change_case)(int)) {
+    for (; *word; word++) {
+        fputc(*word == '-' ? '_' : change_case((unsigned char)*word), writer->file);
+    }
+}
+
 void hc_c_string(const hc_c_writer *writer, const char *text) {
     if (!text) {
         fputs("NULL", writer->file);

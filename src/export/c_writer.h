@@ -46,6 +46,9 @@ void hc_c_real(const hc_c_writer *writer, const char *field, double value);
 void hc_c_letters(const hc_c_writer *writer, const char *field, const int32_t *letters,
                   uint32_t count);
 
+// Writes "l2-gain" as L2_GAIN with toupper, and as l2_gain with tolower.
+void hc_c_spell(const hc_c_writer *writer, const char *word, int (*change_case)(int));
+
 // NULL, or a string literal in which no byte of `text` can end it or start an escape or a trigraph.
 void hc_c_string(const hc_c_writer *writer, const char *text);
 

@@ -7,7 +7,8 @@
 
 #include <stdio.h>
 
-// Writes the problem for the options' properties and merges. The caller checks `file` for errors.
+// Writes the problem for the options' properties, proof and merges; hc_proof_any stands for the
+// separable proof. The caller checks `file` for errors.
 hc_error hc_write_sdpa(FILE *file, const hc_model *model, const hc_options *options,
                        hc_arena *arena, hc_diagnostic *diagnostic);
 

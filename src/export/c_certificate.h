@@ -1,0 +1,19 @@
+// A verified certificate as const C data, and the pieces of it that options have too.
+#ifndef HC_EXPORT_C_CERTIFICATE_H
+#define HC_EXPORT_C_CERTIFICATE_H
+
+#include "export/c_writer.h"
+#include "hycert/certificate.h"
+
+// Defines PREFIX_certificate, and all that it points to.
+void hc_c_certificate(hc_c_writer *writer, const hc_certificate *certificate);
+
+// Writes a line `LEADproperty = HC_... END` for each of the two.
+void hc_c_properties(const hc_c_writer *writer, const char *lead, const char *end,
+                     hc_property property, hc_discrete_property discrete);
+
+// Defines a group's members, which must come before its initialiser.
+hc_c_object hc_c_members(hc_c_writer *writer, hc_group group);
+void hc_c_group(hc_c_writer *writer, hc_group group);
+
+#endif
