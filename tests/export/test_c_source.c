@@ -67,6 +67,7 @@ static void same_subsystem(const hc_subsystem *a, const hc_subsystem *b) {
         SAME_ARRAY(modes[p].B, a->states * a->inputs);
         SAME_ARRAY(modes[p].C, a->outputs * a->states);
         SAME_ARRAY(modes[p].D, a->outputs * a->inputs);
+        SAME_ARRAY(modes[p].remainder, (a->states + a->outputs) * (a->states + a->inputs));
     }
     assert_int_equal(a->machine == NULL, b->machine == NULL);
     if (a->machine && b->machine) {
@@ -100,8 +101,15 @@ static void same_model(const hc_model *a, const hc_model *b) {
     }
 }
 
-// Also checks that the loaded model is the same, and that the loaded certificate holds for it.
+// Also checks that the loaded model is the same. The library's proofs and recastings are not there
+// to link with, so each is stood in for by its name.
 static loaded export_and_load(const hc_c_source *source) {
+    static const char stand_ins[] =
+        "struct hc_proof { char name[16]; };\nstruct hc_recasting { char name[16]; };\n"
+        "#define PROOF(name) const hc_proof hc_proof_##name = {#name};\n"
+        "#define RECAST(name) const hc_recasting hc_recast_##name = {#name};\n"
+        "PROOF(any) PROOF(whole_loop) PROOF(coupled)\n"
+        "RECAST(coordinates) RECAST(whole_loop) RECAST(coupled)\n";
     static double memory[1 << 17];
     char path[] = "/tmp/hycert-test-XXXXXX";
     char command[256];
@@ -113,6 +121,7 @@ static loaded export_and_load(const hc_c_source *source) {
              path);
     FILE *compiler = popen(command, "w"); // NOLINT(cert-env33-c): a fixed command
     assert_true(hc_write_c_source(compiler, source, &arena));
+    fputs(stand_ins, compiler);
     assert_int_equal(pclose(compiler), 0);
     loaded found = {.library = dlopen(path, RTLD_NOW)};
     unlink(path);
@@ -124,6 +133,11 @@ static loaded export_and_load(const hc_c_source *source) {
     found.model = dlsym(found.library, "plant_model");
     found.certificate = dlsym(found.library, "plant_certificate");
     same_model(source->model, found.model);
+    return found;
+}
+
+static loaded export_and_verify(const hc_c_source *source) {
+    const loaded found = export_and_load(source);
     assert_true(is_accepted(found.model, found.certificate));
     assert_true(found.certificate->bound == source->certificate->bound);
     return found;
@@ -144,10 +158,10 @@ static void every_kind_of_part_survives(void **state) {
     w.edit.subsystems[1].switching = HC_SWITCHING_ARBITRARY;
     w.edit.machines[1].initial = 1;
     w.edit.numbers[1][3] = -5e-324;
-    const loaded found = export_and_load(&(hc_c_source){.name = "plant",
-                                                        .model = &w.edit.model,
-                                                        .options = &options,
-                                                        .certificate = &w.certificate});
+    const loaded found = export_and_verify(&(hc_c_source){.name = "plant",
+                                                          .model = &w.edit.model,
+                                                          .options = &options,
+                                                          .certificate = &w.certificate});
     assert_ptr_equal(found.model->subsystems[0].modes, found.model->subsystems[1].modes);
     assert_int_equal(found.certificate->discrete_property, HC_DISCRETE_GAIN);
     assert_int_equal(found.options.property, options.property);
@@ -171,11 +185,66 @@ static void random_proofs_survive(void **state) {
                                      .decades = 20,
                                      .segments = time == HC_CONTINUOUS_TIME ? 2 : 0};
         random_proof(&made, &recipe, &random);
-        dlclose(export_and_load(&(hc_c_source){.name = "plant",
-                                               .model = &made.model,
-                                               .options = &(hc_options){0},
-                                               .certificate = &made.certificate})
+        dlclose(export_and_verify(&(hc_c_source){.name = "plant",
+                                                 .model = &made.model,
+                                                 .options = &(hc_options){0},
+                                                 .certificate = &made.certificate})
                     .library);
+    }
+}
+
+static void same_recast(const hc_recast *a, const hc_recast *b) {
+    SAME(coordinates_count);
+    SAME(reach);
+    SAME(block_count);
+    for (uint32_t i = 0; i < a->coordinates_count; i++) {
+        const uint32_t n = a->coordinates[i].states;
+        SAME(coordinates[i].subsystem);
+        SAME(coordinates[i].states);
+        SAME_ARRAY(coordinates[i].T, n * n);
+        SAME_ARRAY(coordinates[i].L, n * n);
+    }
+    for (uint32_t i = 0; i < a->block_count; i++) {
+        SAME(blocks[i].first);
+        SAME(blocks[i].second);
+        SAME(blocks[i].rows);
+        SAME(blocks[i].cols);
+        SAME_ARRAY(blocks[i].P, a->blocks[i].rows * a->blocks[i].cols);
+    }
+}
+
+static void remainders_recasts_and_proofs_survive(void **state) {
+    (void)state;
+    static const double numbers[] = {-1, 0.1, 3, 4, 5e-324, 6};
+    static const hc_remainder remainder[] = {{1e-17, 1e-33}, {0, 0}, {-2e-17, 0}, {0, 5e-324}};
+    static const hc_mode mode = {numbers, numbers + 1, numbers + 2, NULL, remainder};
+    static const hc_subsystem lag = {
+        .states = 1, .inputs = 1, .outputs = 1, .mode_count = 1, .modes = &mode};
+    static const hc_model model = {.subsystem_count = 1,
+                                   .subsystems = &lag,
+                                   .wiring = {.rows = 1, .cols = 1, .values = numbers}};
+    static const hc_coordinates changes[] = {{0, 1, numbers, numbers + 1},
+                                             {3, 2, numbers + 2, numbers}};
+    static const hc_storage_block blocks[] = {{0, 0, 1, 1, numbers}, {1, 4, 2, 3, numbers}};
+    static const struct {
+        hc_recast recast;
+        const hc_proof *proof;
+        const char *recast_name, *proof_name;
+    } cases[] = {
+        {{&hc_recast_coordinates, 2, changes, 0, 0, NULL}, &hc_proof_any, "coordinates", "any"},
+        {{.recasting = &hc_recast_whole_loop}, &hc_proof_whole_loop, "whole_loop", "whole_loop"},
+        {{&hc_recast_coupled, 1, changes, 3, 2, blocks}, &hc_proof_coupled, "coupled", "coupled"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const hc_options options = {.proof = cases[i].proof, .reach = cases[i].recast.reach};
+        const hc_certificate certificate = {.property = HC_STABILITY, .recast = &cases[i].recast};
+        const loaded found = export_and_load(&(hc_c_source){
+            .name = "plant", .model = &model, .options = &options, .certificate = &certificate});
+        same_recast(&cases[i].recast, found.certificate->recast);
+        assert_string_equal((const char *)found.certificate->recast->recasting,
+                            cases[i].recast_name);
+        assert_string_equal((const char *)found.options.proof, cases[i].proof_name);
+        assert_int_equal(found.options.reach, options.reach);
+        dlclose(found.library);
     }
 }
 
@@ -201,6 +270,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kind_of_part_survives),
         cmocka_unit_test(random_proofs_survive),
+        cmocka_unit_test(remainders_recasts_and_proofs_survive),
         cmocka_unit_test(any_path_gives_an_identifier),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
