@@ -6,6 +6,7 @@
 
 #include "hycert/status.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #ifdef __cplusplus
@@ -61,6 +62,12 @@ typedef struct hc_machine {
     const hc_transition *transitions; // [transition_count]
 } hc_machine;
 
+// A fixed function of each entry, y_k = phi_k(w_k), with phi_k(0) = 0 and every slope in a range.
+typedef struct hc_slope {
+    double least, most;
+    bool is_odd; // phi_k(-w) = -phi_k(w)
+} hc_slope;
+
 // Linear modes, a contract, or neither (a machine alone). Subsystems may share their arrays.
 typedef struct hc_subsystem {
     const char *name; // for messages; may be NULL
@@ -71,7 +78,19 @@ typedef struct hc_subsystem {
     hc_switching switching;
     const double *contract; // [(inputs + outputs)^2], a supply rate on (w, y); or NULL
     double dwell;           // the least time between mode changes, or 0
+    const hc_slope *slope;  // what more is known of a contract, which is then its sector; or NULL
+    bool is_instant;        // the contract holds at each instant, and not only over time
+    // It is software in a continuous-time model. At each tick of the model's clock it samples w,
+    // computes y = C x + D w and x+ = A x + B w in no time, and its machine takes one transition.
+    // It holds y until the next tick. It samples other digital subsystems' new outputs, and the
+    // rest as they were just before the tick.
+    bool is_digital;
 } hc_subsystem;
+
+// The time between two ticks, which may differ at every tick.
+typedef struct hc_tick {
+    double least, most;
+} hc_tick;
 
 typedef struct hc_alphabet {
     uint32_t count;
@@ -94,6 +113,7 @@ typedef struct hc_model {
     hc_matrix wiring;               // [w; z] = wiring [y; d]
     const double *supply;           // [(inputs + outputs)^2] on (d, z), or NULL
     const hc_discrete *discrete;    // or NULL: every machine's input is free
+    hc_tick tick;                   // above 0 exactly if some subsystem is digital
 } hc_model;
 
 // The size of a problem depends on the shape of its wiring, and finding that shape takes

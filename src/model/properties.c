@@ -13,7 +13,7 @@ static const char *property_lack(const hc_model *model, hc_property property) {
     if (!has_part) {
         return "a subsystem with modes or a contract";
     }
-    if (property == HC_STABILITY) {
+    if (property == HC_STABILITY || property == HC_DECAY) {
         return NULL;
     }
     if (property == HC_SUPPLY) {
