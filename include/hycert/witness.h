@@ -66,7 +66,7 @@ hc_error hc_witness_create(hc_witness_search **search, const hc_model *model,
 // timed, so the same calls give the same witness. The caller may stop after any step.
 bool hc_witness_advance(hc_witness_search *search);
 
-// The worst that was found so far. A later step may change it, and never lowers its gain.
+// The worst that was found so far. A later step may raise its gain, or find growth.
 const hc_witness *hc_witness_result(const hc_witness_search *search);
 
 // Roughly the multiplications so far, for a caller that rations the search.

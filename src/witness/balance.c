@@ -9,31 +9,40 @@ enum {
     BALANCE_ROUNDS = 64
 };
 
-// sums <- the norms of the rows, then those of the columns. Each probe has modes of its own.
-static void balance_measure(hc_held *held, uint32_t *modes) {
+// Adds one probe's share to the norms of the rows, and to those of the columns.
+static void balance_probe(hc_held *held) {
     hc_loop *loop = held->loop;
     const uint32_t n = loop->states;
     hc_complex *probe = held->vectors[0], *image = held->vectors[1];
-    hc_toolkit phases = {.random = 1};
-    memset(held->sums, 0, 2 * (size_t)n * sizeof *held->sums);
-    for (uint32_t k = 0; k < BALANCE_PROBES; k++) {
-        hc_loop_like_modes(loop, k, modes);
-        if (!hc_loop_hold(loop, modes)) {
-            continue;
-        }
-        for (uint32_t i = 0; i < n; i++) {
-            hc_complex half = hc_turn(2 * hc_draw(&phases) - 1);
-            probe[i] = hc_cmul(half, half);
-        }
-        hc_loop_apply(loop, probe, NULL, image, NULL);
-        for (uint32_t i = 0; i < n; i++) {
-            held->sums[i] += hc_csize(image[i]) / BALANCE_PROBES;
-        }
-        hc_loop_apply_transposed(loop, probe, image);
-        for (uint32_t i = 0; i < n; i++) {
-            held->sums[n + i] += hc_csize(image[i]) / BALANCE_PROBES;
+    for (uint32_t i = 0; i < n; i++) {
+        hc_complex half = hc_turn(2 * hc_draw(&held->balancing.phases) - 1);
+        probe[i] = hc_cmul(half, half);
+    }
+    hc_loop_apply(loop, probe, NULL, image, NULL);
+    for (uint32_t i = 0; i < n; i++) {
+        held->sums[i] += hc_csize(image[i]) / BALANCE_PROBES;
+    }
+    hc_loop_apply_transposed(loop, probe, image);
+    for (uint32_t i = 0; i < n; i++) {
+        held->sums[n + i] += hc_csize(image[i]) / BALANCE_PROBES;
+    }
+}
+
+// sums <- those norms. Each probe has modes of its own.
+static hc_done balance_measure(hc_held *held, uint32_t *modes) {
+    hc_balancing *own = &held->balancing;
+    HC_BEGIN(own->measuring);
+    own->phases.random = 1;
+    memset(held->sums, 0, 2 * (size_t)held->loop->states * sizeof *held->sums);
+    for (own->probe = 0; own->probe < BALANCE_PROBES; own->probe++) {
+        HC_PAUSE(held->loop->kit);
+        hc_loop_like_modes(held->loop, own->probe, modes);
+        HC_AWAIT(hc_loop_hold(held->loop, modes));
+        if (held->loop->factored) {
+            balance_probe(held);
         }
     }
+    HC_END;
 }
 
 // Returns whether a scale changed much. An empty row or column counts as one of typical size.
@@ -60,13 +69,13 @@ static bool balance_adjust(hc_held *held) {
     return changed;
 }
 
-void hc_held_balance(hc_held *held, uint32_t *modes) {
+hc_done hc_held_balance(hc_held *held, uint32_t *modes) {
     hc_loop *loop = held->loop;
-    bool changed = true;
-    for (uint32_t round = 0; changed && round < BALANCE_ROUNDS; round++) {
-        balance_measure(held, modes);
-        changed = balance_adjust(held);
-    }
+    hc_balancing *own = &held->balancing;
+    HC_BEGIN(own->place);
+    do {
+        HC_AWAIT(balance_measure(held, modes));
+    } while (balance_adjust(held) && ++own->round < BALANCE_ROUNDS);
     held->norm = loop->model->time == HC_DISCRETE_TIME ? 1 : 0;
     for (uint32_t i = 0; i < loop->states; i++) {
         loop->scale[i] = exp2(round(log2(loop->scale[i]))); // so that scaling rounds nothing
@@ -74,4 +83,5 @@ void hc_held_balance(hc_held *held, uint32_t *modes) {
     }
     held->norm = isnormal(held->norm) ? held->norm : 1;
     hc_loop_forget(loop);
+    HC_END;
 }

@@ -84,28 +84,34 @@ static void dense_exchange(hc_complex *a, hc_complex *b, uint32_t n) {
     }
 }
 
-bool hc_lu_factor(hc_complex *A, uint32_t *swaps, uint32_t n) {
-    for (uint32_t k = 0; k < n; k++) {
-        uint32_t best = k;
-        for (uint32_t i = k + 1; i < n; i++) {
-            best = hc_csize(A[i * n + k]) > hc_csize(A[best * n + k]) ? i : best;
-        }
-        swaps[k] = best;
-        hc_complex *pivot_row = &A[k * n];
-        dense_exchange(pivot_row, &A[best * n], n);
-        if (!isnormal(hc_csize(pivot_row[k]))) {
-            return false;
-        }
-        pivot_row[k] = hc_cinverse(pivot_row[k]);
-        for (uint32_t i = k + 1; i < n; i++) {
-            hc_complex *row = &A[i * n];
-            if (hc_csize(row[k]) != 0) {
-                row[k] = hc_cmul(row[k], pivot_row[k]);
-                hc_cvector_add(row + k + 1, hc_cscale(row[k], -1), pivot_row + k + 1, n - k - 1);
-            }
+bool hc_lu_eliminate(hc_complex *A, uint32_t *swaps, uint32_t n, uint32_t k) {
+    uint32_t best = k;
+    for (uint32_t i = k + 1; i < n; i++) {
+        best = hc_csize(A[i * n + k]) > hc_csize(A[best * n + k]) ? i : best;
+    }
+    swaps[k] = best;
+    hc_complex *pivot_row = &A[k * n];
+    dense_exchange(pivot_row, &A[best * n], n);
+    if (!isnormal(hc_csize(pivot_row[k]))) {
+        return false;
+    }
+    pivot_row[k] = hc_cinverse(pivot_row[k]);
+    for (uint32_t i = k + 1; i < n; i++) {
+        hc_complex *row = &A[i * n];
+        if (hc_csize(row[k]) != 0) {
+            row[k] = hc_cmul(row[k], pivot_row[k]);
+            hc_cvector_add(row + k + 1, hc_cscale(row[k], -1), pivot_row + k + 1, n - k - 1);
         }
     }
     return true;
+}
+
+bool hc_lu_factor(hc_complex *A, uint32_t *swaps, uint32_t n) {
+    bool is_regular = true;
+    for (uint32_t k = 0; is_regular && k < n; k++) {
+        is_regular = hc_lu_eliminate(A, swaps, n, k);
+    }
+    return is_regular;
 }
 
 static void dense_solve_transposed(const hc_complex *LU, const uint32_t *swaps, uint32_t n,

@@ -28,6 +28,9 @@ void hc_cvector_add_product(hc_complex *y, const double *A, uint32_t rows, uint3
 // P A = L U in place, with the reciprocals of the pivots on the diagonal. False if A is singular.
 bool hc_lu_factor(hc_complex *A, uint32_t *swaps, uint32_t n);
 
+// The same for column k alone, after the earlier ones.
+bool hc_lu_eliminate(hc_complex *A, uint32_t *swaps, uint32_t n, uint32_t k);
+
 // x <- A^-1 x or A'^-1 x, with no conjugation.
 void hc_lu_solve(const hc_complex *LU, const uint32_t *swaps, uint32_t n, bool transposed,
                  hc_complex *x);

@@ -162,12 +162,16 @@ bool hc_fill_analyse(hc_fill *fill, const hc_model *model, hc_arena *arena) {
     return true;
 }
 
-void hc_sparse_set_pattern(hc_sparse *sparse, const hc_fill *fill) {
+hc_done hc_sparse_set_pattern(hc_sparse *sparse, const hc_fill *fill) {
+    HC_BEGIN(sparse->paused);
     memcpy(sparse->place, fill->place, fill->order * sizeof *fill->place);
-    for (uint32_t row = 0; row < fill->order; row++) {
-        uint32_t *columns = sparse->columns + sparse->row_start[row];
-        uint32_t count = fill_walk_row(fill, row, columns);
-        hc_sort_numbers(columns, count);
-        sparse->row_start[row + 1] = sparse->row_start[row] + count;
+    for (sparse->row = 0; sparse->row < fill->order; sparse->row++) {
+        HC_PAUSE(sparse->kit);
+        uint32_t *start = &sparse->row_start[sparse->row];
+        uint32_t count = fill_walk_row(fill, sparse->row, sparse->columns + start[0]);
+        hc_sort_numbers(sparse->columns + start[0], count);
+        start[1] = start[0] + count;
+        sparse->kit->work += 64.0 * count;
     }
+    HC_END;
 }

@@ -17,29 +17,45 @@ bool hc_hunt_goes_on(const hc_hunt *hunt) {
            hunt->kit.work < hunt->work_limit;
 }
 
-static double hunt_try(hc_hunt *hunt, hc_score *score, hc_script *script) {
+static hc_done hunt_try(hc_hunt *hunt, hc_score *score, hc_script *script) {
+    HC_BEGIN(hunt->climb.trying);
     hunt->trials_left--;
-    return hc_play(&hunt->player, script, &hunt->sequence) ? score(hunt, script) : (double)NAN;
+    HC_AWAIT(hc_play(&hunt->player, script, &hunt->sequence));
+    hunt->score = (double)NAN;
+    if (hunt->player.is_playable) {
+        HC_AWAIT(score(hunt, script));
+    }
+    HC_END;
 }
 
-double hc_hunt_climb(hc_hunt *hunt, hc_score *score, hc_change *change, uint32_t patience) {
-    double best = hunt_try(hunt, score, &hunt->current);
-    if (isnan(best)) {
-        return best;
+// A tie goes to the shorter script. Only a clear gain renews the patience.
+static void hunt_keep_better(hc_hunt *hunt) {
+    hc_climb *own = &hunt->climb;
+    const bool is_shorter = hunt->trial.line_count < hunt->current.line_count;
+    if (hunt->score > own->best || (hunt->score == own->best && is_shorter)) {
+        own->failures = hunt->score - own->best > 1e-4 * fabs(hunt->score) ? 0 : own->failures;
+        own->best = hunt->score;
+        hc_script_copy(&hunt->current, &hunt->trial, &hunt->player);
     }
-    for (uint32_t failures = 0; failures < patience && hc_hunt_goes_on(hunt); failures++) {
+}
+
+hc_done hc_hunt_climb(hc_hunt *hunt, hc_score *score, hc_change *change, uint32_t patience) {
+    hc_climb *own = &hunt->climb;
+    HC_BEGIN(own->place);
+    HC_AWAIT(hunt_try(hunt, score, &hunt->current));
+    if (isnan(hunt->score)) {
+        return true;
+    }
+    own->best = hunt->score;
+    for (own->failures = 0; own->failures < patience && hc_hunt_goes_on(hunt); own->failures++) {
         hc_script_copy(&hunt->trial, &hunt->current, &hunt->player);
         change(&hunt->trial, &hunt->variation);
-        double value = hunt_try(hunt, score, &hunt->trial);
-        // A tie goes to the shorter script. Only a clear gain renews the patience.
-        bool is_shorter = hunt->trial.line_count < hunt->current.line_count;
-        if (value > best || (value == best && is_shorter)) {
-            failures = value - best > 1e-4 * fabs(value) ? 0 : failures;
-            best = value;
-            hc_script_copy(&hunt->current, &hunt->trial, &hunt->player);
-        }
+        HC_AWAIT(hunt_try(hunt, score, &hunt->trial));
+        hunt_keep_better(hunt);
     }
-    return hc_play(&hunt->player, &hunt->current, &hunt->sequence) ? best : (double)NAN;
+    HC_AWAIT(hc_play(&hunt->player, &hunt->current, &hunt->sequence));
+    hunt->score = hunt->player.is_playable ? own->best : (double)NAN;
+    HC_END;
 }
 
 static void hunt_keep_sequence(hc_hunt *hunt, hc_witness_kind kind, double frequency) {

@@ -21,20 +21,15 @@ static bool held_is_new(hc_hunt *hunt, const uint32_t *modes) {
     return true;
 }
 
-// Finds the poles, and tells the variation their time constants.
-static bool held_study_poles(hc_hunt *hunt, const uint32_t *modes) {
-    hc_held *held = &hunt->held;
-    if (!hc_held_find_poles(held, modes)) {
-        return false;
-    }
-    for (uint32_t k = 0; k < held->pole_count; k++) {
+// Tells the variation the time constants of the poles that were just sought.
+static void held_learn_times(hc_hunt *hunt) {
+    const hc_held *held = &hunt->held;
+    for (uint32_t k = 0; held->is_well_posed && k < held->pole_count; k++) {
         double rate = hc_cabs(hc_held_in_t_plane(held, held->poles[k]));
         if (rate > 1e-12 * held->norm) {
-            hc_variation_meet_time(&hunt->variation,
-                                   (hc_held_is_discrete(&hunt->held) ? 0.5 : 1) / rate);
+            hc_variation_meet_time(&hunt->variation, (hc_held_is_discrete(held) ? 0.5 : 1) / rate);
         }
     }
-    return true;
 }
 
 static void held_offer_pole(hc_hunt *hunt, hc_complex pole) {
@@ -48,70 +43,95 @@ static void held_offer_pole(hc_hunt *hunt, hc_complex pole) {
     hc_hunt_offer_growth(hunt, log(radius), hc_turn_angle(t));
 }
 
-bool hc_hunt_visit_held(hc_hunt *hunt) {
+hc_done hc_hunt_visit_held(hc_hunt *hunt) {
+    hc_held *held = &hunt->held;
     const uint32_t *modes = hunt->sequence.modes;
-    if (!held_is_new(hunt, modes) || !held_study_poles(hunt, modes)) {
-        return false;
+    HC_BEGIN(hunt->held_stage.visiting);
+    hunt->held_stage.is_visited = false;
+    if (hunt->sequence.step_count > 1 || !held_is_new(hunt, modes)) {
+        return true;
     }
-    hc_complex pole;
-    if (hc_held_grows(&hunt->held, modes, &pole)) {
-        held_offer_pole(hunt, pole);
+    HC_AWAIT(hc_held_find_poles(held, modes));
+    if (!held->is_well_posed) {
+        return true;
+    }
+    hunt->held_stage.is_visited = true;
+    held_learn_times(hunt);
+    HC_AWAIT(hc_held_grows(held, modes));
+    if (held->grows) {
+        held_offer_pole(hunt, held->pole);
     } else if (hunt->wants_gain) {
-        hc_sample peak = hc_held_peak(&hunt->held, modes);
-        hunt->held_t = peak.t;
-        hc_hunt_offer_gain(hunt, peak.gain,
-                           hc_held_is_discrete(&hunt->held) ? hc_turn_angle(peak.t) : peak.t);
+        HC_AWAIT(hc_held_peak(held, modes));
+        hunt->held_t = held->peak.t;
+        hc_hunt_offer_gain(hunt, held->peak.gain,
+                           hc_held_is_discrete(held) ? hc_turn_angle(held->peak.t) : held->peak.t);
     }
-    return true;
+    HC_END;
 }
 
 // One frequency is enough to climb on, and only the parts that change are worked out again.
-static double held_score(hc_hunt *hunt, const hc_script *script) {
+static hc_done held_score(hc_hunt *hunt, const hc_script *script) {
     (void)script;
-    return hunt->sequence.step_count == 1
-               ? hc_held_gain(&hunt->held, hunt->sequence.modes, hunt->held_t)
-               : (double)NAN;
+    HC_BEGIN(hunt->held_stage.scoring);
+    if (hunt->sequence.step_count == 1) {
+        HC_AWAIT(hc_held_gain(&hunt->held, hunt->sequence.modes, hunt->held_t));
+        hunt->score = hunt->held.gain;
+    }
+    HC_END;
 }
 
-// Visits the current script, which was just played, and keeps it as the base if it is the worst.
-static bool held_visit_current(hc_hunt *hunt) {
-    double before = hunt->witness.gain;
-    if (hunt->sequence.step_count > 1 || !hc_hunt_visit_held(hunt)) {
-        return false;
-    }
-    if (hunt->witness.gain > before || hunt->visit_count == 1) {
-        hc_script_copy(&hunt->base, &hunt->current, &hunt->player);
-    }
-    return true;
-}
-
-// Alternates between the best modes at a frequency and the best frequency for those modes.
-static void held_climb(hc_hunt *hunt) {
+// From the current script, which was just played, alternates between the best frequency for some
+// modes and the best modes at that frequency. The worst script becomes the base.
+static hc_done held_climb(hc_hunt *hunt) {
     const uint32_t patience = hc_fewer(4 * hunt->variation.live_count, HELD_PATIENCE);
-    while (held_visit_current(hunt) && hunt->wants_gain && hc_hunt_goes_on(hunt) && patience > 0 &&
-           held_score(hunt, NULL) > 0) {
-        hc_held_weigh(&hunt->held, hunt->variation.weights);
-        if (isnan(hc_hunt_climb(hunt, held_score, hc_vary_choices, patience))) {
-            return;
+    hc_held_stage *own = &hunt->held_stage;
+    HC_BEGIN(own->climbing);
+    do {
+        own->gain_before = hunt->witness.gain;
+        HC_AWAIT(hc_hunt_visit_held(hunt));
+        if (own->is_visited && (hunt->witness.gain > own->gain_before || hunt->visit_count == 1)) {
+            hc_script_copy(&hunt->base, &hunt->current, &hunt->player);
         }
-    }
+        if (!own->is_visited || !hunt->wants_gain || !hc_hunt_goes_on(hunt) || patience == 0) {
+            break;
+        }
+        HC_AWAIT(held_score(hunt, NULL));
+        if (!(hunt->score > 0)) {
+            break;
+        }
+        hc_held_weigh(&hunt->held, hunt->variation.weights);
+        HC_AWAIT(hc_hunt_climb(hunt, held_score, hc_vary_choices, patience));
+    } while (!isnan(hunt->score));
+    HC_END;
 }
 
-void hc_hunt_held(hc_hunt *hunt) {
+// The like combinations are tried whatever they cost: between them they show each mode.
+static bool held_wants_start(const hc_hunt *hunt, uint32_t start) {
+    if (hunt->variation.live_count == 0) {
+        return start == 0;
+    }
+    return start < HELD_LIKE_STARTS ? hunt->witness.kind != HC_WITNESS_GROWTH
+                                    : start < HELD_STARTS * hunt->effort && hc_hunt_goes_on(hunt);
+}
+
+hc_done hc_hunt_held(hc_hunt *hunt) {
+    uint32_t *start = &hunt->held_stage.start;
+    HC_BEGIN(hunt->held_stage.place);
     hc_hunt_allow(hunt, 1, HELD_STARTS * HELD_PATIENCE);
     hc_script_draw_held(&hunt->base, &hunt->variation, 0);
-    const double starts = hunt->variation.live_count > 0 ? HELD_STARTS * hunt->effort : 1;
-    for (uint32_t start = 0; start == 0 || (start < starts && hc_hunt_goes_on(hunt)); start++) {
+    for (*start = 0; held_wants_start(hunt, *start); ++*start) {
         hc_script_draw_held(&hunt->current, &hunt->variation,
-                            start < HELD_LIKE_STARTS ? start : HC_NO_MODE);
-        if (!hc_play(&hunt->player, &hunt->current, &hunt->sequence)) {
-            continue;
+                            *start < HELD_LIKE_STARTS ? *start : HC_NO_MODE);
+        HC_AWAIT(hc_play(&hunt->player, &hunt->current, &hunt->sequence));
+        if (hunt->player.is_playable) {
+            HC_AWAIT(held_climb(hunt));
         }
-        held_climb(hunt);
     }
     // If nothing can be held, the time constants come from modes that cannot.
-    for (uint32_t mode = 0; hunt->visit_count == 0 && mode < HELD_LIKE_STARTS; mode++) {
-        hc_loop_like_modes(&hunt->loop, mode, hunt->player.modes);
-        held_study_poles(hunt, hunt->player.modes);
+    for (*start = 0; hunt->visit_count == 0 && *start < HELD_LIKE_STARTS; ++*start) {
+        hc_loop_like_modes(&hunt->loop, *start, hunt->player.modes);
+        HC_AWAIT(hc_held_find_poles(&hunt->held, hunt->player.modes));
+        held_learn_times(hunt);
     }
+    HC_END;
 }

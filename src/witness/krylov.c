@@ -88,48 +88,57 @@ static uint32_t krylov_block_start(const hc_complex *H, uint32_t stride, uint32_
     return k;
 }
 
-static bool krylov_eigenvalues(hc_krylov *krylov, uint32_t n, uint32_t stride) {
+// Takes an eigenvalue off the end of the Hessenberg matrix, or makes one sweep towards it.
+static void krylov_deflate(hc_krylov *krylov, uint32_t stride) {
     hc_complex *H = krylov->hessenberg;
-    double norm = hc_cvector_normalise(H, (size_t)n * stride);
-    if (!isfinite(norm)) {
-        return false;
+    const uint32_t end = krylov->qr.end, first = krylov_block_start(H, stride, end);
+    if (first + 1 == end || ++krylov->qr.sweeps > KRYLOV_SWEEPS) {
+        krylov->values[end - 1] = hc_cscale(H[(end - 1) * (stride + 1)], krylov->qr.norm);
+        krylov->qr.end--;
+        krylov->qr.sweeps = 0;
+        return;
     }
-    for (uint32_t end = n, sweeps = 0; end > 0;) {
-        uint32_t first = krylov_block_start(H, stride, end);
-        if (first + 1 == end || ++sweeps > KRYLOV_SWEEPS) {
-            end--;
-            krylov->values[end] = hc_cscale(H[end * stride + end], norm);
-            sweeps = 0;
-            continue;
-        }
-        const hc_complex *corner = &H[(end - 2) * (stride + 1)];
-        hc_complex shift = krylov_shift(corner, stride);
-        shift.re += sweeps % KRYLOV_ODD_SHIFT_PERIOD == 0 ? hc_csize(corner[stride]) : 0;
-        krylov_sweep(&H[first * (stride + 1)], end - first, stride, shift);
-        krylov->kit->work += 16.0 * (end - first + 2) * (end - first + 2);
-    }
-    return true;
+    const hc_complex *corner = &H[(end - 2) * (stride + 1)];
+    hc_complex shift = krylov_shift(corner, stride);
+    shift.re += krylov->qr.sweeps % KRYLOV_ODD_SHIFT_PERIOD == 0 ? hc_csize(corner[stride]) : 0;
+    krylov_sweep(&H[first * (stride + 1)], end - first, stride, shift);
+    krylov->kit->work += 16.0 * (end - first + 2) * (end - first + 2);
 }
 
-uint32_t hc_ritz_values(hc_krylov *krylov, const hc_linear_map *map, uint32_t steps) {
-    size_t n = map->order;
+static hc_done krylov_eigenvalues(hc_krylov *krylov, uint32_t stride) {
+    HC_BEGIN(krylov->qr.place);
+    krylov->qr.norm = hc_cvector_normalise(krylov->hessenberg, (size_t)krylov->count * stride);
+    krylov->count = isfinite(krylov->qr.norm) ? krylov->count : 0;
+    for (krylov->qr.end = krylov->count; krylov->qr.end > 0;) {
+        HC_PAUSE(krylov->kit);
+        krylov_deflate(krylov, stride);
+    }
+    HC_END;
+}
+
+hc_done hc_ritz_values(hc_krylov *krylov, const hc_linear_map *map, uint32_t steps) {
+    const size_t n = map->order;
     steps = hc_fewer(steps, map->order);
+    HC_BEGIN(krylov->arnoldi);
     // The same start every time, so that equal operators get equal values.
-    hc_toolkit start = {.random = 1};
-    hc_cvector_draw(krylov->basis, n, &start);
+    hc_cvector_draw(krylov->basis, n, &(hc_toolkit){.random = 1});
     hc_cvector_normalise(krylov->basis, n);
     hc_cvector_clear(krylov->hessenberg, (size_t)steps * steps);
-    uint32_t count = 0;
-    for (bool is_new = true; is_new && count < steps; count++) {
-        map->act(map->context, krylov->basis + count * n, krylov->basis + (count + 1) * n);
-        is_new = krylov_extend(krylov, n, steps, count);
+    for (krylov->count = 0; krylov->count < steps;) {
+        HC_PAUSE(krylov->kit);
+        const uint32_t k = krylov->count++;
+        map->act(map->context, krylov->basis + k * n, krylov->basis + (k + 1) * n);
+        if (!krylov_extend(krylov, n, steps, k)) {
+            break;
+        }
     }
-    return krylov_eigenvalues(krylov, count, steps) ? count : 0;
+    HC_AWAIT(krylov_eigenvalues(krylov, steps));
+    HC_END;
 }
 
-double hc_ritz_norm(hc_krylov *krylov, const hc_linear_map *map, uint32_t steps) {
+double hc_ritz_norm(const hc_krylov *krylov) {
     double largest = 0;
-    for (uint32_t i = hc_ritz_values(krylov, map, steps); i-- > 0;) {
+    for (uint32_t i = 0; i < krylov->count; i++) {
         largest = fmax(largest, krylov->values[i].re);
     }
     return sqrt(largest);

@@ -28,10 +28,19 @@ typedef struct hc_loop {
     bool *known;         // [y_count + outputs] for y, then z
     double *scale;       // [states] the model's states are these times the loop's
     hc_complex s;
-    bool direct, factored;
+    bool direct;
+    bool factored; // the last hc_loop_hold or hc_loop_tune succeeded
     hc_sparse sparse;
     hc_complex *signals; // [w_count + y_count]
     hc_complex *local;   // [the most states of a part]
+    struct {
+        hc_place place;
+        uint32_t index;
+    } all_parts;
+    struct {
+        hc_place place;
+        uint32_t column;
+    } one_part;
 } hc_loop;
 
 // Counts every part's states; hc_loop_keep_known lowers that.
@@ -46,8 +55,8 @@ void hc_loop_like_modes(const hc_loop *loop, uint32_t mode, uint32_t *modes);
 // Drops the factors, as is needed after a change of scale.
 void hc_loop_forget(hc_loop *loop);
 
-// Prepares hc_loop_apply for modes[subsystem_count]. False if the loop is not well posed.
-bool hc_loop_hold(hc_loop *loop, const uint32_t *modes);
+// Prepares hc_loop_apply for modes[subsystem_count]. Fails if the loop is not well posed.
+hc_done hc_loop_hold(hc_loop *loop, const uint32_t *modes);
 
 // (rate, z) <- [A B; C D] (x, d). NULL stands for a zero input, or an output that is not wanted.
 void hc_loop_apply(hc_loop *loop, const hc_complex *x, const hc_complex *d, hc_complex *rate,
@@ -60,8 +69,8 @@ void hc_loop_apply_part(hc_loop *loop, const hc_loop_part *part, const hc_comple
 // rate <- A' x
 void hc_loop_apply_transposed(hc_loop *loop, const hc_complex *x, hc_complex *rate);
 
-// Prepares the functions below for the point s. False at a pole.
-bool hc_loop_tune(hc_loop *loop, const uint32_t *modes, hc_complex s);
+// Prepares the functions below for the point s. Fails at a pole.
+hc_done hc_loop_tune(hc_loop *loop, const uint32_t *modes, hc_complex s);
 
 // x <- (s - A)^-1 v
 void hc_loop_resolve(hc_loop *loop, const hc_complex *v, hc_complex *x);

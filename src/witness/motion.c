@@ -39,74 +39,85 @@ static bool motion_flow(hc_motion *motion, bool transposed, double h, hc_complex
     return size <= 1e-11;
 }
 
-// These keep x at length 1, and return the logarithm of the factor taken out of it, or NaN.
-static double motion_step(hc_motion *motion, bool transposed, uint32_t step, hc_complex *x) {
+// These keep x at length 1, and add the logarithm of the factor taken out of it to run.growth.
+static hc_done motion_step(hc_motion *motion, bool transposed, uint32_t step, hc_complex *x) {
     hc_loop *loop = motion->loop;
     const bool is_discrete = loop->model->time == HC_DISCRETE_TIME;
     const double duration = motion->sequence->durations[step];
     const double pieces = is_discrete ? duration : ceil(duration * motion->norm / 4);
-    if (!(loop->kit->work + pieces * loop->product_work < motion->work_limit) ||
-        !hc_loop_hold(loop, hc_sequence_modes(motion->sequence, loop->model, step))) {
-        return (double)NAN;
+    double *growth = &motion->run.growth;
+    HC_BEGIN(motion->step.place);
+    if (!(loop->kit->work + pieces * loop->product_work < motion->work_limit)) {
+        *growth = (double)NAN;
+        return true;
     }
-    double growth = 0;
-    for (uint64_t piece = 0; piece < (uint64_t)pieces; piece++) {
+    HC_AWAIT(hc_loop_hold(loop, hc_sequence_modes(motion->sequence, loop->model, step)));
+    *growth = loop->factored ? *growth : (double)NAN;
+    for (motion->step.piece = 0; isfinite(*growth) && motion->step.piece < (uint64_t)pieces;
+         motion->step.piece++) {
+        HC_PAUSE(loop->kit);
         if (is_discrete) {
             motion_rate(motion, transposed, x);
             hc_cvector_copy(x, motion->rate, loop->states);
         } else if (loop->kit->work > motion->work_limit ||
                    !motion_flow(motion, transposed, duration / pieces, x)) {
-            return (double)NAN;
+            *growth = (double)NAN;
         }
-        growth += log(hc_cvector_normalise(x, loop->states));
+        *growth += log(hc_cvector_normalise(x, loop->states));
     }
-    return growth;
+    HC_END;
 }
 
-static double motion_period(hc_motion *motion, bool transposed, hc_complex *x) {
-    const uint32_t n = motion->loop->states, steps = motion->sequence->step_count;
-    if (motion->monodromy) {
-        hc_cvector_clear(motion->rate, n);
-        hc_cvector_add_product(motion->rate, motion->monodromy, n, n, transposed, x);
-        hc_cvector_copy(x, motion->rate, n);
-        motion->loop->kit->work += 2.0 * (n + 4) * (n + 4);
-        bool has_time = motion->loop->kit->work < motion->work_limit;
-        return has_time ? log(hc_cvector_normalise(x, n)) : (double)NAN;
-    }
-    double growth = 0;
-    for (uint32_t k = 0; k < steps && isfinite(growth); k++) {
-        growth += motion_step(motion, transposed, transposed ? steps - 1 - k : k, x);
-    }
-    return growth;
+static void motion_dense_period(hc_motion *motion, bool transposed, hc_complex *x) {
+    const uint32_t n = motion->loop->states;
+    hc_cvector_clear(motion->rate, n);
+    hc_cvector_add_product(motion->rate, motion->monodromy, n, n, transposed, x);
+    hc_cvector_copy(x, motion->rate, n);
+    motion->loop->kit->work += 2.0 * (n + 4) * (n + 4);
+    const bool has_time = motion->loop->kit->work < motion->work_limit;
+    motion->run.growth += has_time ? log(hc_cvector_normalise(x, n)) : (double)NAN;
 }
 
-static double motion_run(hc_motion *motion, bool transposed, uint32_t periods, hc_complex *x) {
-    double growth = 0;
-    for (uint32_t k = 0; k < periods && isfinite(growth); k++) {
-        growth += motion_period(motion, transposed, x);
+// This one starts run.growth at zero.
+static hc_done motion_run(hc_motion *motion, bool transposed, uint32_t periods, hc_complex *x) {
+    const uint32_t steps = motion->sequence->step_count;
+    uint32_t *period = &motion->run.period, *step = &motion->run.step;
+    HC_BEGIN(motion->run.place);
+    motion->run.growth = 0;
+    for (*period = 0; *period < periods && isfinite(motion->run.growth); ++*period) {
+        HC_PAUSE(motion->loop->kit);
+        if (motion->monodromy) {
+            motion_dense_period(motion, transposed, x);
+            continue;
+        }
+        for (*step = 0; *step < steps && isfinite(motion->run.growth); ++*step) {
+            HC_AWAIT(motion_step(motion, transposed, transposed ? steps - 1 - *step : *step, x));
+        }
     }
-    return growth;
+    HC_END;
 }
 
-static double motion_run_from_random(hc_motion *motion, bool transposed, uint32_t periods,
-                                     hc_complex *x) {
-    hc_toolkit start = {.random = 1};
-    hc_cvector_draw(x, motion->loop->states, &start);
+static void motion_draw(const hc_motion *motion, hc_complex *x) {
+    hc_cvector_draw(x, motion->loop->states, &(hc_toolkit){.random = 1});
     hc_cvector_normalise(x, motion->loop->states);
-    return motion_run(motion, transposed, periods, x);
 }
 
-double hc_motion_growth(hc_motion *motion) {
-    double settling = motion_run_from_random(motion, false, MOTION_SHORT_RUN, motion->x);
-    return isfinite(settling)
-               ? motion_run(motion, false, MOTION_SHORT_RUN, motion->x) / MOTION_SHORT_RUN
-               : settling;
+hc_done hc_motion_estimate(hc_motion *motion) {
+    double *work = &motion->trial.period_work;
+    HC_BEGIN(motion->trial.place);
+    *work = motion->loop->kit->work;
+    motion_draw(motion, motion->x);
+    HC_AWAIT(motion_run(motion, false, MOTION_SHORT_RUN, motion->x));
+    if (isfinite(motion->run.growth)) {
+        HC_AWAIT(motion_run(motion, false, MOTION_SHORT_RUN, motion->x));
+    }
+    motion->growth = motion->run.growth / MOTION_SHORT_RUN;
+    *work = (motion->loop->kit->work - *work) / (2 * MOTION_SHORT_RUN);
+    HC_END;
 }
 
-// The state that both excites the growing motion and shows it.
-static uint32_t motion_find_source(hc_motion *motion, uint32_t periods) {
-    motion_run_from_random(motion, false, periods, motion->x);
-    motion_run_from_random(motion, true, periods, motion->y);
+// After a run each way, x shows the growing motion and y what excites it. This state does both.
+static uint32_t motion_find_source(const hc_motion *motion) {
     uint32_t source = 0;
     double best = 0;
     for (uint32_t i = 0; i < motion->loop->states; i++) {
@@ -120,26 +131,39 @@ static uint32_t motion_find_source(hc_motion *motion, uint32_t periods) {
 // A growing norm is no evidence: a stable chain can amplify a wave without end as it passes it on.
 // So one state alone is disturbed, and that same state must come back 1e12 times as large. This
 // does not depend on any unit.
-bool hc_motion_confirm(hc_motion *motion, double *growth) {
-    if (!(*growth > MOTION_LEAST_GROWTH)) {
-        return false;
+hc_done hc_motion_confirm(hc_motion *motion, double estimate) {
+    motion->growth = (double)NAN;
+    if (!(estimate > MOTION_LEAST_GROWTH)) {
+        return true;
     }
-    const uint32_t expected = (uint32_t)(MOTION_PROOF / *growth) + 2 * MOTION_SHORT_RUN;
-    const uint32_t source = motion_find_source(motion, expected / 3);
-    hc_complex *x = motion->x;
-    hc_cvector_clear(x, motion->loop->states);
-    x[source].re = 1;
+    const uint32_t expected = (uint32_t)(MOTION_PROOF / estimate) + 2 * MOTION_SHORT_RUN;
     const uint32_t settled = expected / 3;
-    const double settling = motion_run(motion, false, settled, x);
-    double since = 0;
-    for (uint32_t periods = 1; periods < 3 * expected && settling + since > -MOTION_PROOF;
-         periods++) {
-        since += motion_period(motion, false, x);
-        if (isfinite(since) && since > 0 && periods >= settled &&
-            settling + since + log(hc_cabs(x[source])) > MOTION_PROOF) {
-            *growth = since / periods;
-            return true;
+    hc_motion_trial *own = &motion->trial;
+    hc_complex *x = motion->x;
+    HC_BEGIN(own->place);
+    if (motion->loop->kit->work + expected * own->period_work > motion->work_limit) {
+        return true;
+    }
+    motion_draw(motion, x);
+    HC_AWAIT(motion_run(motion, false, settled, x));
+    motion_draw(motion, motion->y);
+    HC_AWAIT(motion_run(motion, true, settled, motion->y));
+    own->source = motion_find_source(motion);
+    hc_cvector_clear(x, motion->loop->states);
+    x[own->source].re = 1;
+    HC_AWAIT(motion_run(motion, false, settled, x));
+    own->settling = motion->run.growth;
+    own->since = 0;
+    for (own->periods = 1;
+         own->periods < 3 * expected && own->settling + own->since > -MOTION_PROOF;
+         own->periods++) {
+        HC_AWAIT(motion_run(motion, false, 1, x));
+        own->since += motion->run.growth;
+        if (isfinite(own->since) && own->since > 0 && own->periods >= settled &&
+            own->settling + own->since + log(hc_cabs(x[own->source])) > MOTION_PROOF) {
+            motion->growth = own->since / own->periods;
+            break;
         }
     }
-    return false;
+    HC_END;
 }

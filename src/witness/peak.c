@@ -23,18 +23,22 @@ static void peak_square(void *context, const hc_complex *in, hc_complex *out) {
     hc_cvector_conjugate(out, hc_fewer(model->inputs, model->outputs));
 }
 
-static double peak_gain_at(hc_held *held, const uint32_t *modes, double t, double offset) {
+static hc_done peak_gain_at(hc_held *held, const uint32_t *modes, double t, double offset) {
     const hc_model *model = held->loop->model;
-    hc_complex s = model->time == HC_DISCRETE_TIME ? hc_cscale(hc_turn(t), 1 + offset)
-                                                   : (hc_complex){offset, t};
-    if (!hc_loop_tune(held->loop, modes, s)) {
-        return 0;
-    }
+    const hc_complex s = model->time == HC_DISCRETE_TIME ? hc_cscale(hc_turn(t), 1 + offset)
+                                                         : (hc_complex){offset, t};
     const hc_linear_map square = {peak_square, held, hc_fewer(model->inputs, model->outputs)};
-    return hc_ritz_norm(held->krylov, &square, HC_HELD_GAIN_STEPS);
+    HC_BEGIN(held->peak_search.measuring);
+    HC_AWAIT(hc_loop_tune(held->loop, modes, s));
+    held->gain = 0;
+    if (held->loop->factored) {
+        HC_AWAIT(hc_ritz_values(held->krylov, &square, HC_HELD_GAIN_STEPS));
+        held->gain = hc_ritz_norm(held->krylov);
+    }
+    HC_END;
 }
 
-double hc_held_gain(hc_held *held, const uint32_t *modes, double t) {
+hc_done hc_held_gain(hc_held *held, const uint32_t *modes, double t) {
     return peak_gain_at(held, modes, t, held->offset);
 }
 
@@ -76,32 +80,40 @@ static uint32_t peak_list_frequencies(hc_held *held) {
 }
 
 // Golden sections of a bracket whose middle is the highest point so far.
-static hc_sample peak_refine(hc_held *held, const uint32_t *modes, double low, hc_sample best,
-                             double high) {
-    for (int k = 0; k < PEAK_SECTIONS; k++) {
-        bool goes_up = high - best.t > best.t - low;
-        hc_sample probe = {.t = best.t + 0.382 * ((goes_up ? high : low) - best.t)};
-        probe.gain = hc_held_gain(held, modes, probe.t);
-        if (probe.gain > best.gain * (1 + 1e-9)) {
-            *(goes_up ? &low : &high) = best.t;
-            best = probe;
+static hc_done peak_refine(hc_held *held, const uint32_t *modes) {
+    hc_peak_search *own = &held->peak_search;
+    HC_BEGIN(own->refining);
+    own->peak = held->samples[own->index];
+    own->low = held->samples[own->index > 0 ? own->index - 1 : 0].t;
+    own->high = held->samples[hc_fewer(own->index + 1, own->count - 1)].t;
+    for (own->probes = 0; own->probes < PEAK_SECTIONS; own->probes++) {
+        const double above = own->high - own->peak.t, below = own->peak.t - own->low;
+        own->probe = own->peak.t + 0.382 * (above > below ? above : -below);
+        HC_AWAIT(hc_held_gain(held, modes, own->probe));
+        const bool went_up = own->probe > own->peak.t;
+        if (held->gain > own->peak.gain * (1 + 1e-9)) {
+            *(went_up ? &own->low : &own->high) = own->peak.t;
+            own->peak = (hc_sample){own->probe, held->gain};
         } else {
-            *(goes_up ? &high : &low) = probe.t;
+            *(went_up ? &own->high : &own->low) = own->probe;
         }
     }
-    return best;
+    HC_END;
 }
 
 // Nearby points round differently, so their spread measures the error.
-static double peak_discount(hc_held *held, const uint32_t *modes, hc_sample peak) {
-    double least = peak.gain, most = peak.gain;
-    for (int k = 1; k <= 2; k++) {
-        double t = peak.t * (1 + k * 0x1p-48);
-        double gain = peak_gain_at(held, modes, t, held->offset * (1 + 0.02 * k));
-        least = fmin(least, gain);
-        most = fmax(most, gain);
+static hc_done peak_discount(hc_held *held, const uint32_t *modes) {
+    hc_peak_search *own = &held->peak_search;
+    HC_BEGIN(own->discounting);
+    own->least = own->most = own->peak.gain;
+    for (own->probes = 1; own->probes <= 2; own->probes++) {
+        HC_AWAIT(peak_gain_at(held, modes, own->peak.t * (1 + own->probes * 0x1p-48),
+                              held->offset * (1 + 0.02 * own->probes)));
+        own->least = fmin(own->least, held->gain);
+        own->most = fmax(own->most, held->gain);
     }
-    return least - 4 * (most - least);
+    own->peak.gain = own->least - 4 * (own->most - own->least);
+    HC_END;
 }
 
 // The highest local maximum below `ceiling`, or `count`.
@@ -118,26 +130,29 @@ static uint32_t peak_next(const hc_sample *samples, uint32_t count, double ceili
     return best;
 }
 
-hc_sample hc_held_peak(hc_held *held, const uint32_t *modes) {
+hc_done hc_held_peak(hc_held *held, const uint32_t *modes) {
+    hc_peak_search *own = &held->peak_search;
+    hc_sample *samples = held->samples;
+    HC_BEGIN(own->place);
     peak_choose_offset(held);
-    hc_sample *samples = held->samples, best = {0, 0};
-    const uint32_t count = peak_list_frequencies(held);
-    for (uint32_t k = 0; k < count; k++) {
-        samples[k].gain = hc_held_gain(held, modes, samples[k].t);
+    own->count = peak_list_frequencies(held);
+    for (own->index = 0; own->index < own->count; own->index++) {
+        HC_AWAIT(hc_held_gain(held, modes, samples[own->index].t));
+        samples[own->index].gain = held->gain;
     }
-    double ceiling = HUGE_VAL;
-    for (int tried = 0; tried < PEAK_REFINED; tried++) {
-        uint32_t k = peak_next(samples, count, ceiling);
-        if (k == count || samples[k].gain <= 0.7 * best.gain) {
+    held->peak = (hc_sample){0, 0};
+    own->ceiling = HUGE_VAL;
+    for (own->tried = 0; own->tried < PEAK_REFINED; own->tried++) {
+        own->index = peak_next(samples, own->count, own->ceiling);
+        if (own->index == own->count || samples[own->index].gain <= 0.7 * held->peak.gain) {
             break;
         }
-        ceiling = samples[k].gain;
-        hc_sample peak = peak_refine(held, modes, samples[k > 0 ? k - 1 : k].t, samples[k],
-                                     samples[k + 1 < count ? k + 1 : k].t);
-        peak.gain = peak_discount(held, modes, peak);
-        best = peak.gain > best.gain ? peak : best;
+        own->ceiling = samples[own->index].gain;
+        HC_AWAIT(peak_refine(held, modes));
+        HC_AWAIT(peak_discount(held, modes));
+        held->peak = own->peak.gain > held->peak.gain ? own->peak : held->peak;
     }
-    return best;
+    HC_END;
 }
 
 // A signal's size from d, times its effect on z: its unit cancels.

@@ -9,19 +9,19 @@ enum {
 };
 
 void hc_period_lay_out(hc_period *period, hc_loop *loop, hc_krylov *krylov, bool wants_gain,
-                       hc_room *room) {
+                       uint32_t order, hc_room *room) {
     const hc_model *model = loop->model;
-    uint32_t n = loop->states <= HC_PERIOD_ORDER ? loop->states : 0;
+    uint32_t n = loop->states <= order ? loop->states : 0;
     bool switches = false;
     for (uint32_t i = 0; i < model->subsystem_count; i++) {
         uint32_t own = model->subsystems[i].states;
-        n = own > n && own <= HC_PERIOD_ORDER ? own : n;
+        n = own > n && own <= order ? own : n;
         switches = switches || model->subsystems[i].mode_count > 1;
     }
     n = switches ? n : 0;
     *period = (hc_period){.loop = loop, .krylov = krylov, .most_states = n};
     period->has_gain =
-        switches && wants_gain && loop->states + model->inputs + model->outputs <= HC_PERIOD_ORDER;
+        switches && wants_gain && loop->states + model->inputs + model->outputs <= order;
     size_t rows = n + (period->has_gain ? model->outputs : 0);
     size_t cols = n + (period->has_gain ? model->inputs : 0);
     period->maps = HC_ROOM(room, double, (period->has_gain ? HC_SEQUENCE_STEPS : 1) * rows * cols);
@@ -55,8 +55,8 @@ static void period_multiply(hc_period *period, double *X, const double *Y, uint3
     period->loop->kit->work += (double)rows * (period->states + 2) * (cols + 4);
 }
 
-// map <- [A B; C D] of the loop in these modes, or the lone part's A.
-static bool period_read_modes(hc_period *period, const uint32_t *modes, double *map) {
+// map <- [A B; C D] of the loop, which holds these modes, or the lone part's A.
+static void period_read_modes(hc_period *period, const uint32_t *modes, double *map) {
     hc_loop *loop = period->loop;
     const uint32_t n = period->states, cols = n + period->inputs;
     if (period->part) {
@@ -65,10 +65,7 @@ static bool period_read_modes(hc_period *period, const uint32_t *modes, double *
         for (uint32_t k = 0; k < n * n; k++) {
             map[k] = A[k] * scale[k % n] / scale[k / n];
         }
-        return true;
-    }
-    if (!hc_loop_hold(loop, modes)) {
-        return false;
+        return;
     }
     hc_complex *unit = period->ends[0], *column = period->ends[1];
     for (uint32_t j = 0; j < cols; j++) {
@@ -80,7 +77,6 @@ static bool period_read_modes(hc_period *period, const uint32_t *modes, double *
             map[i * cols + j] = column[i].re;
         }
     }
-    return true;
 }
 
 // The largest row sum of the leading square block.
@@ -163,8 +159,8 @@ static void period_prepend(hc_period *period, const double *map, uint32_t count)
     }
 }
 
-bool hc_period_build(hc_period *period, const hc_sequence *sequence, const hc_loop_part *part,
-                     bool driven) {
+static void period_start(hc_period *period, const hc_sequence *sequence, const hc_loop_part *part,
+                         bool driven) {
     const hc_model *model = period->loop->model;
     const uint32_t n = part ? part->subsystem->states : period->loop->states;
     period->part = part;
@@ -176,20 +172,38 @@ bool hc_period_build(hc_period *period, const hc_sequence *sequence, const hc_lo
     for (uint32_t k = 0; k < n * n; k++) {
         period->monodromy[k] = k % (n + 1) == 0 ? 1 : 0;
     }
-    const size_t kept = driven ? (size_t)(n + model->outputs) * (n + model->inputs) : 0;
-    for (uint32_t step = sequence->step_count; step-- > 0;) {
-        double *map = period->maps + step * kept;
-        if (!period_read_modes(period, hc_sequence_modes(sequence, model, step), map)) {
-            return false;
-        }
-        period->slices[step] = period_sample(period, map, sequence->durations[step]);
-        period->slice_count += period->slices[step];
-        if (period->slices[step] == 0 || (driven && period->slice_count > HC_PERIOD_SLICES)) {
-            return false;
-        }
-        period_prepend(period, map, period->slices[step]);
+}
+
+// Puts a step before those so far. False if it takes too many slices.
+static bool period_add_step(hc_period *period, const hc_sequence *sequence, uint32_t step,
+                            bool driven) {
+    const size_t size =
+        (size_t)(period->states + period->outputs) * (period->states + period->inputs);
+    double *map = period->maps + (driven ? step * size : 0);
+    period_read_modes(period, hc_sequence_modes(sequence, period->loop->model, step), map);
+    period->slices[step] = period_sample(period, map, sequence->durations[step]);
+    period->slice_count += period->slices[step];
+    if (period->slices[step] == 0 || (driven && period->slice_count > HC_PERIOD_SLICES)) {
+        return false;
     }
+    period_prepend(period, map, period->slices[step]);
     return true;
+}
+
+hc_done hc_period_build(hc_period *period, const hc_sequence *sequence, const hc_loop_part *part,
+                        bool driven) {
+    hc_loop *loop = period->loop;
+    uint32_t *step = &period->steps_left;
+    HC_BEGIN(period->paused);
+    period_start(period, sequence, part, driven);
+    period->is_built = true;
+    for (*step = sequence->step_count; period->is_built && (*step)-- > 0;) {
+        HC_PAUSE(loop->kit);
+        HC_AWAIT(part || hc_loop_hold(loop, hc_sequence_modes(sequence, loop->model, *step)));
+        period->is_built =
+            (part || loop->factored) && period_add_step(period, sequence, *step, driven);
+    }
+    HC_END;
 }
 
 // Gelfand's formula, on the last of some squarings: the norms' ratio cancels most of the transient.

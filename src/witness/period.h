@@ -9,7 +9,8 @@
 #include "witness/script.h"
 
 enum {
-    HC_PERIOD_ORDER = 96, // states, with inputs and outputs if there is a gain to find
+    HC_PERIOD_ORDER = 96,
+    HC_PERIOD_QUICK_ORDER = 24,
     HC_PERIOD_SLICES = 512,
     HC_PERIOD_GAIN_STEPS = 6 // of Arnoldi's method
 };
@@ -30,19 +31,24 @@ typedef struct hc_period {
     uint32_t *swaps;     // [states]
     hc_complex *ends[2]; // [states + inputs + outputs]
     hc_complex *outflow; // [HC_PERIOD_SLICES * outputs]
+    bool is_built;
+    double gain;
+    hc_place paused;
+    uint32_t steps_left; // to build
 } hc_period;
 
+// `order` is the most states, with inputs and outputs if there is a gain to find.
 void hc_period_lay_out(hc_period *period, hc_loop *loop, hc_krylov *krylov, bool wants_gain,
-                       hc_room *room);
+                       uint32_t order, hc_room *room);
 
-// With `driven`, also for d and z. False if the loop is ill posed or there are too many slices.
-bool hc_period_build(hc_period *period, const hc_sequence *sequence, const hc_loop_part *part,
-                     bool driven);
+// With `driven`, also for d and z. Fails if the loop is ill posed or there are too many slices.
+hc_done hc_period_build(hc_period *period, const hc_sequence *sequence, const hc_loop_part *part,
+                        bool driven);
 
 // An estimate of the logarithm of the monodromy's spectral radius. NaN after an overflow.
 double hc_period_growth(hc_period *period);
 
 // For a driven, stable period: the gain for inputs that each period multiplies by hc_turn(t).
-double hc_period_gain(hc_period *period, double t);
+hc_done hc_period_gain(hc_period *period, double t);
 
 #endif

@@ -43,15 +43,18 @@ static void periodic_square(void *context, const hc_complex *in, hc_complex *out
     hc_cvector_conjugate(out, (size_t)period->slice_count * period->inputs);
 }
 
-double hc_period_gain(hc_period *period, double t) {
+hc_done hc_period_gain(hc_period *period, double t) {
     const uint32_t n = period->states;
+    const hc_linear_map square = {periodic_square, period, period->slice_count * period->inputs};
+    HC_BEGIN(period->paused);
     for (uint32_t k = 0; k < n * n; k++) {
         hc_complex diagonal = k % (n + 1) == 0 ? hc_turn(t) : (hc_complex){0, 0};
         period->closing[k] = hc_csub(diagonal, (hc_complex){period->monodromy[k], 0});
     }
-    if (!hc_lu_factor(period->closing, period->swaps, n)) {
-        return 0;
+    period->gain = 0;
+    if (hc_lu_factor(period->closing, period->swaps, n)) {
+        HC_AWAIT(hc_ritz_values(period->krylov, &square, HC_PERIOD_GAIN_STEPS));
+        period->gain = hc_ritz_norm(period->krylov);
     }
-    const hc_linear_map square = {periodic_square, period, period->slice_count * period->inputs};
-    return hc_ritz_norm(period->krylov, &square, HC_PERIOD_GAIN_STEPS);
+    HC_END;
 }

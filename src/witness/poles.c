@@ -47,25 +47,30 @@ static void poles_resolve(void *loop, const hc_complex *in, hc_complex *out) {
 }
 
 // The slow poles of a large network are the outermost of (s - A)^-1, for s a little unstable.
-static void poles_add_slow(hc_held *held, const uint32_t *modes, double distance) {
+static hc_done poles_add_slow(hc_held *held, const uint32_t *modes, double distance) {
     const hc_complex s = {hc_held_is_discrete(held) ? 1 + distance : distance, 0};
-    if (!hc_loop_tune(held->loop, modes, s)) {
-        return;
-    }
     const hc_linear_map inverse = {poles_resolve, held->loop, held->loop->states};
-    for (uint32_t k = hc_ritz_values(held->krylov, &inverse, held->steps); k-- > 0;) {
+    HC_BEGIN(held->pole_search.slow);
+    HC_AWAIT(hc_loop_tune(held->loop, modes, s));
+    if (!held->loop->factored) {
+        return true;
+    }
+    HC_AWAIT(hc_ritz_values(held->krylov, &inverse, held->steps));
+    for (uint32_t k = held->krylov->count; k-- > 0;) {
         held->poles[held->pole_count++] = hc_csub(s, hc_cinverse(held->krylov->values[k]));
     }
+    HC_END;
 }
 
-typedef struct poles_part {
-    hc_loop *loop;
-    const hc_loop_part *part;
-} poles_part;
-
 static void poles_multiply_part(void *context, const hc_complex *in, hc_complex *out) {
-    const poles_part *own = context;
-    hc_loop_apply_part(own->loop, own->part, in, out);
+    hc_held *held = context;
+    hc_loop_apply_part(held->loop, &held->loop->parts[held->pole_search.part], in, out);
+}
+
+static hc_done poles_of_part(hc_held *held) {
+    const hc_loop_part *part = &held->loop->parts[held->pole_search.part];
+    const hc_linear_map A = {poles_multiply_part, held, part->known ? part->subsystem->states : 0};
+    return hc_ritz_values(held->krylov, &A, held->steps);
 }
 
 // 1 for a pole that only grows, 0 for one that only swings, and -1 for one that only decays.
@@ -99,32 +104,37 @@ static void poles_keep_lively(hc_held *held, uint32_t first, hc_complex pole) {
 
 // Amid a large network's poles, Arnoldi's method overlooks one that belongs to a single part.
 // Under weak coupling, that part's own pole is near it.
-static void poles_add_local(hc_held *held) {
-    const uint32_t first = held->pole_count;
-    for (uint32_t i = 0; i < held->loop->model->subsystem_count; i++) {
-        poles_part own = {held->loop, &held->loop->parts[i]};
-        const hc_linear_map A = {poles_multiply_part, &own,
-                                 own.part->known ? own.part->subsystem->states : 0};
-        for (uint32_t k = hc_ritz_values(held->krylov, &A, held->steps); k-- > 0;) {
+static hc_done poles_add_local(hc_held *held) {
+    hc_pole_search *own = &held->pole_search;
+    HC_BEGIN(own->local);
+    own->first_local = held->pole_count;
+    for (own->part = 0; own->part < held->loop->model->subsystem_count; own->part++) {
+        HC_AWAIT(poles_of_part(held));
+        for (uint32_t k = held->krylov->count; k-- > 0;) {
             hc_complex pole = held->krylov->values[k];
             if (pole.im >= -1e-6 * fabs(pole.re) && poles_liveliness(held, pole) > -0.25) {
-                poles_keep_lively(held, first, pole);
+                poles_keep_lively(held, own->first_local, pole);
             }
         }
     }
+    HC_END;
 }
 
-bool hc_held_find_poles(hc_held *held, const uint32_t *modes) {
-    if (!hc_loop_hold(held->loop, modes)) {
-        return false;
-    }
+hc_done hc_held_find_poles(hc_held *held, const uint32_t *modes) {
     const hc_linear_map A = {poles_multiply, held->loop, held->loop->states};
-    held->pole_count = hc_ritz_values(held->krylov, &A, held->steps);
+    HC_BEGIN(held->pole_search.place);
+    HC_AWAIT(hc_loop_hold(held->loop, modes));
+    held->is_well_posed = held->loop->factored;
+    if (!held->is_well_posed) {
+        return true;
+    }
+    HC_AWAIT(hc_ritz_values(held->krylov, &A, held->steps));
+    held->pole_count = held->krylov->count;
     hc_cvector_copy(held->poles, held->krylov->values, held->pole_count);
     if (held->steps < held->loop->states) {
-        poles_add_local(held);
-        poles_add_slow(held, modes, held->norm / 8);
-        poles_add_slow(held, modes, held->norm / 512);
+        HC_AWAIT(poles_add_local(held));
+        HC_AWAIT(poles_add_slow(held, modes, held->norm / 8));
+        HC_AWAIT(poles_add_slow(held, modes, held->norm / 512));
     }
-    return true;
+    HC_END;
 }

@@ -42,6 +42,19 @@ typedef struct hc_course {
     bool *start;           // [state_count] where it can be after the lead-in
 } hc_course;
 
+// What the functions of steering.c and of wired.c keep over a pause.
+typedef struct hc_steering {
+    hc_place place, following;
+    uint32_t lead, attempt, subsystem, round;
+    bool follows;
+} hc_steering;
+
+typedef struct hc_wired_run {
+    hc_place place, waiting, rounding, ticking;
+    uint32_t lead, patience, period, round, line, tick;
+    double work_limit;
+} hc_wired_run;
+
 typedef struct hc_player {
     hc_loop *loop;
     uint32_t dial_count, letter_dials;
@@ -53,13 +66,17 @@ typedef struct hc_player {
     int64_t *states;     // [3 * machines] now, next and earlier
     int64_t *input;      // [the most inputs of a machine]
     uint32_t *modes;     // [subsystem_count] of one tick
+    bool is_playable;    // the result of hc_play, and of its parts
+    hc_place paused;
+    hc_steering steering;
+    hc_wired_run wired;
 } hc_player;
 
 void hc_player_lay_out(hc_player *player, hc_loop *loop, hc_room *room);
 void hc_script_lay_out(hc_script *script, const hc_player *player, hc_room *room);
 
 // Finds the courses, and marks the loop's parts that are known in themselves.
-void hc_player_prepare(hc_player *player);
+hc_done hc_player_prepare(hc_player *player);
 
 // The values that a dial can take; 1 for a mode that is not the search's to choose.
 uint32_t hc_dial_values(const hc_player *player, uint32_t dial);
@@ -74,8 +91,8 @@ static inline uint32_t *hc_sequence_modes(const hc_sequence *sequence, const hc_
     return sequence->modes + (size_t)step * model->subsystem_count;
 }
 
-// May first bend the script to what the machines can do. False if there is no sequence.
-bool hc_play(hc_player *player, hc_script *script, hc_sequence *sequence);
+// May first bend the script to what the machines can do. Fails if there is no sequence.
+hc_done hc_play(hc_player *player, hc_script *script, hc_sequence *sequence);
 
 double hc_sequence_period(const hc_sequence *sequence);
 
@@ -83,10 +100,13 @@ double hc_sequence_period(const hc_sequence *sequence);
 bool hc_sequence_append(hc_sequence *sequence, const hc_player *player, hc_line line,
                         uint32_t ticks);
 
+// Joins the last step to an equal first one, keeps one period, and keeps the dwell times.
+void hc_sequence_finish(hc_sequence *sequence, const hc_player *player);
+
 // With free inputs: whether every machine can output the script's modes for ever, once it is bent.
-bool hc_steer_machines(hc_player *player, hc_script *script);
+hc_done hc_steer_machines(hc_player *player, hc_script *script);
 
 // With integer wiring: runs the machines until they repeat, and appends one period.
-bool hc_run_machines(hc_player *player, const hc_script *script, hc_sequence *sequence);
+hc_done hc_run_machines(hc_player *player, const hc_script *script, hc_sequence *sequence);
 
 #endif

@@ -60,16 +60,20 @@ static hc_complex sparse_eliminate(hc_sparse *sparse, uint32_t row) {
     return pivot;
 }
 
-bool hc_sparse_factor(hc_sparse *sparse) {
+hc_done hc_sparse_factor(hc_sparse *sparse, bool *succeeded) {
+    HC_BEGIN(sparse->paused);
+    *succeeded = false;
     memset(sparse->line, 0, sparse->order * sizeof *sparse->line);
-    for (uint32_t row = 0; row < sparse->order; row++) {
-        hc_complex pivot = sparse_eliminate(sparse, row);
+    for (sparse->row = 0; sparse->row < sparse->order; sparse->row++) {
+        HC_PAUSE(sparse->kit);
+        hc_complex pivot = sparse_eliminate(sparse, sparse->row);
         if (!isnormal(hc_csize(pivot))) {
-            return false;
+            return true;
         }
-        sparse->pivots[row] = hc_cinverse(pivot);
+        sparse->pivots[sparse->row] = hc_cinverse(pivot);
     }
-    return true;
+    *succeeded = true;
+    HC_END;
 }
 
 void hc_sparse_solve(hc_sparse *sparse, bool transposed, hc_complex *x) {

@@ -7,7 +7,7 @@
 
 #include "hycert/model.h"
 #include "witness/complex.h"
-#include "witness/toolkit.h"
+#include "witness/pause.h"
 
 // What the layout of the factors follows from. Rows are numbered in the order of elimination.
 typedef struct hc_fill {
@@ -30,13 +30,15 @@ typedef struct hc_sparse {
     hc_sparse_entry *entries;      // [row_start[order]]
     hc_complex *pivots;            // [order] reciprocals
     hc_sparse_entry *line;         // [order] room for one row and column
+    hc_place paused;
+    uint32_t row; // that the pattern or the factors have reached
 } hc_sparse;
 
 // Chooses the order and counts the entries, in borrowed memory. False if the arena is exhausted.
 bool hc_fill_analyse(hc_fill *fill, const hc_model *model, hc_arena *arena);
 
 void hc_sparse_lay_out(hc_sparse *sparse, const hc_fill *fill, hc_room *room);
-void hc_sparse_set_pattern(hc_sparse *sparse, const hc_fill *fill);
+hc_done hc_sparse_set_pattern(hc_sparse *sparse, const hc_fill *fill);
 
 // Makes the matrix the identity.
 void hc_sparse_reset(hc_sparse *sparse);
@@ -44,8 +46,8 @@ void hc_sparse_reset(hc_sparse *sparse);
 // Sets an entry of the pattern, off the diagonal. Rows and columns count signals here and below.
 void hc_sparse_set(hc_sparse *sparse, uint32_t row, uint32_t column, hc_complex value);
 
-// False if a pivot is zero or overflows.
-bool hc_sparse_factor(hc_sparse *sparse);
+// *succeeded is false if a pivot is zero or overflows.
+hc_done hc_sparse_factor(hc_sparse *sparse, bool *succeeded);
 
 // x <- K^-1 x or K'^-1 x, with no conjugation.
 void hc_sparse_solve(hc_sparse *sparse, bool transposed, hc_complex *x);

@@ -112,8 +112,7 @@ static bool steer_find_course(hc_player *player, uint32_t subsystem, uint32_t le
     return runs;
 }
 
-void hc_player_prepare(hc_player *player) {
-    const hc_model *model = player->loop->model;
+static uint32_t steer_lead_ticks(const hc_model *model) {
     uint32_t lead = 1;
     for (uint32_t i = 0; i < model->subsystem_count; i++) {
         const hc_machine *machine = model->subsystems[i].machine;
@@ -121,12 +120,22 @@ void hc_player_prepare(hc_player *player) {
             lead = hc_fewer(machine->state_count, STEER_MAX_ROUNDS);
         }
     }
-    for (uint32_t i = 0; i < model->subsystem_count; i++) {
-        const hc_subsystem *subsystem = &model->subsystems[i];
-        bool undecided =
-            hc_is_switched_by_machine(subsystem) && !steer_find_course(player, i, lead);
-        player->loop->parts[i].known = subsystem->mode_count > 0 && !undecided;
+    return lead;
+}
+
+hc_done hc_player_prepare(hc_player *player) {
+    const hc_model *model = player->loop->model;
+    hc_steering *own = &player->steering;
+    HC_BEGIN(own->place);
+    own->lead = steer_lead_ticks(model);
+    for (own->subsystem = 0; own->subsystem < model->subsystem_count; own->subsystem++) {
+        HC_PAUSE(player->loop->kit);
+        const hc_subsystem *subsystem = &model->subsystems[own->subsystem];
+        bool undecided = hc_is_switched_by_machine(subsystem) &&
+                         !steer_find_course(player, own->subsystem, own->lead);
+        player->loop->parts[own->subsystem].known = subsystem->mode_count > 0 && !undecided;
     }
+    HC_END;
 }
 
 // A mode that some state of the set can output, at random.
@@ -165,38 +174,42 @@ static bool steer_round(hc_player *player, hc_script *script, uint32_t subsystem
 }
 
 // The script can repeat for ever once a round loses no state, or after as many rounds as states.
-static bool steer_follows(hc_player *player, hc_script *script, uint32_t subsystem) {
+static hc_done steer_follow(hc_player *player, hc_script *script, uint32_t subsystem) {
     const uint32_t states = player->loop->model->subsystems[subsystem].machine->state_count;
     bool *set = player->sets + states, *before = set + states;
+    hc_steering *own = &player->steering;
+    HC_BEGIN(own->following);
     memcpy(set, player->courses[subsystem].start, states * sizeof *set);
-    for (uint32_t round = 1; round <= STEER_MAX_ROUNDS; round++) {
+    own->follows = false;
+    for (own->round = 1; !own->follows && own->round <= STEER_MAX_ROUNDS; own->round++) {
+        HC_PAUSE(player->loop->kit);
         memcpy(before, set, states * sizeof *set);
         if (!steer_round(player, script, subsystem, set)) {
-            return false;
+            break;
         }
         bool lost = false;
         for (uint32_t q = 0; q < states; q++) {
             lost = lost || (before[q] && !set[q]);
         }
-        if (!lost || round == states) {
-            return true;
-        }
+        own->follows = !lost || own->round == states;
     }
-    return false;
+    HC_END;
 }
 
 // Bending a script for one machine can spoil it for another, so a whole pass must need none.
-bool hc_steer_machines(hc_player *player, hc_script *script) {
-    bool all_follow = false;
-    for (uint32_t attempt = 0; attempt < STEER_ATTEMPTS && !all_follow; attempt++) {
-        all_follow = true;
-        for (uint32_t i = player->first; i < player->end; i++) {
-            const hc_loop_part *part = &player->loop->parts[i];
-            if (part->known && hc_is_switched_by_machine(part->subsystem) &&
-                !steer_follows(player, script, i)) {
-                all_follow = false;
+hc_done hc_steer_machines(hc_player *player, hc_script *script) {
+    hc_steering *own = &player->steering;
+    HC_BEGIN(own->place);
+    player->is_playable = false;
+    for (own->attempt = 0; own->attempt < STEER_ATTEMPTS && !player->is_playable; own->attempt++) {
+        player->is_playable = true;
+        for (own->subsystem = player->first; own->subsystem < player->end; own->subsystem++) {
+            const hc_loop_part *part = &player->loop->parts[own->subsystem];
+            if (part->known && hc_is_switched_by_machine(part->subsystem)) {
+                HC_AWAIT(steer_follow(player, script, own->subsystem));
+                player->is_playable = player->is_playable && own->follows;
             }
         }
     }
-    return all_follow;
+    HC_END;
 }

@@ -22,7 +22,8 @@ static inline void *hc_room_take(hc_room *room, size_t count, size_t element_siz
 #define HC_ROOM(room, type, count) ((type *)hc_room_take((room), (count), sizeof(type)))
 
 typedef struct hc_toolkit {
-    double work; // roughly, the real multiplications so far
+    double work;     // roughly, the real multiplications so far
+    double step_end; // the work at which this step pauses
     uint64_t random;
 } hc_toolkit;
 

@@ -7,12 +7,18 @@ enum {
     UNSTABLE_TEST_WIDTHS = 6
 };
 
-// Inverse iteration, with Rayleigh's shifts once the vector has settled.
-static hc_complex unstable_refine(hc_held *held, const uint32_t *modes, hc_complex s) {
+// Improves held->pole by inverse iteration, with Rayleigh's shifts once the vector has settled.
+static hc_done unstable_refine(hc_held *held, const uint32_t *modes) {
     hc_loop *loop = held->loop;
+    hc_growth_test *own = &held->growth_test;
     hc_complex *x = held->vectors[0], *image = held->vectors[1];
+    HC_BEGIN(own->refining);
     hc_cvector_draw(x, loop->states, loop->kit);
-    for (uint32_t k = 0; k < UNSTABLE_REFINEMENTS && hc_loop_tune(loop, modes, s); k++) {
+    for (own->refinements = 0; own->refinements < UNSTABLE_REFINEMENTS; own->refinements++) {
+        HC_AWAIT(hc_loop_tune(loop, modes, held->pole));
+        if (!loop->factored) {
+            break;
+        }
         hc_loop_resolve(loop, x, image);
         double length = hc_cvector_normalise(image, loop->states);
         if (!isnormal(length)) {
@@ -21,46 +27,50 @@ static hc_complex unstable_refine(hc_held *held, const uint32_t *modes, hc_compl
         // (s - A) image = x / length
         hc_complex step = hc_cscale(hc_cvector_dot(image, x, loop->states), 1 / length);
         hc_cvector_copy(x, image, loop->states);
-        s = k < 2 ? s : hc_csub(s, step);
+        held->pole = own->refinements < 2 ? held->pole : hc_csub(held->pole, step);
     }
-    return s;
+    HC_END;
 }
 
-// Whether |det(. - A)| falls steadily as s is approached from s + step.
-static bool unstable_determinant_falls(hc_held *held, const uint32_t *modes, hc_complex s,
-                                       hc_complex step) {
-    double last = HUGE_VAL;
-    for (int k = 0; k < 3; k++, step = hc_cscale(step, 1.0 / 6)) {
-        if (!hc_loop_tune(held->loop, modes, hc_cadd(s, step))) {
-            return false;
-        }
-        double value = hc_loop_log_determinant(held->loop);
-        if (!(value < last - 1)) {
-            return false;
-        }
-        last = value;
+// Whether |det(. - A)| falls steadily as the pole is approached from outside it (side 1) or from
+// inside (side -1).
+static hc_done unstable_approach(hc_held *held, const uint32_t *modes, double side) {
+    hc_growth_test *own = &held->growth_test;
+    const hc_complex s = held->pole;
+    HC_BEGIN(own->approaching);
+    own->step = hc_held_is_discrete(held) ? hc_cscale(s, 1 / hc_cabs(s)) : (hc_complex){1, 0};
+    own->step =
+        hc_cscale(own->step, side * ldexp(hc_held_margin(held, s), -1 - 3 * (int)own->width));
+    own->determinant = HUGE_VAL;
+    own->falls = true;
+    for (own->approach = 0; own->falls && own->approach < 3; own->approach++) {
+        HC_AWAIT(hc_loop_tune(held->loop, modes, hc_cadd(s, own->step)));
+        double value = held->loop->factored ? hc_loop_log_determinant(held->loop) : HUGE_VAL;
+        own->falls = value < own->determinant - 1;
+        own->determinant = value;
+        own->step = hc_cscale(own->step, 1.0 / 6);
     }
-    return true;
+    HC_END;
 }
 
 // A computed eigenvalue is no evidence: those of a long stable cascade land anywhere. But if all
 // poles are stable, |det(s - A)| can only rise as s moves outwards through the unstable region.
 // So a fall on the way out to s shows an unstable pole, and a rise beyond s that it is no noise.
-static bool unstable_is_sure(hc_held *held, const uint32_t *modes, hc_complex s) {
-    double margin = hc_held_margin(held, s);
-    if (!(margin > 1e-10 * hc_cabs(s) && margin > 1e-13 * held->norm)) {
-        return false;
+static hc_done unstable_test(hc_held *held, const uint32_t *modes) {
+    hc_growth_test *own = &held->growth_test;
+    const double margin = hc_held_margin(held, held->pole);
+    if (!(margin > 1e-10 * hc_cabs(held->pole) && margin > 1e-13 * held->norm)) {
+        return true;
     }
-    hc_complex outwards =
-        hc_held_is_discrete(held) ? hc_cscale(s, 1 / hc_cabs(s)) : (hc_complex){1, 0};
-    for (int k = 0; k < UNSTABLE_TEST_WIDTHS; k++) {
-        const double width = ldexp(margin, -1 - 3 * k);
-        if (unstable_determinant_falls(held, modes, s, hc_cscale(outwards, -width)) &&
-            unstable_determinant_falls(held, modes, s, hc_cscale(outwards, width))) {
-            return true;
+    HC_BEGIN(own->widening);
+    for (own->width = 0; !held->grows && own->width < UNSTABLE_TEST_WIDTHS; own->width++) {
+        HC_AWAIT(unstable_approach(held, modes, -1));
+        if (own->falls) {
+            HC_AWAIT(unstable_approach(held, modes, 1));
         }
+        held->grows = own->falls;
     }
-    return false;
+    HC_END;
 }
 
 // The least stable pole whose margin is below `ceiling`, or NULL. One of a pair will do.
@@ -75,24 +85,26 @@ static const hc_complex *unstable_next(const hc_held *held, double ceiling) {
     return best;
 }
 
-bool hc_held_grows(hc_held *held, const uint32_t *modes, hc_complex *pole) {
-    double ceiling = HUGE_VAL;
-    for (uint32_t k = 0; k < UNSTABLE_TRIED; k++) {
-        const hc_complex *guess = unstable_next(held, ceiling);
+hc_done hc_held_grows(hc_held *held, const uint32_t *modes) {
+    hc_growth_test *own = &held->growth_test;
+    HC_BEGIN(own->place);
+    held->grows = false;
+    own->ceiling = HUGE_VAL;
+    for (own->guesses = 0; !held->grows && own->guesses < UNSTABLE_TRIED; own->guesses++) {
+        const hc_complex *guess = unstable_next(held, own->ceiling);
         // A large network's first guess is rough, and may yet turn out unstable.
-        bool is_rough = k == 0 && held->steps < held->loop->states;
+        bool is_rough = own->guesses == 0 && held->steps < held->loop->states;
         if (!guess || (hc_held_margin(held, *guess) <= 0 && !is_rough)) {
-            return false;
+            break;
         }
-        *pole = unstable_refine(held, modes, *guess);
-        if (unstable_is_sure(held, modes, *pole)) {
-            return true;
+        held->pole = own->guess = *guess;
+        own->ceiling = hc_held_margin(held, *guess) * (1 - 1e-6);
+        HC_AWAIT(unstable_refine(held, modes));
+        HC_AWAIT(unstable_test(held, modes));
+        if (!held->grows) {
+            held->pole = own->guess;
+            HC_AWAIT(unstable_test(held, modes));
         }
-        *pole = *guess;
-        if (unstable_is_sure(held, modes, *pole)) {
-            return true;
-        }
-        ceiling = hc_held_margin(held, *guess) * (1 - 1e-6);
     }
-    return false;
+    HC_END;
 }

@@ -81,8 +81,10 @@ static bool wired_pass(hc_player *player) {
 }
 
 // Past the limit, outputs are left unknown.
-static void wired_tick(hc_player *player, const uint32_t *letters, double work_limit) {
+static hc_done wired_tick(hc_player *player, const uint32_t *letters) {
     const uint32_t machines = wired_machine_count(player);
+    hc_toolkit *kit = player->loop->kit;
+    HC_BEGIN(player->wired.ticking);
     for (uint32_t index = 0; index < machines; index++) {
         player->values[index] = WIRED_UNKNOWN;
     }
@@ -90,10 +92,11 @@ static void wired_tick(hc_player *player, const uint32_t *letters, double work_l
         const hc_alphabet *alphabet = &player->loop->model->discrete->alphabets[j];
         player->values[machines + j] = alphabet->letters[letters[j]];
     }
-    for (bool learnt = true; learnt && player->loop->kit->work <= work_limit;) {
-        learnt = wired_pass(player);
-    }
+    do {
+        HC_PAUSE(kit);
+    } while (kit->work <= player->wired.work_limit && wired_pass(player));
     memcpy(player->states, player->states + machines, machines * sizeof *player->states);
+    HC_END;
 }
 
 // Writes the last tick's modes. False if one that counts is unknown.
@@ -115,59 +118,66 @@ static bool wired_read_modes(hc_player *player, const uint32_t *choices) {
 }
 
 // Follows the script once, and appends it to the sequence if there is one.
-static bool wired_round(hc_player *player, const hc_script *script, hc_sequence *sequence,
-                        double work_limit) {
-    for (uint32_t l = 0; l < script->line_count; l++) {
-        const uint32_t *choices = hc_script_line(script, player, l);
-        for (uint32_t tick = 0; tick < script->lines[l].ticks; tick++) {
-            wired_tick(player, choices + player->loop->model->subsystem_count, work_limit);
-            if (player->loop->kit->work > work_limit ||
-                (sequence && !(wired_read_modes(player, choices) &&
-                               hc_sequence_append(sequence, player, script->lines[l], 1)))) {
-                return false;
+static hc_done wired_round(hc_player *player, const hc_script *script, hc_sequence *sequence) {
+    const uint32_t first_letter = player->loop->model->subsystem_count;
+    hc_wired_run *own = &player->wired;
+    HC_BEGIN(own->rounding);
+    for (own->line = 0; own->line < script->line_count; own->line++) {
+        for (own->tick = 0; own->tick < script->lines[own->line].ticks; own->tick++) {
+            HC_AWAIT(wired_tick(player, hc_script_line(script, player, own->line) + first_letter));
+            if (player->loop->kit->work > own->work_limit ||
+                (sequence &&
+                 !(wired_read_modes(player, hc_script_line(script, player, own->line)) &&
+                   hc_sequence_append(sequence, player, script->lines[own->line], 1)))) {
+                player->is_playable = false;
+                return true;
             }
         }
     }
-    return true;
+    HC_END;
 }
 
-// Brent's method: the number of rounds after which the machines' states repeat, or 0.
-static uint32_t wired_find_period(hc_player *player, const hc_script *script, double work_limit) {
+// Brent's method: the number of rounds after which the machines' states repeat.
+static hc_done wired_find_period(hc_player *player, const hc_script *script) {
     const size_t machines = wired_machine_count(player);
     int64_t *earlier = player->states + 2 * machines;
-    for (uint32_t patience = 1; patience <= WIRED_MAX_ROUNDS; patience *= 2) {
+    hc_wired_run *own = &player->wired;
+    HC_BEGIN(own->waiting);
+    for (own->patience = 1; own->patience <= WIRED_MAX_ROUNDS; own->patience *= 2) {
         memcpy(earlier, player->states, machines * sizeof *earlier);
-        for (uint32_t rounds = 1; rounds <= patience; rounds++) {
-            if (!wired_round(player, script, NULL, work_limit)) {
-                return 0;
-            }
-            if (memcmp(earlier, player->states, machines * sizeof *earlier) == 0) {
-                return rounds;
+        for (own->period = 1; own->period <= own->patience; own->period++) {
+            HC_AWAIT(wired_round(player, script, NULL));
+            if (!player->is_playable ||
+                memcmp(earlier, player->states, machines * sizeof *earlier) == 0) {
+                return true;
             }
         }
     }
-    return 0;
+    player->is_playable = false;
+    HC_END;
 }
 
-bool hc_run_machines(hc_player *player, const hc_script *script, hc_sequence *sequence) {
+hc_done hc_run_machines(hc_player *player, const hc_script *script, hc_sequence *sequence) {
     const hc_model *model = player->loop->model;
+    const double machines = wired_machine_count(player);
+    hc_wired_run *own = &player->wired;
+    HC_BEGIN(own->place);
     for (uint32_t i = 0, index = 0; i < model->subsystem_count; i++) {
         if (model->subsystems[i].machine) {
             player->states[index++] = model->subsystems[i].machine->initial;
         }
     }
+    player->is_playable = true;
     // A change can take a tick to pass through each machine of a row.
-    double machines = wired_machine_count(player);
-    double work_limit = player->loop->kit->work + WIRED_MAX_WORK +
-                        400 * machines * fmin(machines, WIRED_MAX_ROUNDS);
-    for (uint32_t tick = 0; tick < script->lead_count; tick++) {
-        wired_tick(player, script->lead + (size_t)tick * player->letter_dials, work_limit);
+    own->work_limit = player->loop->kit->work + WIRED_MAX_WORK +
+                      400 * machines * fmin(machines, WIRED_MAX_ROUNDS);
+    for (own->lead = 0; own->lead < script->lead_count; own->lead++) {
+        HC_AWAIT(wired_tick(player, script->lead + (size_t)own->lead * player->letter_dials));
     }
-    uint32_t rounds = wired_find_period(player, script, work_limit);
-    for (uint32_t round = 0; round < rounds; round++) {
-        if (!wired_round(player, script, sequence, HUGE_VAL)) {
-            return false;
-        }
+    HC_AWAIT(wired_find_period(player, script));
+    own->work_limit = HUGE_VAL;
+    for (own->round = 0; player->is_playable && own->round < own->period; own->round++) {
+        HC_AWAIT(wired_round(player, script, sequence));
     }
-    return rounds > 0;
+    HC_END;
 }

@@ -3,6 +3,13 @@
 #include "model/check.h"
 #include "witness/hunt.h"
 
+#define WITNESS_STEP_WORK 1e6
+#define WITNESS_QUICK_EFFORT 0.1
+
+enum {
+    WITNESS_SMALL = 16 // states of a loop whose parts need no study of their own
+};
+
 static void witness_lay_out_krylov(hc_hunt *hunt, hc_room *room) {
     const hc_model *model = hunt->loop.model;
     size_t ports = hc_fewer(model->inputs, model->outputs);
@@ -19,13 +26,17 @@ static void witness_lay_out_krylov(hc_hunt *hunt, hc_room *room) {
 static void witness_lay_out(hc_hunt *hunt, const hc_model *model, const hc_witness_options *options,
                             const hc_fill *fill, hc_room *room) {
     *hunt = (hc_hunt){
-        .effort = (options->effort > 0 ? options->effort : 1) * (options->quick ? 0.1 : 1),
+        .effort = (options->effort > 0 ? options->effort : 1) *
+                  (options->quick ? WITNESS_QUICK_EFFORT : 1),
+        .step_work = WITNESS_STEP_WORK,
+        .fill = *fill,
         .wants_gain = !options->growth_only && model->inputs > 0 && model->outputs > 0,
     };
     hunt->loop.kit = hunt->loop.sparse.kit = hunt->krylov.kit = &hunt->kit;
     hc_loop_lay_out(&hunt->loop, model, fill, room);
     hc_held_lay_out(&hunt->held, &hunt->loop, &hunt->krylov, room);
-    hc_period_lay_out(&hunt->period, &hunt->loop, &hunt->krylov, hunt->wants_gain, room);
+    hc_period_lay_out(&hunt->period, &hunt->loop, &hunt->krylov, hunt->wants_gain,
+                      options->quick ? HC_PERIOD_QUICK_ORDER : HC_PERIOD_ORDER, room);
     witness_lay_out_krylov(hunt, room);
     hc_motion_lay_out(&hunt->motion, &hunt->loop, room);
     hc_player_lay_out(&hunt->player, &hunt->loop, room);
@@ -37,7 +48,7 @@ static void witness_lay_out(hc_hunt *hunt, const hc_model *model, const hc_witne
     const size_t modes = (size_t)HC_SEQUENCE_STEPS * model->subsystem_count;
     hunt->sequence.modes = HC_ROOM(room, uint32_t, modes);
     hunt->modes = HC_ROOM(room, uint32_t, modes);
-    hunt->is_studied = HC_ROOM(room, bool, model->subsystem_count);
+    hunt->promise = HC_ROOM(room, double, model->subsystem_count);
     hunt->visited = HC_ROOM(room, uint64_t, HC_HUNT_MEMORY);
 }
 
@@ -54,20 +65,44 @@ static const char *witness_note(const hc_hunt *hunt) {
                                       : "";
 }
 
-static void witness_search(hc_hunt *hunt) {
-    const hc_model *model = hunt->loop.model;
-    hc_player_prepare(&hunt->player);
-    hc_loop_keep_known(&hunt->loop);
-    bool sees_output = false;
-    for (uint32_t j = 0; j < model->outputs; j++) {
-        sees_output = sees_output || hunt->loop.known[hunt->loop.y_count + j];
+static bool witness_sees_output(const hc_loop *loop) {
+    bool sees = false;
+    for (uint32_t j = 0; j < loop->model->outputs; j++) {
+        sees = sees || loop->known[loop->y_count + j];
     }
-    hunt->wants_gain = hunt->wants_gain && sees_output;
-    hc_held_balance(&hunt->held, hunt->player.modes);
-    hc_variation_focus(&hunt->variation, 0, model->subsystem_count);
-    hc_hunt_held(hunt);
-    hc_hunt_periodic(hunt);
-    hunt->witness.note = witness_note(hunt);
+    return sees;
+}
+
+static bool witness_can_switch(const hc_loop *loop) {
+    bool switches = false;
+    for (uint32_t i = 0; i < loop->model->subsystem_count; i++) {
+        switches = switches || (loop->parts[i].known && loop->parts[i].subsystem->mode_count > 1);
+    }
+    return switches;
+}
+
+static hc_done witness_search(hc_hunt *hunt) {
+    HC_BEGIN(hunt->paused);
+    HC_AWAIT(hc_sparse_set_pattern(&hunt->loop.sparse, &hunt->fill));
+    HC_AWAIT(hc_player_prepare(&hunt->player));
+    hc_loop_keep_known(&hunt->loop);
+    hunt->wants_gain = hunt->wants_gain && witness_sees_output(&hunt->loop);
+    HC_AWAIT(hc_held_balance(&hunt->held, hunt->player.modes));
+    hc_variation_focus(&hunt->variation, 0, hunt->loop.model->subsystem_count);
+    HC_AWAIT(hc_hunt_held(hunt));
+    if (!witness_can_switch(&hunt->loop)) {
+        return true;
+    }
+    if (hunt->loop.states > WITNESS_SMALL) {
+        HC_AWAIT(hc_hunt_parts(hunt));
+    }
+    if (hunt->loop.states > 0) {
+        HC_AWAIT(hc_hunt_growth(hunt));
+    }
+    if (hunt->period.has_gain && hunt->wants_gain) {
+        HC_AWAIT(hc_hunt_gain(hunt));
+    }
+    HC_END;
 }
 
 // Finds the size, and with a place for the search also lays it out.
@@ -106,8 +141,7 @@ static hc_error witness_run(hc_hunt **search, const hc_model *model,
         return hc_fail_workspace(diagnostic, bytes, *needed);
     }
     witness_lay_out(hunt, model, options, &fill, &(hc_room){.arena = &arena});
-    hc_sparse_set_pattern(&hunt->loop.sparse, &fill);
-    hunt->witness.note = "";
+    hunt->witness.note = witness_note(hunt);
     *search = hunt;
     return HC_OK;
 }
@@ -133,11 +167,10 @@ hc_error hc_witness_create(hc_witness_search **search, const hc_model *model,
 }
 
 bool hc_witness_advance(hc_witness_search *search) {
-    if (!search->is_over) {
-        witness_search(search);
-    }
-    search->is_over = true;
-    return false;
+    search->kit.step_end = search->kit.work + search->step_work;
+    search->is_over = search->is_over || witness_search(search);
+    search->witness.note = witness_note(search);
+    return !search->is_over;
 }
 
 const hc_witness *hc_witness_result(const hc_witness_search *search) {

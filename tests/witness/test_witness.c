@@ -3,6 +3,7 @@
 #include "support/random_network.h"
 #include "support/sweep.h"
 #include "support/witnessed.h"
+#include "witness/hunt.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -172,6 +173,90 @@ static void test_one_part_in_a_crowd_is_found(void **state) {
     assert_true(witnessed(crowd_with(TWISTING_MODES), HC_WITNESS_GROWTH)->step_count > 1);
 }
 
+static hc_witness_search *search_for(const hc_model *model, const hc_witness_options *options) {
+    const size_t bytes = witnessed_bytes(model, options);
+    hc_witness_search *search = NULL;
+    assert_int_equal(hc_witness_create(&search, model, options, test_malloc(bytes), bytes, NULL),
+                     HC_OK);
+    return search; // at the start of its memory
+}
+
+// Steps a search to its end, and returns the most work that a step took.
+static double longest_step(hc_witness_search *search) {
+    double longest = 0, gain = 0;
+    for (bool goes_on = true; goes_on;) {
+        const double before = hc_witness_work(search);
+        goes_on = hc_witness_advance(search);
+        longest = fmax(longest, hc_witness_work(search) - before);
+        const hc_witness *found = hc_witness_result(search);
+        assert_true(found->gain >= gain || found->kind == HC_WITNESS_GROWTH);
+        gain = found->gain;
+    }
+    return longest;
+}
+
+static void test_a_quick_search_finds_one_part_in_a_crowd(void **state) {
+    (void)state;
+    const hc_witness_options quick = {.growth_only = true, .quick = true};
+    hc_witness_search *search = search_for(crowd_with(TWISTING_MODES), &quick);
+    assert_true(longest_step(search) < 1e7);
+    assert_int_equal(hc_witness_result(search)->kind, HC_WITNESS_GROWTH);
+    test_free(search);
+}
+
+// One dense subsystem, whose poles are -1 and, `states` - 1 times, -2. G = states / (s + 1).
+static void test_a_large_subsystem_is_searched_in_short_steps(void **state) {
+    (void)state;
+    enum {
+        STATES = 160
+    };
+    static double A[STATES * STATES], ones[STATES];
+    for (int k = 0; k < STATES * STATES; k++) {
+        A[k] = 1.0 / STATES - (k % (STATES + 1) == 0 ? 2 : 0);
+        ones[k % STATES] = 1;
+    }
+    const hc_mode mode = {.A = A, .B = ones, .C = ones};
+    const hc_subsystem large = {
+        .states = STATES, .inputs = 1, .outputs = 1, .mode_count = 1, .modes = &mode};
+    const hc_model model = {
+        .subsystem_count = 1,
+        .subsystems = &large,
+        .inputs = 1,
+        .outputs = 1,
+        .wiring = {.rows = 2, .cols = 2, .values = (const double[]){0, 1, 1, 0}}};
+    hc_witness_search *search = search_for(&model, NULL);
+    assert_true(longest_step(search) < 2e6); // its LU factors alone take 5e6
+    assert_just_below(hc_witness_result(search)->gain, STATES, 1e-6);
+    assert_false(hc_witness_advance(search));
+    test_free(search);
+}
+
+// A search that pauses wherever it can must lose nothing at any of those places.
+static void assert_pauses_change_nothing(const hc_model *model) {
+    const hc_witness_options options = {.effort = 0.03};
+    hc_witness_search *halting = search_for(model, &options), *whole = search_for(model, &options);
+    halting->step_work = 1;
+    whole->step_work = HUGE_VAL;
+    longest_step(halting);
+    assert_false(hc_witness_advance(whole));
+    assert_true(hc_witness_work(halting) == hc_witness_work(whole));
+    assert_true(hc_witness_result(halting)->gain == hc_witness_result(whole)->gain);
+    assert_true(hc_witness_result(halting)->growth_rate == hc_witness_result(whole)->growth_rate);
+    test_free(halting);
+    test_free(whole);
+}
+
+static void test_pauses_change_nothing(void **state) {
+    (void)state;
+    const char *paths[] = {"tests/cases/paper-1.json",       "tests/cases/deadline-3.json",
+                           "tests/cases/dwell-2.6.json",     "tests/cases/stretchers.json",
+                           "tests/cases/unstable-loop.json", "tests/cases/paper-machine.json"};
+    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
+        assert_pauses_change_nothing(witnessed_file(paths[i]));
+    }
+    assert_pauses_change_nothing(row_of(70, TWISTING_MODES, 0.01, 0.01));
+}
+
 static void test_memory_is_linear_in_a_row(void **state) {
     (void)state;
     const size_t small = witnessed_bytes(row_of(1000, TWISTING_MODES, 0.1, 0.1), NULL);
@@ -232,6 +317,9 @@ int main(void) {
         cmocka_unit_test(test_a_long_row_grows_just_past_its_edge),
         cmocka_unit_test(test_switching_is_found_in_a_long_row),
         cmocka_unit_test(test_one_part_in_a_crowd_is_found),
+        cmocka_unit_test(test_a_quick_search_finds_one_part_in_a_crowd),
+        cmocka_unit_test(test_a_large_subsystem_is_searched_in_short_steps),
+        cmocka_unit_test(test_pauses_change_nothing),
         cmocka_unit_test(test_memory_is_linear_in_a_row),
         cmocka_unit_test(test_bad_arguments_are_refused),
         cmocka_unit_test(test_the_result_depends_on_the_options_alone),
