@@ -39,7 +39,7 @@ static void hunt_keep_better(hc_hunt *hunt) {
     }
 }
 
-hc_done hc_hunt_climb(hc_hunt *hunt, hc_score *score, hc_change *change, uint32_t patience) {
+hc_done hc_hunt_climb(hc_hunt *hunt, hc_score *score, hc_script_change *change, uint32_t patience) {
     hc_climb *own = &hunt->climb;
     HC_BEGIN(own->place);
     HC_AWAIT(hunt_try(hunt, score, &hunt->current));

@@ -77,7 +77,7 @@ typedef struct hc_witness_search {
 
 // Says how bad hunt->sequence is, or leaves the score NaN. The sequence came from this script.
 typedef hc_done hc_score(hc_hunt *hunt, const hc_script *script);
-typedef void hc_change(hc_script *script, hc_variation *variation);
+typedef void hc_script_change(hc_script *script, hc_variation *variation);
 
 // Starts a stage that may take this share of the usual work, and this many trials.
 void hc_hunt_allow(hc_hunt *hunt, double share, double trials);
@@ -85,7 +85,7 @@ bool hc_hunt_goes_on(const hc_hunt *hunt);
 
 // Improves hunt->current until `patience` changes in a row have failed. Unless its score is
 // NaN, hunt->sequence is its sequence.
-hc_done hc_hunt_climb(hc_hunt *hunt, hc_score *score, hc_change *change, uint32_t patience);
+hc_done hc_hunt_climb(hc_hunt *hunt, hc_score *score, hc_script_change *change, uint32_t patience);
 
 // These make hunt->sequence the witness, if it is worse than the one so far.
 void hc_hunt_offer_gain(hc_hunt *hunt, double gain, double frequency);
@@ -101,7 +101,7 @@ hc_done hc_hunt_visit_held(hc_hunt *hunt);
 double hc_hunt_rate(const hc_hunt *hunt, double growth);
 
 // A short climb from a random periodic script, and a long one if that beats `record`.
-hc_done hc_hunt_climb_anew(hc_hunt *hunt, hc_score *score, hc_change *change, double record);
+hc_done hc_hunt_climb_anew(hc_hunt *hunt, hc_score *score, hc_script_change *change, double record);
 
 // Offers hunt->sequence if a long run, with this share of work of its own, confirms that it grows.
 hc_done hc_hunt_confirm(hc_hunt *hunt, double share);

@@ -67,7 +67,8 @@ hc_done hc_hunt_confirm(hc_hunt *hunt, double share) {
     HC_END;
 }
 
-hc_done hc_hunt_climb_anew(hc_hunt *hunt, hc_score *score, hc_change *change, double record) {
+hc_done hc_hunt_climb_anew(hc_hunt *hunt, hc_score *score, hc_script_change *change,
+                           double record) {
     HC_BEGIN(hunt->periodic_stage.climbing);
     hc_script_copy(&hunt->current, &hunt->base, &hunt->player);
     hc_script_draw_periodic(&hunt->current, &hunt->variation);
