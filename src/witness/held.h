@@ -18,18 +18,18 @@ typedef struct hc_sample {
 
 // What the functions of each file keep over a pause.
 typedef struct hc_balancing {
-    hc_place place, measuring;
+    hc_bookmark place, measuring;
     uint32_t round, probe;
     hc_toolkit phases;
 } hc_balancing;
 
 typedef struct hc_pole_search {
-    hc_place place, local, slow;
+    hc_bookmark place, local, slow;
     uint32_t part, first_local;
 } hc_pole_search;
 
 typedef struct hc_growth_test {
-    hc_place place, refining, widening, approaching;
+    hc_bookmark place, refining, widening, approaching;
     uint32_t guesses, refinements, width, approach;
     hc_complex guess, step;
     double ceiling, determinant;
@@ -37,7 +37,7 @@ typedef struct hc_growth_test {
 } hc_growth_test;
 
 typedef struct hc_peak_search {
-    hc_place place, measuring, refining, discounting;
+    hc_bookmark place, measuring, refining, discounting;
     uint32_t count, index, tried, probes;
     hc_sample peak;          // that is being refined
     double low, high, probe; // its bracket, and the next frequency in that

@@ -15,32 +15,32 @@ enum {
 
 // What the functions of each file keep over a pause.
 typedef struct hc_climb {
-    hc_place place, trying;
+    hc_bookmark place, trying;
     uint32_t failures;
     double best;
 } hc_climb;
 
 typedef struct hc_held_stage {
-    hc_place place, climbing, visiting, scoring;
+    hc_bookmark place, climbing, visiting, scoring;
     uint32_t start;
     double gain_before;
     bool is_visited; // the result of hc_hunt_visit_held
 } hc_held_stage;
 
 typedef struct hc_part_stage {
-    hc_place place, studying, scoring;
+    hc_bookmark place, studying, scoring;
     uint32_t part;
 } hc_part_stage;
 
 typedef struct hc_periodic_stage {
-    hc_place stage, climbing, scoring, confirming, measuring;
+    hc_bookmark stage, climbing, scoring, confirming, measuring;
     double record;
     double growth;                  // the logarithm of the whole loop's, in a period
     double work_limit, trials_left; // of the stage, while a confirmation has its own
 } hc_periodic_stage;
 
 typedef struct hc_witness_search {
-    hc_place paused;
+    hc_bookmark paused;
     bool is_over;
     hc_toolkit kit;
     double effort, step_work;

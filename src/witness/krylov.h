@@ -17,9 +17,9 @@ typedef struct hc_krylov {
     hc_complex *hessenberg; // [steps^2]
     uint32_t count;
     hc_complex *values; // [count] the result
-    hc_place arnoldi;
+    hc_bookmark arnoldi;
     struct {
-        hc_place place;
+        hc_bookmark place;
         uint32_t end, sweeps;
         double norm;
     } qr;

@@ -34,11 +34,11 @@ typedef struct hc_loop {
     hc_complex *signals; // [w_count + y_count]
     hc_complex *local;   // [the most states of a part]
     struct {
-        hc_place place;
+        hc_bookmark place;
         uint32_t index;
     } all_parts;
     struct {
-        hc_place place;
+        hc_bookmark place;
         uint32_t column;
     } one_part;
 } hc_loop;

@@ -5,7 +5,7 @@
 #include "witness/script.h"
 
 typedef struct hc_motion_trial {
-    hc_place place;
+    hc_bookmark place;
     uint32_t source, periods;
     double period_work;     // in the last estimate
     double settling, since; // the growth in its first periods, and after them
@@ -20,11 +20,11 @@ typedef struct hc_motion {
     hc_complex *x, *y, *term, *rate; // [states]
     double growth; // the result of the functions below: the logarithm of a period's
     struct {
-        hc_place place;
+        hc_bookmark place;
         uint64_t piece;
     } step;
     struct {
-        hc_place place;
+        hc_bookmark place;
         uint32_t period, step;
         double growth; // the logarithm of the factor taken out of the state, or NaN
     } run;

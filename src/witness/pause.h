@@ -2,25 +2,25 @@
 //
 // Such a function returns hc_done. False means that it has paused: the same call, made again, goes
 // on from there. So whatever must outlive a pause, its result too, is kept in a struct beside its
-// hc_place and not in a local. Where the pauses fall changes no result.
+// hc_bookmark and not in a local. Where the pauses fall changes no result.
 #ifndef HC_WITNESS_PAUSE_H
 #define HC_WITNESS_PAUSE_H
 
 #include "witness/toolkit.h"
 
 typedef bool hc_done;
-typedef uint32_t hc_place; // the line at which a function has paused, or 0
+typedef uint32_t hc_bookmark; // the line at which a function has paused, or 0
 
-static inline hc_place hc_leave_place(hc_place *place) {
-    const hc_place line = *place;
+static inline hc_bookmark hc_take_bookmark(hc_bookmark *place) {
+    const hc_bookmark line = *place;
     *place = 0;
     return line;
 }
 
 // These two enclose the body. What comes before it runs at every call.
 #define HC_BEGIN(place)                                                                            \
-    hc_place *const hc_here = &(place);                                                            \
-    switch (hc_leave_place(hc_here)) {                                                             \
+    hc_bookmark *const hc_here = &(place);                                                         \
+    switch (hc_take_bookmark(hc_here)) {                                                           \
     default:
 #define HC_END                                                                                     \
     }                                                                                              \

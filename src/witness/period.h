@@ -33,7 +33,7 @@ typedef struct hc_period {
     hc_complex *outflow; // [HC_PERIOD_SLICES * outputs]
     bool is_built;
     double gain;
-    hc_place paused;
+    hc_bookmark paused;
     uint32_t steps_left; // to build
 } hc_period;
 

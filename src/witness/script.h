@@ -44,13 +44,13 @@ typedef struct hc_course {
 
 // What the functions of steering.c and of wired.c keep over a pause.
 typedef struct hc_steering {
-    hc_place place, following;
+    hc_bookmark place, following;
     uint32_t lead, attempt, subsystem, round;
     bool follows;
 } hc_steering;
 
 typedef struct hc_wired_run {
-    hc_place place, waiting, rounding, ticking;
+    hc_bookmark place, waiting, rounding, ticking;
     uint32_t lead, patience, period, round, line, tick;
     double work_limit;
 } hc_wired_run;
@@ -67,7 +67,7 @@ typedef struct hc_player {
     int64_t *input;      // [the most inputs of a machine]
     uint32_t *modes;     // [subsystem_count] of one tick
     bool is_playable;    // the result of hc_play, and of its parts
-    hc_place paused;
+    hc_bookmark paused;
     hc_steering steering;
     hc_wired_run wired;
 } hc_player;

@@ -30,7 +30,7 @@ typedef struct hc_sparse {
     hc_sparse_entry *entries;      // [row_start[order]]
     hc_complex *pivots;            // [order] reciprocals
     hc_sparse_entry *line;         // [order] room for one row and column
-    hc_place paused;
+    hc_bookmark paused;
     uint32_t row; // that the pattern or the factors have reached
 } hc_sparse;
 
