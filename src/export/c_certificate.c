@@ -1,14 +1,10 @@
-// Each list is walked twice, as in c_model.c.
+// C11 has no empty initialiser, so each item writes its first field even if that is 0.
 #include "export/c_certificate.h"
 
 #include "certificate/recast.h"
 
 #include <ctype.h>
 #include <inttypes.h>
-
-typedef struct c_proof_parts {
-    hc_c_object first, second; // P and S, the levels and R, or T and L
-} c_proof_parts;
 
 void hc_c_properties(const hc_c_writer *writer, const char *lead, const char *end,
                      hc_property property, hc_discrete_property discrete) {
@@ -20,165 +16,170 @@ void hc_c_properties(const hc_c_writer *writer, const char *lead, const char *en
     fprintf(file, "%s\n", end);
 }
 
-hc_c_object hc_c_members(hc_c_writer *writer, hc_group group) {
-    return hc_c_indices(writer, "members", group.members, group.count);
-}
-
-void hc_c_group(hc_c_writer *writer, hc_group group) {
-    fputc('{', writer->file);
-    hc_c_count(writer, "count", group.count);
-    hc_c_pointer(writer, "members", hc_c_members(writer, group));
-    fputs("}, ", writer->file);
-}
-
-static c_proof_parts c_part(hc_c_writer *writer, const hc_part_proof *part) {
-    const size_t states = part->states, signals = part->signals;
-    c_proof_parts parts;
-    hc_c_members(writer, part->group);
-    parts.first = hc_c_doubles(writer, "P", part->P, part->storage_count * states * states);
-    parts.second = hc_c_doubles(writer, "S", part->S, signals * signals);
-    return parts;
-}
-
-static hc_c_object c_parts(hc_c_writer *writer, const hc_certificate *certificate) {
-    const hc_c_object object = {"parts", 0};
-    for (uint32_t i = 0; i < certificate->part_count; i++) {
-        c_part(writer, &certificate->parts[i]);
+static void c_group(hc_c_writer *writer, const void *item, bool is_final) {
+    const hc_group *group = item;
+    const hc_c_object members = hc_c_indices(writer, "members", group->members, group->count);
+    if (is_final) {
+        fprintf(writer->file, ".count = %" PRIu32 ", ", group->count);
+        hc_c_pointer(writer, "members", members);
     }
-    hc_c_begin(writer, "hc_part_proof", object);
-    for (uint32_t i = 0; i < certificate->part_count; i++) {
-        const hc_part_proof *part = &certificate->parts[i];
-        const c_proof_parts parts = c_part(writer, part);
-        fputs("\n    {.group = ", writer->file);
-        hc_c_group(writer, part->group);
+}
+
+hc_c_object hc_c_groups(hc_c_writer *writer, const hc_group *groups, uint32_t count) {
+    return HC_C_LIST(writer, hc_group, groups, count, c_group);
+}
+
+static void c_part(hc_c_writer *writer, const void *item, bool is_final) {
+    const hc_part_proof *part = item;
+    const size_t states = part->states, signals = part->signals;
+    const hc_c_object P = hc_c_doubles(writer, "P", part->P, part->storage_count * states * states);
+    const hc_c_object S = hc_c_doubles(writer, "S", part->S, signals * signals);
+    fputs(is_final ? ".group = {" : "", writer->file);
+    c_group(writer, &part->group, is_final);
+    if (is_final) {
+        fputs("}, ", writer->file);
         hc_c_real(writer, "scale", part->scale);
         hc_c_count(writer, "segments", part->segments);
+        hc_c_count(writer, "degree", part->degree);
         fputs("\n     ", writer->file);
         hc_c_count(writer, "states", part->states);
         hc_c_count(writer, "storage_count", part->storage_count);
-        hc_c_pointer(writer, "P", parts.first);
+        hc_c_pointer(writer, "P", P);
         hc_c_count(writer, "signals", part->signals);
-        hc_c_pointer(writer, "S", parts.second);
-        fputs("},", writer->file);
+        hc_c_pointer(writer, "S", S);
     }
-    fputs("\n};\n", writer->file);
-    return object;
 }
 
-static c_proof_parts c_machine_proof(hc_c_writer *writer, const hc_machine_proof *proof) {
-    c_proof_parts parts;
-    parts.first = hc_c_doubles(writer, "level", proof->level, proof->level_count);
-    parts.second = hc_c_doubles(writer, "R", proof->R, (size_t)proof->signals * proof->signals);
-    return parts;
-}
-
-static hc_c_object c_machine_proofs(hc_c_writer *writer, const hc_certificate *certificate) {
-    const hc_c_object object = {"machine_proofs", 0};
-    for (uint32_t i = 0; i < certificate->machine_count; i++) {
-        c_machine_proof(writer, &certificate->machines[i]);
-    }
-    hc_c_begin(writer, "hc_machine_proof", object);
-    for (uint32_t i = 0; i < certificate->machine_count; i++) {
-        const hc_machine_proof *proof = &certificate->machines[i];
-        const c_proof_parts parts = c_machine_proof(writer, proof);
-        fprintf(writer->file, "\n    {.subsystem = %" PRIu32 ", ", proof->subsystem);
+static void c_machine_proof(hc_c_writer *writer, const void *item, bool is_final) {
+    const hc_machine_proof *proof = item;
+    const size_t signals = proof->signals;
+    const hc_c_object level = hc_c_doubles(writer, "level", proof->level, proof->level_count);
+    const hc_c_object R = hc_c_doubles(writer, "R", proof->R, signals * signals);
+    if (is_final) {
+        fprintf(writer->file, ".subsystem = %" PRIu32 ", ", proof->subsystem);
         hc_c_count(writer, "level_count", proof->level_count);
-        hc_c_pointer(writer, "level", parts.first);
+        hc_c_pointer(writer, "level", level);
         hc_c_count(writer, "signals", proof->signals);
-        hc_c_pointer(writer, "R", parts.second);
-        fputs("},", writer->file);
+        hc_c_pointer(writer, "R", R);
     }
-    fputs("\n};\n", writer->file);
-    return object;
 }
 
-static c_proof_parts c_change(hc_c_writer *writer, const hc_coordinates *change) {
-    const size_t count = (size_t)change->states * change->states;
-    c_proof_parts parts;
-    parts.first = hc_c_doubles(writer, "T", change->T, count);
-    parts.second = hc_c_doubles(writer, "L", change->L, count);
-    return parts;
-}
-
-static hc_c_object c_coordinates(hc_c_writer *writer, const hc_recast *recast) {
-    const hc_c_object object = {"coordinates", 0};
-    for (uint32_t i = 0; i < recast->coordinates_count; i++) {
-        c_change(writer, &recast->coordinates[i]);
-    }
-    hc_c_begin(writer, "hc_coordinates", object);
-    for (uint32_t i = 0; i < recast->coordinates_count; i++) {
-        const hc_coordinates *change = &recast->coordinates[i];
-        const c_proof_parts parts = c_change(writer, change);
-        fprintf(writer->file, "\n    {.subsystem = %" PRIu32 ", ", change->subsystem);
+static void c_coordinates(hc_c_writer *writer, const void *item, bool is_final) {
+    const hc_coordinates *change = item;
+    const size_t states = change->states;
+    const hc_c_object T = hc_c_doubles(writer, "T", change->T, states * states);
+    const hc_c_object L = hc_c_doubles(writer, "L", change->L, states * states);
+    if (is_final) {
+        fprintf(writer->file, ".subsystem = %" PRIu32 ", ", change->subsystem);
         hc_c_count(writer, "states", change->states);
-        hc_c_pointer(writer, "T", parts.first);
-        hc_c_pointer(writer, "L", parts.second);
-        fputs("},", writer->file);
+        hc_c_pointer(writer, "T", T);
+        hc_c_pointer(writer, "L", L);
     }
-    fputs("\n};\n", writer->file);
-    return object;
 }
 
-static hc_c_object c_block(hc_c_writer *writer, const hc_storage_block *block) {
-    return hc_c_doubles(writer, "P", block->P, (size_t)block->rows * block->cols);
-}
-
-static hc_c_object c_blocks(hc_c_writer *writer, const hc_recast *recast) {
-    const hc_c_object object = {"blocks", 0};
-    for (uint32_t i = 0; i < recast->block_count; i++) {
-        c_block(writer, &recast->blocks[i]);
-    }
-    hc_c_begin(writer, "hc_storage_block", object);
-    for (uint32_t i = 0; i < recast->block_count; i++) {
-        const hc_storage_block *block = &recast->blocks[i];
-        fprintf(writer->file, "\n    {.first = %" PRIu32 ", .second = %" PRIu32 ", ", block->first,
+static void c_block(hc_c_writer *writer, const void *item, bool is_final) {
+    const hc_storage_block *block = item;
+    const hc_c_object P = hc_c_doubles(writer, "P", block->P, (size_t)block->rows * block->cols);
+    if (is_final) {
+        fprintf(writer->file, ".first = %" PRIu32 ", .second = %" PRIu32 ", ", block->first,
                 block->second);
         hc_c_count(writer, "rows", block->rows);
         hc_c_count(writer, "cols", block->cols);
-        hc_c_pointer(writer, "P", c_block(writer, block));
-        fputs("},", writer->file);
+        hc_c_pointer(writer, "P", P);
     }
-    fputs("\n};\n", writer->file);
-    return object;
 }
 
-static hc_c_object c_recast(hc_c_writer *writer, const hc_recast *recast) {
-    const hc_c_object object = {"recast", 0}, none = {0};
-    const hc_c_object coordinates =
-        recast->coordinates_count > 0 ? c_coordinates(writer, recast) : none;
-    const hc_c_object blocks = recast->block_count > 0 ? c_blocks(writer, recast) : none;
+static void c_edge(hc_c_writer *writer, const void *item, bool is_final) {
+    const hc_graph_edge *edge = item;
+    if (is_final) {
+        fprintf(writer->file, ".from = %" PRIu32 ", .mode = %" PRIu32 ", .to = %" PRIu32,
+                edge->from, edge->mode, edge->to);
+    }
+}
+
+static void c_graph(hc_c_writer *writer, const void *item, bool is_final) {
+    const hc_graph *graph = item;
+    const hc_c_object edges =
+        HC_C_LIST(writer, hc_graph_edge, graph->edges, graph->edge_count, c_edge);
+    if (is_final) {
+        fprintf(writer->file, ".subsystem = %" PRIu32 ", ", graph->subsystem);
+        hc_c_count(writer, "node_count", graph->node_count);
+        hc_c_count(writer, "edge_count", graph->edge_count);
+        hc_c_pointer(writer, "edges", edges);
+    }
+}
+
+// Writes a list's two fields.
+static void c_counted(const hc_c_writer *writer, const char *count_field, uint32_t count,
+                      const char *field, hc_c_object list) {
+    fputs(count > 0 ? "\n    " : "", writer->file);
+    hc_c_count(writer, count_field, count);
+    hc_c_pointer(writer, field, list);
+}
+
+static hc_c_object c_recast(hc_c_writer *writer, const hc_recast *recast, uint32_t part_count,
+                            hc_c_object earlier) {
+    const hc_c_object object = {"recast", earlier.word ? earlier.number + 1 : 0};
+    const hc_c_object coordinates = HC_C_LIST(writer, hc_coordinates, recast->coordinates,
+                                              recast->coordinates_count, c_coordinates);
+    const hc_c_object blocks =
+        HC_C_LIST(writer, hc_storage_block, recast->blocks, recast->block_count, c_block);
+    const hc_c_object graphs =
+        HC_C_LIST(writer, hc_graph, recast->graphs, recast->graph_count, c_graph);
+    const hc_c_object groups = hc_c_groups(writer, recast->groups, recast->group_count);
+    const hc_c_object pivots = hc_c_indices(writer, "pivots", recast->pivots, recast->pivot_count);
+    const hc_c_object knots = hc_c_doubles(writer, "knots", recast->knots, recast->knot_count);
+    const hc_c_object tick_parts =
+        HC_C_LIST(writer, hc_part_proof, recast->tick_parts, part_count, c_part);
     hc_c_begin(writer, "hc_recast", object);
     fputs("{\n    .recasting = &hc_recast_", writer->file);
     hc_c_spell(writer, hc_recasting_name(recast->recasting), tolower);
-    fputs(",\n    ", writer->file);
-    hc_c_count(writer, "coordinates_count", recast->coordinates_count);
-    hc_c_pointer(writer, "coordinates", coordinates);
+    fputs(", ", writer->file);
+    hc_c_pointer(writer, "earlier", earlier);
     hc_c_count(writer, "reach", recast->reach);
-    hc_c_count(writer, "block_count", recast->block_count);
-    hc_c_pointer(writer, "blocks", blocks);
+    hc_c_count(writer, "taps", recast->taps);
+    hc_c_pointer(writer, "tick_parts", tick_parts);
+    c_counted(writer, "coordinates_count", recast->coordinates_count, "coordinates", coordinates);
+    c_counted(writer, "block_count", recast->block_count, "blocks", blocks);
+    c_counted(writer, "graph_count", recast->graph_count, "graphs", graphs);
+    c_counted(writer, "group_count", recast->group_count, "groups", groups);
+    c_counted(writer, "pivot_count", recast->pivot_count, "pivots", pivots);
+    c_counted(writer, "knot_count", recast->knot_count, "knots", knots);
     fputs("\n}};\n", writer->file);
     return object;
 }
 
+// Defines the earliest first, and returns the last.
+static hc_c_object c_recasts(hc_c_writer *writer, const hc_recast *last, uint32_t part_count) {
+    hc_c_object object = {0};
+    for (const hc_recast *done = NULL; done != last;) {
+        const hc_recast *next = last;
+        while (next->earlier != done) {
+            next = next->earlier;
+        }
+        object = c_recast(writer, next, part_count, object);
+        done = next;
+    }
+    return object;
+}
+
 void hc_c_certificate(hc_c_writer *writer, const hc_certificate *certificate) {
-    const hc_c_object none = {0};
     const bool is_real = certificate->property != HC_PROPERTY_NONE;
-    const hc_c_object recast =
-        is_real && certificate->recast ? c_recast(writer, certificate->recast) : none;
+    const uint32_t part_count = is_real ? certificate->part_count : 0;
+    const uint32_t machine_count =
+        certificate->discrete_property != HC_DISCRETE_NONE ? certificate->machine_count : 0;
+    const hc_c_object recast = c_recasts(writer, is_real ? certificate->recast : NULL, part_count);
     const hc_c_object parts =
-        is_real && certificate->part_count > 0 ? c_parts(writer, certificate) : none;
-    const hc_c_object machines = certificate->discrete_property != HC_DISCRETE_NONE
-                                     ? c_machine_proofs(writer, certificate)
-                                     : none;
+        HC_C_LIST(writer, hc_part_proof, certificate->parts, part_count, c_part);
+    const hc_c_object machines =
+        HC_C_LIST(writer, hc_machine_proof, certificate->machines, machine_count, c_machine_proof);
     fprintf(writer->file, "\nconst hc_certificate %s_certificate = {\n", writer->prefix);
     hc_c_properties(writer, ".", ",", certificate->property, certificate->discrete_property);
     fputs("    ", writer->file);
     hc_c_real(writer, "bound", certificate->bound);
-    hc_c_count(writer, "part_count", parts.word ? certificate->part_count : 0);
-    hc_c_pointer(writer, "parts", parts);
     hc_c_real(writer, "discrete_gain", certificate->discrete_gain);
-    hc_c_count(writer, "machine_count", machines.word ? certificate->machine_count : 0);
-    hc_c_pointer(writer, "machines", machines);
     hc_c_pointer(writer, "recast", recast);
+    c_counted(writer, "part_count", part_count, "parts", parts);
+    c_counted(writer, "machine_count", machine_count, "machines", machines);
     fputs("\n};\n", writer->file);
 }

@@ -12,8 +12,6 @@ void hc_c_certificate(hc_c_writer *writer, const hc_certificate *certificate);
 void hc_c_properties(const hc_c_writer *writer, const char *lead, const char *end,
                      hc_property property, hc_discrete_property discrete);
 
-// Defines a group's members, which must come before its initialiser.
-hc_c_object hc_c_members(hc_c_writer *writer, hc_group group);
-void hc_c_group(hc_c_writer *writer, hc_group group);
+hc_c_object hc_c_groups(hc_c_writer *writer, const hc_group *groups, uint32_t count);
 
 #endif

@@ -11,7 +11,7 @@ typedef struct c_mode_parts {
 } c_mode_parts;
 
 typedef struct c_subsystem_parts {
-    hc_c_object modes, machine, contract;
+    hc_c_object modes, machine, contract, slope;
 } c_subsystem_parts;
 
 typedef struct c_wiring_parts {
@@ -104,11 +104,23 @@ static hc_c_object c_machine(hc_c_writer *writer, const hc_machine *machine) {
     return object;
 }
 
+static hc_c_object c_slope(hc_c_writer *writer, const hc_slope *slope) {
+    hc_c_object object;
+    if (hc_c_is_new(writer, (hc_c_key){"slope", slope, {0}}, &object)) {
+        hc_c_begin(writer, "hc_slope", object);
+        fprintf(writer->file, "{.least = %a, .most = %a, ", slope->least, slope->most);
+        hc_c_flag(writer, "is_odd", slope->is_odd);
+        fputs("}};\n", writer->file);
+    }
+    return object;
+}
+
 static c_subsystem_parts c_subsystem(hc_c_writer *writer, const hc_subsystem *subsystem) {
     c_subsystem_parts parts;
     parts.modes = c_modes(writer, subsystem);
     parts.machine = c_machine(writer, subsystem->machine);
     parts.contract = c_supply(writer, subsystem->contract, subsystem->inputs + subsystem->outputs);
+    parts.slope = c_slope(writer, subsystem->slope);
     return parts;
 }
 
@@ -136,6 +148,9 @@ static hc_c_object c_subsystems(hc_c_writer *writer, const hc_model *model) {
         }
         hc_c_pointer(writer, "contract", parts.contract);
         hc_c_real(writer, "dwell", subsystem->dwell);
+        hc_c_pointer(writer, "slope", parts.slope);
+        hc_c_flag(writer, "is_instant", subsystem->is_instant);
+        hc_c_flag(writer, "is_digital", subsystem->is_digital);
         fputs("},", writer->file);
     }
     fputs("\n};\n", writer->file);
@@ -199,5 +214,7 @@ void hc_c_model(hc_c_writer *writer, const hc_model *model) {
     hc_c_count(writer, "outputs", model->outputs);
     hc_c_pointer(writer, "supply", supply);
     hc_c_pointer(writer, "discrete", discrete);
+    hc_c_real(writer, "tick.least", model->tick.least);
+    hc_c_real(writer, "tick.most", model->tick.most);
     fputs("\n};\n", writer->file);
 }

@@ -79,17 +79,11 @@ static void c_proof_options(const hc_c_writer *writer, const hc_options *options
 
 static void c_options(hc_c_writer *writer, const hc_options *options) {
     FILE *file = writer->file;
-    for (uint32_t i = 0; i < options->merge_count; i++) {
-        hc_c_members(writer, options->merges[i]);
-    }
+    const hc_c_object merges = hc_c_groups(writer, options->merges, options->merge_count);
     fprintf(file, "\nvoid %s_set_options(hc_options *options) {\n", writer->prefix);
-    if (options->merge_count > 0) {
-        fputs("    static const hc_group merges[] = {", file);
-        for (uint32_t i = 0; i < options->merge_count; i++) {
-            fputs("\n        ", file);
-            hc_c_group(writer, options->merges[i]);
-        }
-        fputs("\n    };\n    options->merges = merges;\n", file);
+    if (merges.word) {
+        fprintf(file, "    options->merges = %s_%s_%" PRIu32 ";\n", writer->prefix, merges.word,
+                merges.number);
     }
     hc_c_properties(writer, "options->", ";", options->property, options->discrete_property);
     fprintf(file,

@@ -101,6 +101,27 @@ hc_c_object hc_c_indices(hc_c_writer *writer, const char *word, const uint32_t *
     return object;
 }
 
+hc_c_object hc_c_list(hc_c_writer *writer, const char *type, const void *items, uint32_t count,
+                      size_t item_bytes, hc_c_item *write) {
+    const hc_c_key key = {type + strlen("hc_"), count > 0 ? items : NULL, {count}};
+    const unsigned char *bytes = items;
+    hc_c_object object;
+    if (!hc_c_is_new(writer, key, &object)) {
+        return object;
+    }
+    for (size_t i = 0; i < count; i++) {
+        write(writer, bytes + i * item_bytes, false);
+    }
+    hc_c_begin(writer, type, object);
+    for (size_t i = 0; i < count; i++) {
+        fputs("\n    {", writer->file);
+        write(writer, bytes + i * item_bytes, true);
+        fputs("},", writer->file);
+    }
+    fputs("\n};\n", writer->file);
+    return object;
+}
+
 void hc_c_pointer(const hc_c_writer *writer, const char *field, hc_c_object object) {
     if (object.word) {
         fprintf(writer->file, ".%s = %s_%s_%" PRIu32 ", ", field, writer->prefix, object.word,
@@ -111,6 +132,12 @@ void hc_c_pointer(const hc_c_writer *writer, const char *field, hc_c_object obje
 void hc_c_count(const hc_c_writer *writer, const char *field, uint32_t count) {
     if (count > 0) {
         fprintf(writer->file, ".%s = %" PRIu32 ", ", field, count);
+    }
+}
+
+void hc_c_flag(const hc_c_writer *writer, const char *field, bool flag) {
+    if (flag) {
+        fprintf(writer->file, ".%s = true, ", field);
     }
 }
 

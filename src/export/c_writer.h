@@ -39,9 +39,20 @@ hc_c_object hc_c_doubles(hc_c_writer *writer, const char *word, const double *va
 hc_c_object hc_c_indices(hc_c_writer *writer, const char *word, const uint32_t *values,
                          size_t count);
 
+// Defines an array of structs, if it is new and not empty. An item's arrays must be defined before
+// it. So `write` is called twice for each: with `is_final` false only to define those, and then to
+// write its fields, when it finds none of them new.
+typedef void hc_c_item(hc_c_writer *writer, const void *item, bool is_final);
+hc_c_object hc_c_list(hc_c_writer *writer, const char *type, const void *items, uint32_t count,
+                      size_t item_bytes, hc_c_item *write);
+
+#define HC_C_LIST(writer, type, items, count, write)                                               \
+    hc_c_list((writer), #type, (items), (count), sizeof(type), (write))
+
 // These write `.field = VALUE, `, or nothing for the default of zero.
 void hc_c_pointer(const hc_c_writer *writer, const char *field, hc_c_object object);
 void hc_c_count(const hc_c_writer *writer, const char *field, uint32_t count);
+void hc_c_flag(const hc_c_writer *writer, const char *field, bool flag);
 void hc_c_real(const hc_c_writer *writer, const char *field, double value);
 void hc_c_letters(const hc_c_writer *writer, const char *field, const int32_t *letters,
                   uint32_t count);

@@ -75,6 +75,11 @@ static hc_error sdpa_coupled(sdpa_real_side *side, hc_sdpa_program *result) {
 // On the closed loop, which is one subsystem, coupled storage is one dense P.
 static hc_error sdpa_real(const hc_model *model, const hc_options *options, hc_sdpa_program *result,
                           hc_arena *arena, hc_diagnostic *diagnostic) {
+    if (model->tick.most > 0 || options->property == HC_DECAY) {
+        return hc_fail(diagnostic, HC_ERROR_ARGUMENT,
+                       "%s takes a series of semidefinite programs, so there is no one to export",
+                       model->tick.most > 0 ? "a model with digital subsystems" : "decay");
+    }
     const bool closes = options->proof == &hc_proof_whole_loop;
     hc_whole_loop loop;
     const char *fault = closes ? hc_close_loop(&loop, model, arena) : NULL;

@@ -62,6 +62,11 @@ static void same_subsystem(const hc_subsystem *a, const hc_subsystem *b) {
     SAME(switching);
     SAME_ARRAY(contract, (a->inputs + a->outputs) * (a->inputs + a->outputs));
     assert_true(a->dwell == b->dwell);
+    SAME(is_instant);
+    SAME(is_digital);
+    assert_true(!a->slope ||
+                (a->slope->least == b->slope->least && a->slope->most == b->slope->most &&
+                 a->slope->is_odd == b->slope->is_odd));
     for (uint32_t p = 0; p < a->mode_count; p++) {
         SAME_ARRAY(modes[p].A, a->states * a->states);
         SAME_ARRAY(modes[p].B, a->states * a->inputs);
@@ -88,6 +93,7 @@ static void same_discrete(const hc_discrete *a, const hc_discrete *b) {
 
 static void same_model(const hc_model *a, const hc_model *b) {
     SAME(time);
+    assert_true(a->tick.least == b->tick.least && a->tick.most == b->tick.most);
     SAME(subsystem_count);
     SAME(inputs);
     SAME(outputs);
@@ -193,57 +199,108 @@ static void random_proofs_survive(void **state) {
     }
 }
 
+static void same_part(const hc_part_proof *a, const hc_part_proof *b) {
+    SAME(group.count);
+    SAME_ARRAY(group.members, a->group.count);
+    SAME(states);
+    SAME(storage_count);
+    SAME_ARRAY(P, a->storage_count * a->states * a->states);
+    SAME(signals);
+    SAME_ARRAY(S, a->signals * a->signals);
+    assert_true(a->scale == b->scale);
+    SAME(segments);
+    SAME(degree);
+}
+
+// For one whose lists have two items each.
 static void same_recast(const hc_recast *a, const hc_recast *b) {
     SAME(coordinates_count);
     SAME(reach);
     SAME(block_count);
-    for (uint32_t i = 0; i < a->coordinates_count; i++) {
+    SAME(graph_count);
+    SAME(group_count);
+    SAME(pivot_count);
+    SAME_ARRAY(pivots, a->pivot_count);
+    SAME(taps);
+    SAME(knot_count);
+    SAME_ARRAY(knots, a->knot_count);
+    for (uint32_t i = 0; i < 2; i++) {
         const uint32_t n = a->coordinates[i].states;
         SAME(coordinates[i].subsystem);
         SAME(coordinates[i].states);
         SAME_ARRAY(coordinates[i].T, n * n);
         SAME_ARRAY(coordinates[i].L, n * n);
-    }
-    for (uint32_t i = 0; i < a->block_count; i++) {
         SAME(blocks[i].first);
         SAME(blocks[i].second);
         SAME(blocks[i].rows);
         SAME(blocks[i].cols);
         SAME_ARRAY(blocks[i].P, a->blocks[i].rows * a->blocks[i].cols);
+        SAME(graphs[i].subsystem);
+        SAME(graphs[i].node_count);
+        SAME(graphs[i].edge_count);
+        SAME_ARRAY(graphs[i].edges, a->graphs[i].edge_count);
+        SAME(groups[i].count);
+        SAME_ARRAY(groups[i].members, a->groups[i].count);
+        same_part(&a->tick_parts[i], &b->tick_parts[i]);
     }
 }
 
-static void remainders_recasts_and_proofs_survive(void **state) {
+// The initialisers name no field, so the compiler warns here of a new one, which the export must
+// not drop. The numbers prove nothing.
+static void every_field_survives(void **state) {
     (void)state;
-    static const double numbers[] = {-1, 0.1, 3, 4, 5e-324, 6};
+    static const double x[] = {-1, 0.1, 3, 4, 5e-324, 6, 7, 8};
+    static const uint32_t k[] = {4, 0, 2};
     static const hc_remainder remainder[] = {{1e-17, 1e-33}, {0, 0}, {-2e-17, 0}, {0, 5e-324}};
-    static const hc_mode mode = {numbers, numbers + 1, numbers + 2, NULL, remainder};
-    static const hc_subsystem lag = {
-        .states = 1, .inputs = 1, .outputs = 1, .mode_count = 1, .modes = &mode};
-    static const hc_model model = {.subsystem_count = 1,
-                                   .subsystems = &lag,
-                                   .wiring = {.rows = 1, .cols = 1, .values = numbers}};
-    static const hc_coordinates changes[] = {{0, 1, numbers, numbers + 1},
-                                             {3, 2, numbers + 2, numbers}};
-    static const hc_storage_block blocks[] = {{0, 0, 1, 1, numbers}, {1, 4, 2, 3, numbers}};
-    static const struct {
-        hc_recast recast;
-        const hc_proof *proof;
-        const char *recast_name, *proof_name;
-    } cases[] = {
-        {{&hc_recast_coordinates, 2, changes, 0, 0, NULL}, &hc_proof_any, "coordinates", "any"},
-        {{.recasting = &hc_recast_whole_loop}, &hc_proof_whole_loop, "whole_loop", "whole_loop"},
-        {{&hc_recast_coupled, 1, changes, 3, 2, blocks}, &hc_proof_coupled, "coupled", "coupled"}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const hc_options options = {.proof = cases[i].proof, .reach = cases[i].recast.reach};
-        const hc_certificate certificate = {.property = HC_STABILITY, .recast = &cases[i].recast};
-        const loaded found = export_and_load(&(hc_c_source){
-            .name = "plant", .model = &model, .options = &options, .certificate = &certificate});
-        same_recast(&cases[i].recast, found.certificate->recast);
-        assert_string_equal((const char *)found.certificate->recast->recasting,
-                            cases[i].recast_name);
-        assert_string_equal((const char *)found.options.proof, cases[i].proof_name);
-        assert_int_equal(found.options.reach, options.reach);
+    static const hc_mode mode = {x, x + 1, x + 2, NULL, remainder};
+    static const hc_slope slope = {0, 0.1, true};
+    static const hc_subsystem subsystems[] = {
+        {"task", 1, 1, 1, 1, &mode, NULL, HC_SWITCHING_ARBITRARY, NULL, 0, NULL, false, true},
+        {"limit", 0, 1, 1, 0, NULL, NULL, HC_SWITCHING_BY_MACHINE, x, 0, &slope, true, false}};
+    static const hc_model model = {HC_CONTINUOUS_TIME,    2,    subsystems, 0,         0,
+                                   {2, 2, x, NULL, NULL}, NULL, NULL,       {0.1, 0.3}};
+    static const hc_coordinates changes[] = {{0, 1, x, x + 1}, {3, 2, x + 2, x}};
+    static const hc_storage_block blocks[] = {{0, 0, 1, 1, x}, {1, 4, 2, 3, x}};
+    static const hc_graph_edge edges[] = {{0, 1, 2}, {3, 4, 5}};
+    static const hc_graph graphs[] = {{0, 6, 2, edges}, {7, 8, 1, edges + 1}};
+    static const hc_group groups[] = {{2, k}, {3, k}};
+    static const hc_part_proof parts[] = {{{2, k}, 1, 7, x, 2, x + 1, 0, 2, 3},
+                                          {{1, k + 2}, 0, 0, NULL, 0, NULL, 0.5, 0, 0},
+                                          {{0, NULL}, 0, 0, NULL, 1, x + 4, 0, 0, 0}};
+    static const hc_recast first = {.recasting = &hc_recast_whole_loop};
+    static const hc_recast second = {.recasting = &hc_recast_coordinates, .earlier = &first};
+    static const hc_recast last = {
+        &hc_recast_coupled, 2, changes, 3, 2, blocks, &second, 2, graphs, 2, groups, 3, k, 6, 5, x,
+        parts + 1};
+    static const hc_certificate certificate = {HC_L2_GAIN, 2, 2,    parts, HC_DISCRETE_NONE,
+                                               0,          0, NULL, &last};
+    const loaded found = export_and_load(&(hc_c_source){.name = "plant",
+                                                        .model = &model,
+                                                        .options = &(hc_options){0},
+                                                        .certificate = &certificate});
+    const hc_recast *recast = found.certificate->recast;
+    same_part(&parts[0], &found.certificate->parts[0]);
+    same_recast(&last, recast);
+    assert_string_equal((const char *)recast->recasting, "coupled");
+    assert_string_equal((const char *)recast->earlier->recasting, "coordinates");
+    assert_string_equal((const char *)recast->earlier->earlier->recasting, "whole_loop");
+    assert_null(recast->earlier->earlier->earlier);
+    dlclose(found.library);
+}
+
+static void the_options_name_their_proof(void **state) {
+    (void)state;
+    static const hc_proof *const proofs[] = {&hc_proof_any, &hc_proof_whole_loop,
+                                             &hc_proof_coupled};
+    static const char *const names[] = {"any", "whole_loop", "coupled"};
+    worked w;
+    worked_reset(&w);
+    for (uint32_t i = 0; i < COUNT_OF(proofs); i++) {
+        const hc_options options = {.proof = proofs[i], .reach = i};
+        const loaded found = export_and_load(
+            &(hc_c_source){.name = "plant", .model = &w.edit.model, .options = &options});
+        assert_string_equal((const char *)found.options.proof, names[i]);
+        assert_int_equal(found.options.reach, i);
         dlclose(found.library);
     }
 }
@@ -270,7 +327,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kind_of_part_survives),
         cmocka_unit_test(random_proofs_survive),
-        cmocka_unit_test(remainders_recasts_and_proofs_survive),
+        cmocka_unit_test(every_field_survives),
+        cmocka_unit_test(the_options_name_their_proof),
         cmocka_unit_test(any_path_gives_an_identifier),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
