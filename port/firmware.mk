@@ -21,6 +21,12 @@ full.flags :=
 lean.flags := -DHC_INTEGER_SIDE=0 -DHC_SPARSE_WIRING=0 -DHC_CONSENSUS=0 -DHC_MERGE_ADVICE=0
 mute.flags := $(lean.flags) -DHC_MESSAGES=0
 
+# The start-up and the clock must work however they are compiled, and the library at -O0 too.
+LEVELS := O0 Og O2
+$(foreach level,$(LEVELS),$(eval $(level).flags := $(lean.flags) -$(level)))
+FEATURES := full lean mute $(LEVELS)
+
+clock.stack := 1024
 verify.stack := 2048
 certify.stack := 3072
 recertify.stack := 3072
@@ -63,23 +69,31 @@ $(FIRMWARE)/$(1)/models/%/plant.o: $(FIRMWARE)/models/%/plant.c $(FIRMWARE_HEADE
 	@mkdir -p $$(@D)
 	$(call cross,$(1)) -c $$< -o $$@
 
-$(FIRMWARE)/$(1)/port/%.o: port/%.c $(FIRMWARE_HEADERS) $(FIRMWARE)/flags
-	@mkdir -p $$(@D)
-	$(call cross,$(1)) -c $$< -o $$@
+$(foreach features,$(FEATURES),$(call port_rule,$(1),$(features)))
 endef
 
-# $(1) to $(4): board, features, program and model. Relocations stay in the file, where they tell
-# the stack analysis which functions have their address taken.
+# $(1) and $(2): board and features
+define port_rule
+$(FIRMWARE)/$(1)/$(2)/port/%.o: port/%.c $(FIRMWARE_HEADERS) $(FIRMWARE)/flags
+	@mkdir -p $$(@D)
+	$(call cross,$(1)) $($(2).flags) -c $$< -o $$@
+
+endef
+
+# $(1) to $(4): board, features, program and model; with the model `none`, there is no library
+# either. Relocations stay in the file, where they tell the stack analysis which functions have
+# their address taken.
 define image_rule
 IMAGES += $(FIRMWARE)/$(1)/$(2)/$(3)/$(4).elf
-$(FIRMWARE)/$(1)/$(2)/$(3)/$(4).elf: port/images/$(3).c $(FIRMWARE)/$(1)/$(2)/hycert.o \
-        $(FIRMWARE)/$(1)/models/$(4)/plant.o port/$($(1).cpu)/board.ld port/bare/sections.ld \
-        $(patsubst %,$(FIRMWARE)/$(1)/port/%.o,$($(1).cpu)/cpu bare/bare images/report \
-                                               template/board_port)
+$(FIRMWARE)/$(1)/$(2)/$(3)/$(4).elf: port/images/$(3).c port/$($(1).cpu)/board.ld \
+        port/bare/sections.ld $(if $(filter-out none,$(4)),\
+            $(FIRMWARE)/$(1)/$(2)/hycert.o $(FIRMWARE)/$(1)/models/$(4)/plant.o) \
+        $(patsubst %,$(FIRMWARE)/$(1)/$(2)/port/%.o,$($(1).cpu)/cpu bare/bare images/report \
+                                                    template/board_port)
 	@mkdir -p $$(@D)
-	$(call cross,$(1)) -I$(FIRMWARE)/models/$(4) $$(filter %.c %.o,$$^) -nostartfiles -Lport \
-	    -Wl,--defsym=bare_stack_bytes=$($(3).stack) -Tport/$($(1).cpu)/board.ld \
-	    -Wl,--gc-sections,--emit-relocs -lm -o $$@
+	$(call cross,$(1)) $($(2).flags) -I$(FIRMWARE)/models/$(4) $$(filter %.c %.o,$$^) \
+	    -nostartfiles -Lport -Wl,--defsym=bare_stack_bytes=$($(3).stack) \
+	    -Tport/$($(1).cpu)/board.ld -Wl,--gc-sections,--emit-relocs -lm -o $$@
 endef
 
 image = $(eval $(call image_rule,$(1),$(2),$(3),$(4)))
@@ -96,5 +110,8 @@ MEASURED_IMAGES := $(IMAGES)
 $(foreach model,chain-24 deadline-2 dwell-3.0 sector-loop stretchers unstable-plant-loop, \
     $(call image,m7,full,certify,$(model)) $(call image,m4f,full,certify,$(model)) \
     $(call image,rv32,full,verify,$(model)))
+
+$(foreach board,m4f rv32,$(call image,$(board),O0,verify,paper-2) \
+    $(foreach level,$(LEVELS),$(call image,$(board),$(level),clock,none)))
 
 firmware: $(IMAGES) ## build the firmware images

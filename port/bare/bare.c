@@ -6,8 +6,7 @@ enum {
     SEMIHOST_WRITE_BYTE = 0x03,
     SEMIHOST_EXIT = 0x18,
     SEMIHOST_SUCCESS = 0x20026,
-    SEMIHOST_FAILURE = 0x20023,
-    UNPAINTED_WORDS = 16 // room for the frame of the function that paints
+    SEMIHOST_FAILURE = 0x20023
 };
 
 // From sections.ld.
@@ -21,9 +20,11 @@ static size_t words_between(const uint32_t *start, const uint32_t *end) {
     return ((uintptr_t)end - (uintptr_t)start) / sizeof *start;
 }
 
-static void fill(volatile uint32_t *start, size_t words, uint32_t value) {
-    for (size_t i = 0; i < words; i++) {
-        start[i] = value;
+// The loop calls nothing, so no frame lies below the stack pointer, however this is compiled.
+static void paint_stack(void) {
+    const uintptr_t end = bare_stack_pointer();
+    for (volatile uint32_t *word = bare_stack_bottom; (uintptr_t)word < end; word++) {
+        *word = STACK_PAINT;
     }
 }
 
@@ -37,15 +38,21 @@ void bare_start(void) {
     for (size_t i = 0; i < words_between(bare_data_start, bare_data_end); i++) {
         bare_data_start[i] = bare_data_image[i];
     }
-    fill(bare_bss_start, words_between(bare_bss_start, bare_bss_end), 0);
-    fill(bare_stack_bottom, words_between(bare_stack_bottom, bare_stack_top) - UNPAINTED_WORDS,
-         STACK_PAINT);
+    for (size_t i = 0; i < words_between(bare_bss_start, bare_bss_end); i++) {
+        bare_bss_start[i] = 0;
+    }
+    paint_stack();
+    bare_start_clock();
     stop(main() == 0);
 }
 
 void bare_fault(void) {
     bare_print("fault\n");
     stop(false);
+}
+
+uint32_t bare_counter(void) {
+    return (uint32_t)bare_ticks();
 }
 
 void bare_put_byte(char byte) {

@@ -12,7 +12,7 @@
 // The options that the workspace was sized for, with this board's clock and log.
 static inline hc_options search_options(void) {
     static board hardware = {
-        .read_counter = bare_counter, .ticks_per_second = BARE_CLOCK_HZ, .put_byte = bare_put_byte};
+        .read_ticks = bare_ticks, .ticks_per_second = BARE_CLOCK_HZ, .put_byte = bare_put_byte};
     static hc_port port;
     port = board_port(&hardware);
     hc_options options = hc_default_options();

@@ -19,10 +19,28 @@ __asm__(".pushsection .boot, \"ax\"\n"
         ".size bare_reset, . - bare_reset\n"
         ".popsection");
 
-uint32_t bare_counter(void) {
-    uint32_t cycles = 0;
-    __asm__ volatile("csrr %0, mcycle" : "=r"(cycles));
-    return cycles;
+// The cycle counter runs from the reset on.
+void bare_start_clock(void) {
+}
+
+// If the high half has not changed, the low one belongs to it.
+uint64_t bare_ticks(void) {
+    for (;;) {
+        uint32_t high = 0, low = 0, again = 0;
+        __asm__ volatile("csrr %0, mcycleh\n"
+                         "csrr %1, mcycle\n"
+                         "csrr %2, mcycleh"
+                         : "=r"(high), "=r"(low), "=r"(again));
+        if (high == again) {
+            return (uint64_t)high << 32U | low;
+        }
+    }
+}
+
+uintptr_t bare_stack_pointer(void) {
+    uintptr_t pointer = 0;
+    __asm__ volatile("mv %0, sp" : "=r"(pointer));
+    return pointer;
 }
 
 // A debugger knows the call by these three instructions, uncompressed and in one page.

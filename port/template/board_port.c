@@ -6,7 +6,11 @@
 // counter sees to that, and loses no time if it is read at least once between wraps.
 static double board_seconds(void *context) {
     board *hardware = context;
-    hardware->ticks += (uint32_t)(hardware->read_counter() - (uint32_t)hardware->ticks);
+    if (hardware->read_ticks) {
+        hardware->ticks = hardware->read_ticks();
+    } else {
+        hardware->ticks += (uint32_t)(hardware->read_counter() - (uint32_t)hardware->ticks);
+    }
     return (double)hardware->ticks / (double)hardware->ticks_per_second;
 }
 
@@ -23,6 +27,7 @@ static void board_log(void *context, const char *line) {
 // Name the fields: later versions add some, and zero is always their default.
 hc_port board_port(board *hardware) {
     return (hc_port){.context = hardware,
-                     .seconds = hardware->read_counter ? board_seconds : NULL,
+                     .seconds =
+                         hardware->read_ticks || hardware->read_counter ? board_seconds : NULL,
                      .log = hardware->put_byte ? board_log : NULL};
 }

@@ -76,14 +76,26 @@ def check_recertify(image: Image, report: Report) -> str:
     return f"{report.number('periods'):.0f} periods, at most {lateness:.3%} late"
 
 
-CHECKS = {"verify": check_verify, "certify": check_certify, "recertify": check_recertify}
+def check_clock(_: Image, report: Report) -> str:
+    """A loop that is longer by some factor must take longer by that, past a 32-bit counter."""
+    seconds = report.number("long_seconds")
+    expected = report.number("short_seconds") * report.number("long_repeats")
+    require(expected * report.number("ticks_per_second") > 2 ** 32, "the long loop is too short")
+    require(abs(seconds / expected - 1) < 0.01, f"it measured {expected:.1f} s as {seconds:.1f} s")
+    require(0 < report.number("stack_bytes") < 1024, f"the stack is not painted:\n{report.text}")
+    return f"measures a gap of {expected:.1f} s as {seconds:.1f} s"
+
+
+CHECKS = {"verify": check_verify, "certify": check_certify, "recertify": check_recertify,
+          "clock": check_clock}
 
 
 def check(image: Image) -> tuple[bool, str]:
     """Whether the image passes, and a line that says so."""
     try:
         report = image.run()
-        require(report.succeeded and report.section().get("status") == "certified", report.text)
+        status = None if image.program == "clock" else "certified"
+        require(report.succeeded and report.section().get("status") == status, report.text)
         return True, f"ok      {image}: {CHECKS[image.program](image, report)}"
     except FirmwareError as error:
         return False, f"FAILED  {image}: {error}"

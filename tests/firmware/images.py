@@ -87,8 +87,9 @@ class Image:
 
     def run(self, replacement: Path | None = None) -> Report:
         """Runs the image, or a changed copy of it, to its end."""
+        shift = 10 if self.program == "clock" else 0  # an instruction takes 2^shift ns
         command = [*self.board.emulator.split(), "-nographic", "-nic", "none", "-semihosting",
-                   "-icount", "shift=0", "-kernel", str(replacement or self.path)]
+                   "-icount", f"shift={shift}", "-kernel", str(replacement or self.path)]
         try:
             done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True,
                                   text=True, timeout=TIME_OUT_SECONDS, check=False)

@@ -56,7 +56,7 @@ def examine(image: Image) -> tuple[str, list[str]]:
         graph = CallGraph(image)
         deepest = graph.deepest()
         report = image.run()
-        figures = measure(image, report, graph.size(deepest))
+        figures = measure(image, report, graph.size(deepest) + graph.interrupt())
     except FirmwareError as error:
         return "", [f"{image}: {error}"]
     faults = [] if report.succeeded else [f"{image} failed:\n{report.text}"]

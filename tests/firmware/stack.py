@@ -13,7 +13,9 @@ from pathlib import Path
 from images import FirmwareError, Image
 
 ENTRY = "bare_reset"
-HANDLERS = {ENTRY, "bare_fault"}
+INTERRUPT = "bare_count_wrap"
+HANDLERS = {ENTRY, INTERRUPT, "bare_fault"}
+EXCEPTION_FRAME = 108  # what a Cortex-M stacks for an interrupt, with the FPU's and for alignment
 
 DIRECT_CALL = re.compile(r"^(?:b|cb|j|call|tail).*<([^>+]+)")
 INDIRECT_CALL = re.compile(r"^(?:blx|bx[a-z]*|jalr|jr)\s+(?!lr|ra|t0)[a-z]\w*$")
@@ -137,6 +139,12 @@ class CallGraph:
     def size(self, path: list[str]) -> int:
         """The stack that a chain of calls takes."""
         return sum(self.functions[name].frame for name in path)
+
+    def interrupt(self) -> int:
+        """The stack that the clock's interrupt adds, if there is one."""
+        if INTERRUPT not in self.functions:
+            return 0
+        return EXCEPTION_FRAME + self.size(self.deepest(INTERRUPT))
 
     def deepest(self, name: str = ENTRY, running: frozenset[str] = frozenset()) -> list[str]:
         """The chain of calls from `name` that takes the most stack."""
