@@ -90,7 +90,7 @@ static void c_block(hc_c_writer *writer, const void *item, bool is_final) {
 }
 
 static void c_edge(hc_c_writer *writer, const void *item, bool is_final) {
-    const hc_graph_edge *edge = item;
+    const hc_proof_edge *edge = item;
     if (is_final) {
         fprintf(writer->file, ".from = %" PRIu32 ", .mode = %" PRIu32 ", .to = %" PRIu32,
                 edge->from, edge->mode, edge->to);
@@ -98,9 +98,9 @@ static void c_edge(hc_c_writer *writer, const void *item, bool is_final) {
 }
 
 static void c_graph(hc_c_writer *writer, const void *item, bool is_final) {
-    const hc_graph *graph = item;
+    const hc_proof_graph *graph = item;
     const hc_c_object edges =
-        HC_C_LIST(writer, hc_graph_edge, graph->edges, graph->edge_count, c_edge);
+        HC_C_LIST(writer, hc_proof_edge, graph->edges, graph->edge_count, c_edge);
     if (is_final) {
         fprintf(writer->file, ".subsystem = %" PRIu32 ", ", graph->subsystem);
         hc_c_count(writer, "node_count", graph->node_count);
@@ -125,7 +125,7 @@ static hc_c_object c_recast(hc_c_writer *writer, const hc_recast *recast, uint32
     const hc_c_object blocks =
         HC_C_LIST(writer, hc_storage_block, recast->blocks, recast->block_count, c_block);
     const hc_c_object graphs =
-        HC_C_LIST(writer, hc_graph, recast->graphs, recast->graph_count, c_graph);
+        HC_C_LIST(writer, hc_proof_graph, recast->graphs, recast->graph_count, c_graph);
     const hc_c_object groups = hc_c_groups(writer, recast->groups, recast->group_count);
     const hc_c_object pivots = hc_c_indices(writer, "pivots", recast->pivots, recast->pivot_count);
     const hc_c_object knots = hc_c_doubles(writer, "knots", recast->knots, recast->knot_count);

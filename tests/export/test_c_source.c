@@ -261,8 +261,8 @@ static void every_field_survives(void **state) {
                                    {2, 2, x, NULL, NULL}, NULL, NULL,       {0.1, 0.3}};
     static const hc_coordinates changes[] = {{0, 1, x, x + 1}, {3, 2, x + 2, x}};
     static const hc_storage_block blocks[] = {{0, 0, 1, 1, x}, {1, 4, 2, 3, x}};
-    static const hc_graph_edge edges[] = {{0, 1, 2}, {3, 4, 5}};
-    static const hc_graph graphs[] = {{0, 6, 2, edges}, {7, 8, 1, edges + 1}};
+    static const hc_proof_edge edges[] = {{0, 1, 2}, {3, 4, 5}};
+    static const hc_proof_graph graphs[] = {{0, 6, 2, edges}, {7, 8, 1, edges + 1}};
     static const hc_group groups[] = {{2, k}, {3, k}};
     static const hc_part_proof parts[] = {{{2, k}, 1, 7, x, 2, x + 1, 0, 2, 3},
                                           {{1, k + 2}, 0, 0, NULL, 0, NULL, 0.5, 0, 0},
