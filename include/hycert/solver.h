@@ -141,6 +141,9 @@ hc_status hc_solver_solve(hc_solver *solver);
 // interrupt or signal handler may call it.
 void hc_solver_cancel(hc_solver *solver);
 
+// The same, but a point that still waits for its check is dropped, so the next step is the last.
+void hc_solver_abandon(hc_solver *solver);
+
 // The best certificate that the verifier has accepted so far, or NULL. It lives in the
 // workspace, and the next step may change it.
 const hc_certificate *hc_solver_certificate(hc_solver *solver);

@@ -16,7 +16,7 @@ const char *hc_status_name(hc_status status) {
 
 const char *hc_property_name(hc_property property) {
     static const char *const names[] = {
-        NULL, "l2-gain", "stability", "input-passivity", "output-passivity", "supply"};
+        NULL, "l2-gain", "stability", "input-passivity", "output-passivity", "supply", "decay"};
     return NAME_IN(names, property);
 }
 

@@ -14,7 +14,7 @@ static void check_bring_home(hc_solver *solver) {
     hc_certificate *best = &solver->check.best;
     hc_drafts *drafts = &solver->real_drafts;
     hc_part_proof *home = drafts->proofs[0];
-    const size_t count = hc_proofs_lay_out(&solver->network, home, drafts->numbers[0]);
+    const size_t count = solver->options.proof->draft(solver, 0, NULL, best);
     memcpy(drafts->numbers[0], drafts->numbers[1], count * sizeof(double));
     for (uint32_t i = 0; i < best->part_count; i++) {
         home[i].scale = best->parts[i].scale;
@@ -27,7 +27,7 @@ static void check_keep_trial(hc_solver *solver) {
     hc_drafts *drafts = check->on_real_side ? &solver->real_drafts : &solver->integer_drafts;
     check->best = check->trial;
     check->has_best = true;
-    if (check->on_real_side && solver->options.anytime && drafts->spare == 1) {
+    if (check->on_real_side && solver->network && solver->options.anytime && drafts->spare == 1) {
         check_bring_home(solver);
     } else {
         drafts->spare ^= 1;
@@ -57,11 +57,16 @@ hc_outcome hc_check_step(hc_solver *solver) {
     return HC_YES;
 }
 
+bool hc_check_decides_positivity(const hc_solver *solver) {
+    return solver->check.on_real_side && solver->options.proof->recasting &&
+           solver->search.points == 1 && hc_network_implies_positivity(solver->network);
+}
+
 bool hc_check_is_due(const hc_solver *solver) {
     const hc_check *check = &solver->check;
     return check->pending &&
            (check->eager || check->running || solver->search.phase == HC_SEARCH_ENDED ||
-            hc_meets_target(solver, &check->trial));
+            hc_check_decides_positivity(solver) || hc_meets_target(solver, &check->trial));
 }
 
 void hc_check_on_request(hc_solver *solver) {
@@ -74,14 +79,14 @@ void hc_check_on_request(hc_solver *solver) {
 
 bool hc_meets_target(const hc_solver *solver, const hc_certificate *certificate) {
     const hc_options *options = &solver->options;
-    const hc_outside outside = hc_outside_of(options->property);
+
     if (!options->stop_at_target) {
         return false;
     }
-    if (outside == HC_OUTSIDE_SINGLY || outside == HC_OUTSIDE_PAIRED) {
+    if (hc_has_bound(options->property)) {
         return solver->check.on_real_side &&
-               (outside == HC_OUTSIDE_SINGLY ? certificate->bound <= options->target
-                                             : certificate->bound >= options->target);
+               (options->property == HC_L2_GAIN ? certificate->bound <= options->target
+                                                : certificate->bound >= options->target);
     }
     return !solver->check.on_real_side && certificate->discrete_gain <= options->target;
 }

@@ -22,6 +22,9 @@ hc_outcome hc_check_step(hc_solver *solver);
 // Starts the verifier on the trial, for questions about single parts.
 void hc_check_place(hc_solver *solver);
 
+// Whether this check shows if shared storage is positive: that of every point is, or of none.
+bool hc_check_decides_positivity(const hc_solver *solver);
+
 // Whether a pending trial is to be checked before the search goes on.
 bool hc_check_is_due(const hc_solver *solver);
 

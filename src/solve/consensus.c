@@ -34,8 +34,10 @@ typedef struct hc_consensus {
 } hc_consensus;
 
 static consensus_piece consensus_piece_of(hc_solver *solver, hc_emitter emit, uint32_t part) {
-    solver->network.scope.explicit_positivity = true; // each part states P > 0 by itself
-    return (consensus_piece){emit == hc_network_emit ? &solver->network : NULL, &solver->machines,
+    if (solver->network) {
+        solver->network->scope.explicit_positivity = true; // each part states P > 0 by itself
+    }
+    return (consensus_piece){emit == hc_network_emit ? solver->network : NULL, &solver->machines,
                              part};
 }
 
@@ -81,7 +83,7 @@ void hc_consensus_measure(hc_solver *solver, hc_emitter emit, void *context, siz
 // Each part counts by its multipliers, for the diagnosis.
 static void consensus_weigh_parts(const hc_solver *solver) {
     const hc_exchange *exchange = &solver->search.consensus->exchange;
-    hc_part *parts = solver->network.parts;
+    hc_part *parts = solver->network->parts;
     double largest = DBL_MIN;
     for (uint32_t m = 0; m < exchange->member_count; m++) {
         largest = fmax(largest, hc_member_weight(&exchange->members[m]));

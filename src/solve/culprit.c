@@ -20,11 +20,11 @@ enum {
 static void culprit_tell_part(hc_solver *solver) {
     solver->message[0] = '\0';
     hc_append_group(solver->message, HC_MESSAGE_BYTES, solver->model,
-                    solver->network.parts[solver->findings.culprit].group);
+                    solver->network->parts[solver->findings.culprit].group);
 }
 
 static void culprit_tell_move(hc_solver *solver, uint32_t move) {
-    const hc_network *network = &solver->network;
+    const hc_network *network = solver->network;
     const hc_group group = network->parts[solver->findings.culprit].group;
     for (uint32_t i = 0; i < group.count && i < CULPRIT_LISTED_MODES; i++) {
         HC_TELL(solver, "%s%u", i > 0 ? "+" : "",
@@ -34,7 +34,7 @@ static void culprit_tell_move(hc_solver *solver, uint32_t move) {
 
 // Whether move `a` has lower modes than move `b`, by the first member in which they differ.
 static bool culprit_precedes(const hc_solver *solver, uint32_t a, uint32_t b) {
-    const hc_network *network = &solver->network;
+    const hc_network *network = solver->network;
     const hc_group group = network->parts[solver->findings.culprit].group;
     for (uint32_t i = 0; i < group.count; i++) {
         const uint32_t own = hc_group_mode(network->moves, group, a, i);
@@ -86,8 +86,8 @@ static void culprit_tell_mode_alone(hc_solver *solver, uint32_t move) {
 
 // Explains the search that has just failed.
 static void culprit_tell(hc_solver *solver) {
-    const hc_part *part = &solver->network.parts[solver->findings.culprit];
-    const uint32_t segments = hc_part_segments(&solver->network, part);
+    const hc_part *part = &solver->network->parts[solver->findings.culprit];
+    const uint32_t segments = hc_part_segments(solver->network, part);
     if (part->shape.move_count == 1) {
         culprit_tell_mode_alone(solver, 0);
         return;
@@ -109,12 +109,12 @@ static void culprit_tell(hc_solver *solver) {
 
 static void culprit_begin_search(hc_solver *solver, hc_scope_kind kind, uint32_t part,
                                  uint32_t move) {
-    hc_scope *scope = &solver->network.scope;
+    hc_scope *scope = &solver->network->scope;
     scope->kind = kind;
     scope->part = part;
     scope->move = move;
     scope->margin = 0;
-    hc_search_begin(solver, hc_network_emit, &solver->network);
+    hc_search_begin(solver, hc_network_emit, solver->network);
     solver->search.goal.homogeneous = true;
 }
 
@@ -122,7 +122,7 @@ static void culprit_begin_search(hc_solver *solver, hc_scope_kind kind, uint32_t
 static hc_outcome culprit_search(hc_solver *solver) {
     const hc_search_event event = hc_search_step(solver);
     if (event == HC_SEARCH_POINT) {
-        return hc_answer(!hc_search_storage_is_definite(solver, solver->network.scope.part));
+        return hc_answer(!hc_search_storage_is_definite(solver, solver->network->scope.part));
     }
     if (event == HC_SEARCH_OVER) {
         return hc_answer(solver->search.end == HC_ADMM_INFEASIBLE);
@@ -152,7 +152,7 @@ static void culprit_leave_part(const hc_network *network, hc_place *place) {
 
 // Goes on to the next suspect that fails by itself, if there is one.
 static hc_outcome culprit_next(hc_solver *solver, hc_place *place) {
-    const hc_network *network = &solver->network;
+    const hc_network *network = solver->network;
     if (place->phase == CULPRIT_SEARCHING) {
         const hc_outcome fails = culprit_search(solver);
         if (fails != HC_NO) {
@@ -183,7 +183,7 @@ hc_outcome hc_culprit_find(hc_solver *solver, hc_place *place) {
 // A machine may well leave a growing mode in time, so its modes are not tried.
 hc_outcome hc_culprit_mode(hc_solver *solver, hc_place *place) {
     const uint32_t culprit = solver->findings.culprit;
-    const hc_group_shape shape = solver->network.parts[culprit].shape;
+    const hc_group_shape shape = solver->network->parts[culprit].shape;
     if (shape.move_count > 1 && shape.storage_count == 1 && place->cursor < shape.move_count) {
         if (hc_place_is_new(place)) {
             culprit_begin_search(solver, HC_SCOPE_MODE, culprit, place->cursor);
@@ -211,7 +211,7 @@ hc_outcome hc_culprit_others(hc_solver *solver, hc_place *place) {
         found = culprit_next(solver, place);
     }
     if (found == HC_YES) {
-        culprit_leave_part(&solver->network, place);
+        culprit_leave_part(solver->network, place);
         return HC_BUSY;
     }
     return found == HC_NO ? HC_YES : found;

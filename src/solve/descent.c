@@ -8,9 +8,16 @@ enum {
 
 static void descent_check(hc_solver *solver) {
     const hc_check *check = &solver->check;
-    if (hc_check_step(solver) != HC_BUSY && solver->search.phase != HC_SEARCH_ENDED &&
-        (hc_check_has_enough(solver) ||
-         (check->has_best && check->refusals >= DESCENT_MOST_REFUSALS))) {
+    const hc_outcome verdict = hc_check_step(solver);
+    if (verdict == HC_BUSY || solver->search.phase == HC_SEARCH_ENDED) {
+        return;
+    }
+    if (verdict == HC_NO && !check->has_best && hc_check_decides_positivity(solver) &&
+        hc_verifier_failed_recast(check->verifier)) {
+        solver->findings.hopeless = true;
+        hc_search_stop(&solver->search, HC_ADMM_INFEASIBLE);
+    } else if (hc_check_has_enough(solver) ||
+               (check->has_best && check->refusals >= DESCENT_MOST_REFUSALS)) {
         hc_search_stop(&solver->search, HC_ADMM_STALLED);
     }
 }
@@ -33,7 +40,8 @@ hc_outcome hc_descent_step(hc_solver *solver, hc_point_reader *read) {
 
 hc_outcome hc_descent_retry(hc_solver *solver, hc_place *place) {
     hc_check *check = &solver->check;
-    const bool repeat = check->refusals > 0 && !check->eager;
+    const bool repeat =
+        check->refusals > 0 && !check->eager && solver->search.end != HC_ADMM_INFEASIBLE;
     (void)place;
     check->eager = check->eager || repeat;
     return hc_answer(repeat);

@@ -16,7 +16,25 @@ static const char *log_subject(const hc_solver *solver) {
     if (!solver->check.on_real_side) {
         return "the machines";
     }
-    return solver->network.scope.kind == HC_SCOPE_NETWORK ? "the network" : "one subsystem";
+    return solver->network->scope.kind == HC_SCOPE_NETWORK ? "the network" : "one subsystem";
+}
+
+void hc_log_attempt(const hc_solver *solver) {
+    const hc_port *port = log_port(solver);
+    const hc_options *options = &solver->options;
+    char line[LOG_LINE_BYTES] = "";
+    if (!port) {
+        return;
+    }
+    hc_append(line, sizeof line, "next: %s", options->proof->name);
+    if (options->proof->recasting && solver->network) {
+        hc_append(line, sizeof line, " at reach %u", (unsigned)options->reach);
+    } else if (solver->network && solver->network->part_count < solver->model->subsystem_count) {
+        hc_append(line, sizeof line, " in %u parts", (unsigned)solver->network->part_count);
+    }
+    hc_append(line, sizeof line, "%s",
+              solver->basis && solver->network ? ", in new coordinates" : "");
+    port->log(port->context, line);
 }
 
 void hc_log_search(const hc_solver *solver) {
@@ -33,8 +51,8 @@ void hc_log_search(const hc_solver *solver) {
     hc_append(line, sizeof line, "%s: %zu unknowns in %u inequalities, %s kernels",
               log_subject(solver), unknowns, (unsigned)program->lmi_count,
               solver->search.admm.system.kernels->name);
-    if (solver->check.on_real_side && solver->network.has_dwell) {
-        hc_append(line, sizeof line, ", %u segments", (unsigned)solver->network.scope.segments);
+    if (solver->check.on_real_side && solver->network->has_dwell) {
+        hc_append(line, sizeof line, ", %u segments", (unsigned)solver->network->scope.segments);
     }
     port->log(port->context, line);
     port->log(port->context, "iteration   objective     next mu    residual  off centre");

@@ -33,7 +33,7 @@ static bool merge_grow(merge_size *size, const hc_part *part) {
 
 // Joins a part and its partner, and takes both out of this round.
 static bool merge_pair(hc_solver *solver, const hc_coupling *coupling, uint32_t index) {
-    const hc_part *parts = solver->network.parts;
+    const hc_part *parts = solver->network->parts;
     const uint32_t partner =
         hc_coupling_partner(coupling, index, solver->findings.culprit == HC_NONE);
     merge_size size = {0, 1};
@@ -50,7 +50,7 @@ static bool merge_pair(hc_solver *solver, const hc_coupling *coupling, uint32_t 
 
 // Parts that fail by themselves are the suspects; without any, those with large multipliers.
 static bool merge_round(hc_solver *solver) {
-    const hc_network *network = &solver->network;
+    const hc_network *network = solver->network;
     hc_coupling coupling;
     hc_clear_program(solver);
     if (!hc_coupling_open(&coupling, network, &solver->workspace.arena)) {
@@ -103,7 +103,7 @@ void hc_merge_suggest(hc_solver *solver, uint32_t part, bool by_weight, const ch
     if (!HC_MERGE_ADVICE) {
         return;
     }
-    const hc_network *network = &solver->network;
+    const hc_network *network = solver->network;
     hc_coupling coupling;
     hc_clear_program(solver);
     if (!HC_MESSAGES || solver->findings.hopeless || network->side.supplies[part].contract ||
@@ -130,7 +130,7 @@ void hc_merge_suggest(hc_solver *solver, uint32_t part, bool by_weight, const ch
 }
 
 void hc_merge_tell(hc_solver *solver) {
-    const hc_network *network = &solver->network;
+    const hc_network *network = solver->network;
     uint32_t count = 0;
     for (uint32_t i = 0; i < network->part_count; i++) {
         if (network->parts[i].group.count > 1 && count++ < MERGE_TOLD_GROUPS) {
@@ -159,6 +159,6 @@ hc_outcome hc_merge_suspects(hc_solver *solver, hc_place *place) {
         return HC_NO;
     }
     solver->findings.merged = true;
-    solver->network.scope.segments = 0;
+    solver->network->scope.segments = 0;
     return HC_YES;
 }

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "lmi/coupling.h"
 #include "model/check.h"
+#include "solve/proof.h"
 
 #include <float.h>
 
@@ -39,6 +40,9 @@ static const char *options_search_fault(const hc_options *options) {
     if (!options_within(options->smoothing, 0, (double)FLT_MAX) ||
         !options_within(options->penalty, 0, (double)FLT_MAX)) {
         return "the smoothing and the penalty must be finite and not negative";
+    }
+    if (options->method == HC_METHOD_CONSENSUS && options->proof && options->proof->recasting) {
+        return "the consensus method searches only for the separable proof";
     }
     if (options->segment_limit > OPTIONS_MOST_SEGMENTS) {
         return "the segment limit must be at most 4096";
@@ -80,6 +84,10 @@ hc_error hc_check_problem(const hc_model *model, const hc_options *options, hc_a
     }
     hc_error error = hc_check_options(options, diagnostic);
     error = error == HC_OK ? hc_check_model(model, arena, diagnostic) : error;
+    if (error == HC_OK && (options->property == HC_DECAY || model->tick.most > 0)) {
+        return hc_fail(diagnostic, HC_ERROR_MODEL,
+                       "this search covers neither decay nor digital subsystems");
+    }
     return error == HC_OK ? hc_check_properties(model, options->property,
                                                 options->discrete_property, diagnostic)
                           : error;

@@ -9,6 +9,7 @@ enum {
     PLAN_INTEGER_EXPLAIN,
     PLAN_REAL,
     PLAN_REUSE,
+    PLAN_OWN_SEARCH,
     PLAN_BALANCE,
     PLAN_MEND,
     PLAN_WARM_SEARCH,
@@ -53,7 +54,8 @@ static const plan_row plan_rows[PLAN_END] = {
 
     // The real side: first what a previous certificate is still good for,
     [PLAN_REAL]            = {hc_real_open,       PLAN_REUSE,          PLAN_END},
-    [PLAN_REUSE]           = {hc_reuse_whole,     PLAN_END,            PLAN_BALANCE},
+    [PLAN_REUSE]           = {hc_reuse_whole,     PLAN_END,            PLAN_OWN_SEARCH},
+    [PLAN_OWN_SEARCH]      = {hc_real_own_search, PLAN_END,            PLAN_BALANCE},
     [PLAN_BALANCE]         = {hc_real_balance,    PLAN_MEND,           PLAN_MEND},
     [PLAN_MEND]            = {hc_reuse_mend,      PLAN_END,            PLAN_WARM_SEARCH},
     [PLAN_WARM_SEARCH]     = {hc_reuse_start,     PLAN_RETRY,          PLAN_SEARCH},
@@ -67,7 +69,7 @@ static const plan_row plan_rows[PLAN_END] = {
     [PLAN_JUDGE]           = {hc_real_judge,      PLAN_END,            PLAN_SUSPECTS},
 
     // There is no certificate: find what stands in the way, and merge it if that was asked for.
-    [PLAN_SUSPECTS]        = {hc_suspects_list,   PLAN_FIRST_UNITS,    PLAN_FIRST_UNITS},
+    [PLAN_SUSPECTS]        = {hc_suspects_list,   PLAN_FIRST_UNITS,    PLAN_END},
     [PLAN_FIRST_UNITS]     = {hc_rebalance_undo,  PLAN_CULPRIT,        PLAN_CULPRIT},
     [PLAN_CULPRIT]         = {hc_culprit_find,    PLAN_CULPRIT_MODE,   PLAN_WIRING},
     [PLAN_CULPRIT_MODE]    = {hc_culprit_mode,    PLAN_OTHER_CULPRITS, PLAN_END},
@@ -90,6 +92,7 @@ static bool plan_has_certificate(const hc_solver *solver) {
 
 static hc_status plan_verdict(hc_solver *solver) {
     if (plan_has_certificate(solver)) {
+        solver->progress.proof = solver->options.proof->recasting ? solver->options.proof : NULL;
         return HC_CERTIFIED;
     }
     solver->progress.converged = false;
@@ -102,12 +105,15 @@ static hc_status plan_verdict(hc_solver *solver) {
     if (HC_CONSENSUS && solver->search.out_of_rounds) {
         HC_TELL(solver, "; the consensus method ran out of rounds, so the fused one may do better");
     }
+    if (solver->findings.is_cramped) {
+        HC_TELL(solver, "; richer proofs need more memory");
+    }
     return HC_NOT_CERTIFIED;
 }
 
 // Nothing else changes the stage.
 static void plan_enter(hc_solver *solver, uint32_t row) {
-    solver->plan = (hc_plan){.row = row};
+    solver->plan = (hc_plan_place){.row = row};
     if (row == PLAN_END) {
         solver->status = plan_verdict(solver);
     }
@@ -115,7 +121,8 @@ static void plan_enter(hc_solver *solver, uint32_t row) {
 
 // A limit leaves time for one thing: the check of a point that has waited for the end.
 static void plan_close(hc_solver *solver) {
-    if (solver->check.pending && !solver->options.anytime && hc_check_step(solver) == HC_BUSY) {
+    if (solver->check.pending && !solver->options.anytime && solver->cancelled != HC_ABANDONED &&
+        hc_check_step(solver) == HC_BUSY) {
         return;
     }
     if (!solver->findings.is_final) { // otherwise only the search for a reason is cut short

@@ -4,10 +4,10 @@
 
 #include "solve/stages.h"
 
-typedef struct hc_plan {
+typedef struct hc_plan_place {
     uint32_t row;
     hc_place place;
-} hc_plan;
+} hc_plan_place;
 
 void hc_plan_start(hc_solver *solver);
 

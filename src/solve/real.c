@@ -34,25 +34,26 @@ void hc_real_write_trial(hc_solver *solver, double bound) {
     solver->check.trial = solver->check.best; // for its integer side
     solver->check.trial.property = solver->options.property;
     solver->check.trial.bound = bound;
-    solver->check.trial.part_count = solver->network.part_count;
+    solver->check.trial.recast = NULL;
+    solver->check.trial.part_count = solver->network->part_count;
     solver->check.trial.parts = solver->real_drafts.proofs[solver->real_drafts.spare];
 }
 
 static bool real_storage_is_definite(const hc_solver *solver) {
     bool definite = true;
-    for (uint32_t i = 0; definite && i < solver->network.part_count; i++) {
+    for (uint32_t i = 0; definite && i < solver->network->part_count; i++) {
         definite = hc_search_storage_is_definite(solver, i);
     }
     return definite;
 }
 
 bool hc_real_read_point(hc_solver *solver) {
-    const hc_network *network = &solver->network;
+    const hc_network *network = solver->network;
     const hc_program *program = &solver->search.program;
-    const hc_drafts *drafts = &solver->real_drafts;
+
     const double bound = hc_proof_bound(network, (double)hc_program_objective(program));
-    if (solver->search.points == 1 && hc_network_implies_positivity(network) &&
-        !real_storage_is_definite(solver)) {
+    if (solver->search.points == 1 && !solver->options.proof->recasting &&
+        hc_network_implies_positivity(network) && !real_storage_is_definite(solver)) {
         hc_search_stop(&solver->search, HC_ADMM_INFEASIBLE);
         return false;
     }
@@ -60,8 +61,8 @@ bool hc_real_read_point(hc_solver *solver) {
         !(real_improvement(solver, bound, solver->check.best.bound) > 0)) {
         return false;
     }
-    hc_proofs_read(network, program, drafts->proofs[drafts->spare], drafts->numbers[drafts->spare]);
     hc_real_write_trial(solver, bound);
+    solver->options.proof->draft(solver, solver->real_drafts.spare, program, &solver->check.trial);
     solver->progress.has_estimate = program->objective != HC_NO_INDEX;
     solver->progress.estimate = bound;
     return true;
@@ -77,10 +78,14 @@ hc_admm_goal hc_real_side_goal(const hc_options *options) {
 }
 
 void hc_real_begin_search(hc_solver *solver) {
-    solver->network.scope.kind = HC_SCOPE_NETWORK;
-    solver->network.scope.margin = solver->options.margin;
+    const hc_proof *proof = solver->options.proof;
+    solver->network->scope.kind = HC_SCOPE_NETWORK;
+    solver->network->scope.margin = solver->options.margin;
     solver->check.refusals = 0;
-    hc_search_begin(solver, hc_network_emit, &solver->network);
+    if (proof->take_units) {
+        proof->take_units(solver);
+    }
+    hc_search_begin(solver, proof->emit, solver->own);
     solver->search.goal = hc_real_side_goal(&solver->options);
 }
 
@@ -93,9 +98,19 @@ hc_outcome hc_real_open(hc_solver *solver, hc_place *place) {
     solver->check.has_best = false;
     solver->progress.has_estimate = false;
     solver->progress.converged = false;
-    solver->network.scope.segments = 0;
+    if (solver->network) {
+        solver->network->scope.segments = 0;
+    }
     solver->findings.coarser_bound = real_is_passivity(solver) ? -HUGE_VAL : HUGE_VAL;
     return HC_YES;
+}
+
+hc_outcome hc_real_own_search(hc_solver *solver, hc_place *place) {
+    hc_stage *search = solver->options.proof->search;
+    if (!search) {
+        return HC_NO;
+    }
+    return search(solver, place) == HC_BUSY ? HC_BUSY : HC_YES;
 }
 
 hc_outcome hc_real_balance(hc_solver *solver, hc_place *place) {
@@ -112,10 +127,10 @@ hc_outcome hc_real_search(hc_solver *solver, hc_place *place) {
 
 // More segments are tried after a failure, and for as long as they tighten the bound.
 hc_outcome hc_real_refine(hc_solver *solver, hc_place *place) {
-    hc_scope *scope = &solver->network.scope;
+    hc_scope *scope = &solver->network->scope;
     const uint32_t limit = solver->options.segment_limit;
     (void)place;
-    if (!solver->network.has_dwell || scope->segments >= limit) {
+    if (!solver->network->has_dwell || scope->segments >= limit) {
         return HC_NO;
     }
     if (solver->check.has_best) {
@@ -135,11 +150,12 @@ hc_outcome hc_real_refine(hc_solver *solver, hc_place *place) {
 }
 
 static void real_remark(hc_solver *solver) {
-    const hc_network *network = &solver->network;
+    const hc_network *network = solver->network;
     const double hair = fabs(hc_proof_bound(network, 100 * REAL_LEAST_INDEX_GAP));
-    if (real_is_passivity(solver) && solver->check.best.bound < 0 &&
-        solver->check.best.bound > -hair &&
+    if (real_is_passivity(solver) && !solver->options.proof->recasting &&
+        solver->check.best.bound < 0 && solver->check.best.bound > -hair &&
         hc_network_lacks_feedthrough(network, hc_clear_program(solver))) {
+        solver->findings.is_hair_short = true;
         solver->message[0] = '\0';
         HC_TELL(solver, "the index is only a hair below zero: with no feedthrough from d to z, "
                         "strict passivity is impossible, and an index of 0 is approached but never "
@@ -150,11 +166,28 @@ static void real_remark(hc_solver *solver) {
     }
 }
 
+// One part with one mode is one linear system, for which the inequalities lose nothing.
+static void real_judge_tightness(hc_solver *solver) {
+    const hc_network *network = solver->network;
+    hc_progress *progress = &solver->progress;
+    const bool is_separable = !solver->options.proof->recasting;
+    const bool has_bound = hc_has_bound(solver->options.property);
+    const bool settled = progress->converged && !solver->findings.is_hair_short;
+    uint32_t systems = 0;
+    for (uint32_t i = 0; i < network->part_count; i++) {
+        systems += network->parts[i].shape.move_count > 0;
+    }
+    progress->tight = has_bound && settled && is_separable && network->part_count == 1 &&
+                      network->parts[0].shape.move_count == 1 && solver->options.margin == 0;
+    progress->improvable = has_bound && (!settled || !is_separable || systems > 1);
+}
+
 hc_outcome hc_real_judge(hc_solver *solver, hc_place *place) {
     (void)place;
     if (solver->check.has_best) {
         hc_descent_judge(solver);
         real_remark(solver);
+        real_judge_tightness(solver);
     }
     return hc_answer(solver->check.has_best);
 }

@@ -17,7 +17,7 @@ enum {
 static bool rebalance_is_promising(const hc_solver *solver) {
     const hc_search *search = &solver->search;
     const hc_schedule *schedule = &search->admm.schedule;
-    if (search->consensus || hc_check_has_enough(solver)) {
+    if (search->consensus || solver->options.proof->recasting || hc_check_has_enough(solver)) {
         return false;
     }
     if (search->points > 0 || schedule->is_feasible) {
@@ -44,13 +44,13 @@ static double rebalance_moment(const hc_solver *solver, const hc_lmi *lmi, size_
 static uint32_t rebalance_part(const hc_solver *solver, uint32_t k) {
     const hc_program *program = &solver->search.program;
     const uint32_t index = program->lmis[k].tag;
-    const hc_part *part = &solver->network.parts[index];
+    const hc_part *part = &solver->network->parts[index];
     const hc_group_shape shape = part->shape;
     double inputs = 0, outputs = 0;
     for (; k < program->lmi_count && program->lmis[k].tag == index; k++) {
         const hc_lmi *lmi = &program->lmis[k];
         if (program->terms[lmi->first_term].variable ==
-            solver->network.side.supplies[index].variable) {
+            solver->network->side.supplies[index].variable) {
             inputs += rebalance_moment(solver, lmi, 0, shape.move_count > 0 ? shape.inputs : 1);
             outputs += rebalance_moment(solver, lmi, shape.inputs, shape.outputs);
         }

@@ -41,7 +41,7 @@ static bool reuse_copy_numbers(double *draft, const double *to, const double *fr
 // Copies the earlier certificate to the spare draft, if it has the shapes of this search.
 static bool reuse_copy(hc_solver *solver) {
     const hc_certificate *previous = solver->options.previous;
-    hc_network *network = &solver->network;
+    hc_network *network = solver->network;
     hc_part_proof *proofs = solver->real_drafts.proofs[solver->real_drafts.spare];
     double *numbers = solver->real_drafts.numbers[solver->real_drafts.spare];
     bool fits = previous->property == solver->options.property && previous->parts &&
@@ -70,26 +70,49 @@ static bool reuse_copy(hc_solver *solver) {
 
 // An old bound that still holds is the answer, unless it misses the target.
 static bool reuse_suffices(hc_solver *solver, hc_outcome verdict, hc_reuse reuse) {
-    const bool has_bound =
-        solver->options.property != HC_STABILITY && solver->options.property != HC_SUPPLY;
+    const bool has_bound = hc_has_bound(solver->options.property);
     if (verdict != HC_YES ||
         (solver->options.stop_at_target && has_bound && !hc_check_has_enough(solver))) {
         return false;
     }
     solver->progress.reuse = reuse;
+    solver->progress.improvable = has_bound;
     solver->message[0] = '\0';
     return true;
 }
 
+// Makes the previous certificate the trial, if it is one of this proof. A separable one is copied,
+// to be mended; a richer one stays where it is.
+static bool reuse_write_trial(hc_solver *solver) {
+    const hc_certificate *previous = solver->options.previous;
+    const hc_proof *proof = solver->options.proof;
+    if (previous->recast) {
+        hc_certificate *trial = &solver->check.trial;
+        *trial = solver->check.best; // for its integer side
+        trial->property = previous->property;
+        trial->bound = previous->bound;
+        trial->part_count = previous->part_count;
+        trial->parts = previous->parts;
+        trial->recast = previous->recast;
+        return previous->property == solver->options.property &&
+               (proof->recasting ? proof->recasting == previous->recast->recasting
+                                 : !solver->network);
+    }
+    if (proof->recasting || !solver->network) {
+        return false;
+    }
+    solver->findings.has_start = reuse_copy(solver);
+    if (solver->findings.has_start) {
+        hc_real_write_trial(solver, previous->bound);
+    } else {
+        solver->network->scope.segments = 0;
+    }
+    return solver->findings.has_start;
+}
+
 hc_outcome hc_reuse_whole(hc_solver *solver, hc_place *place) {
     if (hc_place_is_new(place)) {
-        solver->findings.has_start = solver->options.previous && reuse_copy(solver);
-        if (!solver->findings.has_start) {
-            solver->network.scope.segments = 0;
-            return HC_NO;
-        }
-        hc_real_write_trial(solver, solver->options.previous->bound);
-        return HC_BUSY;
+        return solver->options.previous && reuse_write_trial(solver) ? HC_BUSY : HC_NO;
     }
     const hc_outcome verdict = hc_check_step(solver);
     if (verdict == HC_BUSY) {
@@ -101,8 +124,8 @@ hc_outcome hc_reuse_whole(hc_solver *solver, hc_place *place) {
 }
 
 static void reuse_warm_part(hc_solver *solver) {
-    const uint32_t part = solver->network.scope.part;
-    hc_proof_write_storage(&solver->network, &solver->search.program, part,
+    const uint32_t part = solver->network->scope.part;
+    hc_proof_write_storage(solver->network, &solver->search.program, part,
                            solver->check.trial.parts[part].P);
 }
 
@@ -111,12 +134,12 @@ static hc_outcome reuse_begin_part(hc_solver *solver, hc_place *place, uint32_t 
     if (part == HC_NONE || solver->check.trial.parts[part].states == 0) {
         return HC_NO;
     }
-    hc_scope *scope = &solver->network.scope;
+    hc_scope *scope = &solver->network->scope;
     *scope = (hc_scope){.kind = HC_SCOPE_FIXED,
                         .part = part,
                         .supply = solver->check.trial.parts[part].S,
                         .segments = scope->segments};
-    hc_search_begin(solver, hc_network_emit, &solver->network);
+    hc_search_begin(solver, hc_network_emit, solver->network);
     solver->search.warm = reuse_warm_part;
     *place = (hc_place){REUSE_SEARCHING, part};
     return HC_BUSY;
@@ -126,7 +149,7 @@ static hc_outcome reuse_search_part(hc_solver *solver, hc_place *place) {
     const hc_search_event event = hc_search_step(solver);
     if (event == HC_SEARCH_POINT) {
         double *numbers = solver->real_drafts.numbers[solver->real_drafts.spare];
-        hc_proof_read_storage(&solver->network, &solver->search.program, place->cursor,
+        hc_proof_read_storage(solver->network, &solver->search.program, place->cursor,
                               numbers + (solver->check.trial.parts[place->cursor].P - numbers));
         // Most often one part has changed. If there are more, a check for each would be quadratic.
         place->phase = REUSE_CHECKING;
@@ -143,7 +166,7 @@ static hc_outcome reuse_search_part(hc_solver *solver, hc_place *place) {
 
 static hc_outcome reuse_scan(hc_solver *solver, hc_place *place) {
     solver->phase = HC_PHASE_VERIFY;
-    if (++place->cursor == solver->network.part_count) {
+    if (++place->cursor == solver->network->part_count) {
         place->phase = REUSE_CHECKING;
     } else if (!hc_verifier_check_part(solver->check.verifier, place->cursor)) {
         return reuse_begin_part(solver, place, place->cursor);
@@ -176,7 +199,7 @@ hc_outcome hc_reuse_mend(hc_solver *solver, hc_place *place) {
 }
 
 static void reuse_warm(hc_solver *solver) {
-    hc_proofs_write(&solver->network, &solver->search.program, &solver->check.trial);
+    hc_proofs_write(solver->network, &solver->search.program, &solver->check.trial);
 }
 
 // The answer must not depend on the earlier certificate, so a start that leads astray is dropped.
@@ -197,7 +220,7 @@ hc_outcome hc_reuse_start(hc_solver *solver, hc_place *place) {
         return HC_YES;
     }
     if (!solver->check.has_best) {
-        solver->network.scope.segments = 0;
+        solver->network->scope.segments = 0;
     }
     return HC_NO;
 }

@@ -73,7 +73,7 @@ static hc_search_event search_iterate(hc_solver *solver) {
 void hc_search_begin(hc_solver *solver, hc_emitter emit, void *context) {
     hc_search *search = &solver->search;
     const bool whole_side =
-        emit != hc_network_emit || solver->network.scope.kind == HC_SCOPE_NETWORK;
+        !solver->check.on_real_side || solver->network->scope.kind == HC_SCOPE_NETWORK;
     search->emit = emit;
     search->context = context;
     search->goal = (hc_admm_goal){0};
@@ -110,7 +110,7 @@ hc_search_event hc_search_step(hc_solver *solver) {
 }
 
 bool hc_search_storage_is_definite(const hc_solver *solver, uint32_t index) {
-    const hc_network *network = &solver->network;
+    const hc_network *network = solver->network;
     const hc_part *part = &network->parts[index];
     bool definite = true;
     for (uint32_t k = 0; definite && k < hc_part_storage_count(network, part); k++) {

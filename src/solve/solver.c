@@ -1,8 +1,9 @@
 // The public calls: creating a solver, stepping it under its limits, and reading it.
+#include "solve/advice.h"
+#include "solve/create.h"
 #include "solve/options.h"
 #include "solve/solve.h"
 #include "solve/state.h"
-#include "solve/workspace.h"
 
 static double solver_seconds(const hc_solver *solver) {
     const hc_port *port = solver->options.port;
@@ -15,22 +16,15 @@ static hc_error solver_open(const hc_model *model, const hc_options *options, vo
     hc_arena arena;
     hc_error error = hc_arena_open(&arena, memory, bytes, sizing->diagnostic);
     error = error == HC_OK ? hc_check_problem(model, options, &arena, sizing->diagnostic) : error;
-    // Its reals are counted at their widest, so that one build can size another.
-    const size_t widening =
-        sizing->real_bytes > sizeof(hc_real) ? sizing->real_bytes * HC_SERIES_REALS : 0;
-    hc_solver *solver = error == HC_OK ? hc_arena_take(&arena, 1, sizeof *solver + widening) : NULL;
-    if (solver) {
-        solver->model = model;
-        solver->options = *options;
-        solver->workspace = (hc_workspace){.arena = arena, .capacity = arena.size};
-        error = hc_workspace_open(solver, sizing);
-        arena = solver->workspace.arena;
+    error = error == HC_OK ? hc_create(model, options, NULL, &arena, sizing) : error;
+    if (error != HC_ERROR_WORKSPACE) {
+        return error;
     }
-    if (error == HC_ERROR_WORKSPACE || (error == HC_OK && !solver)) {
-        // Too small even to plan in: ask for enough to get further.
-        const size_t enough = hc_size_max(hc_scratch_bytes(model), hc_size_multiply(arena.peak, 2));
-        return hc_fail_workspace(sizing->diagnostic, bytes,
-                                 sizing->needed > 0 ? sizing->needed : enough);
+    // Too small even to plan in: ask for enough to get further.
+    const size_t enough = hc_size_max(hc_scratch_bytes(model), hc_size_multiply(arena.peak, 2));
+    hc_fail_workspace(sizing->diagnostic, bytes, sizing->needed > 0 ? sizing->needed : enough);
+    if (HC_MERGE_ADVICE && HC_MESSAGES && sizing->needed > 0 && sizing->diagnostic) {
+        hc_advise_on_memory(memory, bytes, sizing->diagnostic);
     }
     return error;
 }
@@ -63,7 +57,6 @@ hc_error hc_solver_create(hc_solver **solver, const hc_model *model, const hc_op
     *solver = error == HC_OK ? memory : NULL;
     if (*solver) {
         (*solver)->start_time = (*solver)->options.time_limit > 0 ? solver_seconds(*solver) : 0;
-        hc_plan_start(*solver);
     }
     return error;
 }
@@ -87,7 +80,7 @@ hc_status hc_solver_step(hc_solver *solver) {
     if (solver->limit == HC_LIMIT_NONE) {
         solver->limit = solver_limit(solver);
     }
-    hc_plan_step(solver);
+    (solver->options.proof->step ? solver->options.proof->step : hc_plan_step)(solver);
     if (timed) {
         solver->progress.phase_seconds[solver->phase] += solver_seconds(solver) - start;
     }
@@ -103,13 +96,23 @@ hc_status hc_solver_solve(hc_solver *solver) {
 }
 
 void hc_solver_cancel(hc_solver *solver) {
+    if (solver && !solver->cancelled) {
+        solver->cancelled = HC_CANCELLED;
+    }
+}
+
+void hc_solver_abandon(hc_solver *solver) {
     if (solver) {
-        solver->cancelled = 1;
+        solver->cancelled = HC_ABANDONED;
     }
 }
 
 const hc_certificate *hc_solver_certificate(hc_solver *solver) {
-    return solver ? hc_plan_certificate(solver) : NULL;
+    if (!solver) {
+        return NULL;
+    }
+    const hc_proof *proof = solver->options.proof;
+    return proof->certificate ? proof->certificate(solver) : hc_plan_certificate(solver);
 }
 
 const hc_progress *hc_solver_progress(const hc_solver *solver) {
@@ -124,16 +127,8 @@ const char *hc_solver_message(const hc_solver *solver) {
 }
 
 const hc_witness *hc_solver_witness(const hc_solver *solver) {
-    (void)solver;
-    return NULL;
+    return solver ? solver->witness : NULL;
 }
-
-struct hc_proof {
-    const char *name;
-};
-
-const hc_proof hc_proof_any = {"auto"}, hc_proof_whole_loop = {"whole-loop"},
-               hc_proof_coupled = {"coupled"};
 
 const char *hc_proof_name(const hc_proof *proof) {
     return proof ? proof->name : "separable";

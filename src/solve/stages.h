@@ -43,11 +43,12 @@ hc_stage hc_integer_explain; // never
 hc_stage hc_descent_retry; // the last point was refused, so search again and check every one
 
 // real.c
-hc_stage hc_real_open;    // there is a real property to prove
-hc_stage hc_real_balance; // always
-hc_stage hc_real_search;  // it has a proof
-hc_stage hc_real_refine;  // dwell times were cut finer, for another search
-hc_stage hc_real_judge;   // it has a proof
+hc_stage hc_real_open;       // there is a real property to prove
+hc_stage hc_real_own_search; // the proof has a search of its own, and that has ended
+hc_stage hc_real_balance;    // always
+hc_stage hc_real_search;     // it has a proof
+hc_stage hc_real_refine;     // dwell times were cut finer, for another search
+hc_stage hc_real_judge;      // it has a proof
 
 // reuse.c
 hc_stage hc_reuse_whole; // the previous certificate is the answer
@@ -59,7 +60,7 @@ hc_stage hc_rebalance;      // the units were changed, for another search
 hc_stage hc_rebalance_undo; // always
 
 // suspects.c
-hc_stage hc_suspects_list;   // always
+hc_stage hc_suspects_list;   // the parts are to be tried one by one
 hc_stage hc_suspects_wiring; // merging may help
 
 // culprit.c

@@ -8,6 +8,7 @@
 #include "lmi/proof.h"
 #include "solve/check.h"
 #include "solve/plan.h"
+#include "solve/proof.h"
 #include "solve/search.h"
 
 #include <signal.h>
@@ -18,8 +19,15 @@ typedef enum hc_limit {
     HC_LIMIT_CANCEL,
     HC_LIMIT_TIME,
     HC_LIMIT_ITERATIONS,
-    HC_LIMIT_MEMORY
+    HC_LIMIT_MEMORY,
+    HC_LIMIT_WORK // the climb's budget, for one attempt
 } hc_limit;
+
+// The values of hc_solver.cancelled, after 0.
+enum {
+    HC_CANCELLED = 1,
+    HC_ABANDONED
+};
 
 // It holds, in this order: the solver, the integer side, the partition, the network, a draft of its
 // proof, and the program of the moment. A second draft and the verifier are at the very end.
@@ -48,14 +56,18 @@ typedef struct hc_findings {
     bool has_start;          // reuse.c: the trial is the previous certificate
     bool is_final;           // suspects.c: there is no certificate, and only its reason is sought
     bool too_narrow;         // suspects.c: the search had points, and the verifier refused them
-    bool hopeless; // suspects.c: one had storage that falls and is negative, which no merge mends
+    bool hopeless; // suspects.c, descent.c: storage fell and was negative, which no proof mends
     bool merged;   // merge.c
+    bool is_hair_short; // real.c: the index is just below a 0 that another proof may reach
+    bool is_complete;   // coupled.c: no greater reach adds a block
+    bool is_cramped;    // climb.c: richer proofs were asked for, and there is no memory for them
 } hc_findings;
 
 struct hc_solver {
     // solver.c
     const hc_model *model;
-    hc_options options;
+    const hc_working *basis; // or NULL, to search in the model's own coordinates
+    hc_options options;      // its proof is never NULL
     double start_time;
     volatile sig_atomic_t cancelled;
     hc_limit limit;
@@ -64,6 +76,7 @@ struct hc_solver {
     hc_status status;
     hc_phase phase;
     hc_progress progress;
+    const hc_witness *witness;
     char message[HC_MESSAGE_BYTES];
 
     // workspace.c lays these out.
@@ -71,16 +84,28 @@ struct hc_solver {
     hc_machines machines;
     hc_scales scales;
     hc_partition partition;
-    hc_network network;
+    hc_network *network;
     hc_drafts integer_drafts, real_drafts;
 
-    hc_plan plan;     // plan.c
-    hc_search search; // search.c
-    hc_check check;   // check.c
+    void *own;          // the proof's file
+    hc_plan_place plan; // plan.c
+    hc_search search;   // search.c
+    hc_check check;     // check.c
     hc_findings findings;
 };
 
 #define HC_TELL(solver, ...) hc_append((solver)->message, HC_MESSAGE_BYTES, __VA_ARGS__)
+
+static inline bool hc_has_bound(hc_property property) {
+    return property == HC_L2_GAIN || property == HC_INPUT_PASSIVITY ||
+           property == HC_OUTPUT_PASSIVITY;
+}
+
+// Whether a witness shows that there can be no certificate. The other supply rates may feed growth.
+static inline bool hc_shows_growth(const hc_solver *solver) {
+    return solver->witness && solver->witness->kind == HC_WITNESS_GROWTH &&
+           solver->options.property != HC_OUTPUT_PASSIVITY && solver->options.property != HC_SUPPLY;
+}
 
 // Gives back the program's memory. Returns the start of it.
 void *hc_clear_program(hc_solver *solver);

@@ -9,9 +9,9 @@
 // Where a search ended at a point, the parts at fault are those whose storage is not positive.
 static void suspects_weigh_parts(hc_solver *solver) {
     const hc_program *program = &solver->search.program;
-    hc_part *parts = solver->network.parts;
+    hc_part *parts = solver->network->parts;
     solver->findings.hopeless = false;
-    for (uint32_t i = 0; solver->search.points > 0 && i < solver->network.part_count; i++) {
+    for (uint32_t i = 0; solver->search.points > 0 && i < solver->network->part_count; i++) {
         if (!hc_search_storage_is_definite(solver, i)) {
             parts[i].weight = 1;
             solver->findings.hopeless = true;
@@ -44,9 +44,9 @@ static void suspects_blame(hc_solver *solver) {
     hc_coupling coupling;
     hc_clear_program(solver);
     const bool known =
-        HC_MERGE_ADVICE && hc_coupling_open(&coupling, &solver->network, &solver->workspace.arena);
-    for (uint32_t i = 0; i < solver->network.part_count; i++) {
-        hc_part *part = &solver->network.parts[i];
+        HC_MERGE_ADVICE && hc_coupling_open(&coupling, solver->network, &solver->workspace.arena);
+    for (uint32_t i = 0; i < solver->network->part_count; i++) {
+        hc_part *part = &solver->network->parts[i];
         part->blamed =
             part->shape.states > 0 && (!known || !coupling.held[i] ||
                                        (part->group.count == 1 && part->weight > SUSPECTS_MAJOR));
@@ -55,6 +55,11 @@ static void suspects_blame(hc_solver *solver) {
 
 hc_outcome hc_suspects_list(hc_solver *solver, hc_place *place) {
     (void)place;
+    if (solver->options.proof->explain) {
+        solver->message[0] = '\0';
+        solver->options.proof->explain(solver);
+        return HC_NO;
+    }
     suspects_weigh_parts(solver);
     suspects_blame(solver);
     solver->findings.is_final =
@@ -92,7 +97,7 @@ static void suspects_tell_open_contract(hc_solver *solver) {
 }
 
 hc_outcome hc_suspects_wiring(hc_solver *solver, hc_place *place) {
-    const hc_network *network = &solver->network;
+    const hc_network *network = solver->network;
     uint32_t heaviest = 0;
     (void)place;
     for (uint32_t i = 0; i < network->part_count; i++) {
@@ -105,13 +110,16 @@ hc_outcome hc_suspects_wiring(hc_solver *solver, hc_place *place) {
                         "the index; input-passivity shows how near the network is");
         return HC_NO;
     }
-    HC_TELL(solver, "the wiring stands in the way, above all around ");
+    const bool is_alone = network->part_count == 1;
+    HC_TELL(solver, "%s", is_alone ? "" : "the wiring stands in the way, above all around ");
     hc_append_group(solver->message, HC_MESSAGE_BYTES, solver->model,
                     network->parts[heaviest].group);
+    const char *unmet = is_alone ? "no storage function meets the claim"
+                                 : "no storage functions and supply rates add up to the claim";
     HC_TELL(solver, ": %s%s",
             solver->findings.too_narrow
                 ? "the inequalities hold at best too narrowly for the verifier"
-                : "no storage functions and supply rates add up to the claim",
+                : unmet,
             solver->options.margin > 0 ? " with that margin" : "");
     suspects_tell_open_contract(solver);
     hc_merge_suggest(solver, heaviest, true, "a shared storage function may help: try");

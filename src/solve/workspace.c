@@ -36,86 +36,82 @@ static size_t workspace_program(hc_solver *solver, hc_emitter emit, void *contex
     return hc_size_add(described, hc_size_add(state, shared));
 }
 
-// Opens the network at its finest segments, and returns the numbers in one draft of its proof.
-static hc_error workspace_open_network(hc_solver *solver, size_t *numbers,
-                                       hc_diagnostic *diagnostic) {
-    hc_network *network = &solver->network;
-    const hc_error error = hc_network_open(network, &solver->scales, &solver->partition, false,
-                                           &solver->workspace.arena, diagnostic);
-    if (error != HC_OK) {
-        return error;
-    }
-    network->scope = (hc_scope){.segments = solver->options.segment_limit};
-    for (size_t k = 0; k < 2; k++) {
-        solver->real_drafts.proofs[k] =
-            HC_TAKE(&solver->workspace.arena, hc_part_proof, network->part_count);
-    }
-    if (solver->workspace.arena.exhausted) {
-        return HC_ERROR_WORKSPACE;
-    }
-    *numbers = hc_proofs_lay_out(network, solver->real_drafts.proofs[0], NULL);
-    return HC_OK;
+// Sets the verifier's size, for a real side of these shapes.
+static void workspace_measure_verifier(hc_solver *solver, hc_certificate *shapes) {
+    shapes->discrete_property = solver->options.discrete_property;
+    shapes->machine_count = solver->machines.side.part_count;
+    shapes->machines = solver->integer_drafts.proofs[0];
+    solver->workspace.verifier_bytes =
+        hc_size_align(hc_verifier_measure(solver->model, shapes, &solver->workspace.arena));
 }
 
-// The most that any program takes.
-static size_t workspace_programs(hc_solver *solver, size_t real_bytes, size_t draft) {
-    const hc_options *options = &solver->options;
-    const hc_certificate shapes = {.property = options->property,
-                                   .part_count = solver->network.part_count,
-                                   .parts = solver->real_drafts.proofs[0],
-                                   .discrete_property = options->discrete_property,
-                                   .machine_count = solver->machines.side.part_count,
-                                   .machines = solver->integer_drafts.proofs[0]};
-    solver->workspace.verifier_bytes =
-        hc_size_align(hc_verifier_measure(solver->model, &shapes, &solver->workspace.arena));
-    const size_t checking = hc_size_add(solver->workspace.verifier_bytes, draft);
-    size_t bytes = 0;
-    if (HC_INTEGER_SIDE && options->discrete_property != HC_DISCRETE_NONE) {
-        solver->machines.side.relaxed = options->discrete_property == HC_DISCRETE_SUPPLY;
-        bytes =
-            workspace_program(solver, hc_machines_emit, &solver->machines, real_bytes, checking);
-        solver->machines.side.relaxed = false;
+static size_t workspace_integer_program(hc_solver *solver, size_t real_bytes, size_t checking) {
+    if (!HC_INTEGER_SIDE || solver->options.discrete_property == HC_DISCRETE_NONE) {
+        return 0;
     }
-    if (options->property != HC_PROPERTY_NONE) {
-        bytes = hc_size_max(bytes, hc_scales_work(&solver->scales) * sizeof(double));
-        bytes = hc_size_max(bytes, workspace_program(solver, hc_network_emit, &solver->network,
-                                                     real_bytes, checking));
-    }
+    solver->machines.side.relaxed = solver->options.discrete_property == HC_DISCRETE_SUPPLY;
+    const size_t bytes =
+        workspace_program(solver, hc_machines_emit, &solver->machines, real_bytes, checking);
+    solver->machines.side.relaxed = false;
     return bytes;
 }
 
-static hc_error workspace_network(hc_solver *solver, hc_sizing *sizing) {
-    hc_arena *arena = &solver->workspace.arena;
-    size_t numbers = 0;
-    if (solver->options.property != HC_PROPERTY_NONE) {
-        const hc_error error = workspace_open_network(solver, &numbers, sizing->diagnostic);
-        if (error != HC_OK) {
-            return error;
-        }
-    }
-    const size_t draft = hc_size_multiply(numbers, sizeof(double));
-    const size_t programs = workspace_programs(solver, sizing->real_bytes, draft);
+// Adds the first draft and the most that any program takes, and places the drafts.
+static hc_error workspace_close(hc_solver *solver, hc_sizing *sizing, size_t programs,
+                                size_t draft) {
+    hc_workspace *workspace = &solver->workspace;
+    hc_arena *arena = &workspace->arena;
     if (arena->exhausted) {
         return HC_ERROR_WORKSPACE;
     }
-    sizing->needed = hc_size_add(
+    const size_t needed = hc_size_add(
         hc_size_max(arena->peak + HC_ALIGNMENT, hc_size_add(arena->used, programs)), draft);
-    if (sizing->needed >= SIZE_MAX / 4) {
+    sizing->needed = needed;
+    if (needed >= SIZE_MAX / 4) {
         return hc_fail(sizing->diagnostic, HC_ERROR_TOO_LARGE,
                        "the search does not fit the address space");
     }
-    if (!sizing->commit || sizing->needed > solver->workspace.capacity) {
+    if (!sizing->commit || needed > workspace->capacity) {
         return sizing->commit ? HC_ERROR_WORKSPACE : HC_OK;
     }
     solver->real_drafts.numbers[0] = (void *)(arena->memory + arena->used);
     solver->real_drafts.numbers[1] =
-        (void *)(arena->memory + sizing->needed - solver->workspace.verifier_bytes - draft);
+        (void *)(arena->memory + needed - workspace->verifier_bytes - draft);
     arena->used += draft;
-    solver->workspace.program_mark = arena->used;
-    arena->size = sizing->needed; // so that nothing depends on memory to spare
-    solver->progress.workspace_bytes =
-        hc_size_max(solver->progress.workspace_bytes, sizing->needed);
+    workspace->program_mark = arena->used;
+    arena->size = needed; // so that nothing depends on memory to spare
+    solver->progress.workspace_bytes = hc_size_max(solver->progress.workspace_bytes, needed);
     return HC_OK;
+}
+
+// Opens the network, at its finest segments.
+static hc_error workspace_network(hc_solver *solver, hc_sizing *sizing) {
+    const hc_proof *proof = solver->options.proof;
+    hc_arena *arena = &solver->workspace.arena;
+    const hc_error error = proof->open_network(solver, sizing->diagnostic);
+    if (error != HC_OK) {
+        return error;
+    }
+    hc_network *network = solver->network;
+    network->scope = (hc_scope){.segments = solver->options.segment_limit};
+    solver->real_drafts.numbers[0] = NULL;
+    for (size_t k = 0; k < 2; k++) {
+        solver->real_drafts.proofs[k] = HC_TAKE(arena, hc_part_proof, network->part_count);
+    }
+    if (arena->exhausted) {
+        return HC_ERROR_WORKSPACE;
+    }
+    hc_certificate shapes = {.property = solver->options.property,
+                             .part_count = network->part_count,
+                             .parts = solver->real_drafts.proofs[0]};
+    const size_t draft = hc_size_multiply(proof->draft(solver, 0, NULL, &shapes), sizeof(double));
+    workspace_measure_verifier(solver, &shapes);
+    const size_t checking = hc_size_add(solver->workspace.verifier_bytes, draft);
+    size_t bytes = workspace_integer_program(solver, sizing->real_bytes, checking);
+    bytes = hc_size_max(bytes, hc_scales_work(&solver->scales) * sizeof(double));
+    bytes = hc_size_max(
+        bytes, workspace_program(solver, proof->emit, solver->own, sizing->real_bytes, checking));
+    return workspace_close(solver, sizing, bytes, draft);
 }
 
 static bool workspace_integer_side(hc_solver *solver) {
@@ -138,7 +134,9 @@ static bool workspace_integer_side(hc_solver *solver) {
 // Without merges of its own, a search keeps those of the certificate that it starts from.
 static hc_error workspace_partition(hc_solver *solver, hc_diagnostic *diagnostic) {
     const hc_options *options = &solver->options;
-    const hc_certificate *previous = options->merge_count == 0 ? options->previous : NULL;
+    const bool inherits =
+        options->merge_count == 0 && options->previous && !options->previous->recast;
+    const hc_certificate *previous = inherits ? options->previous : NULL;
     hc_error error = hc_partition_open(&solver->partition, solver->model, &solver->workspace.arena)
                          ? HC_OK
                          : HC_ERROR_WORKSPACE;
@@ -153,18 +151,36 @@ static hc_error workspace_partition(hc_solver *solver, hc_diagnostic *diagnostic
     return error;
 }
 
+hc_error hc_workspace_open_beside(hc_solver *solver, hc_sizing *sizing, hc_certificate shapes,
+                                  size_t bytes) {
+    if (!workspace_integer_side(solver)) {
+        return HC_ERROR_WORKSPACE;
+    }
+    workspace_measure_verifier(solver, &shapes);
+    const size_t checking = solver->workspace.verifier_bytes;
+    const size_t integer = workspace_integer_program(solver, sizing->real_bytes, checking);
+    return workspace_close(solver, sizing,
+                           hc_size_max(integer, hc_size_add(hc_size_align(bytes), checking)), 0);
+}
+
 hc_error hc_workspace_open(hc_solver *solver, hc_sizing *sizing) {
     hc_workspace *workspace = &solver->workspace;
     const hc_property property = solver->options.property;
-    if (!workspace_integer_side(solver) ||
-        (property != HC_PROPERTY_NONE &&
-         !hc_scales_open(&solver->scales, solver->model, property, &workspace->arena))) {
-        return HC_ERROR_WORKSPACE;
-    }
+    const hc_model *searched = solver->basis ? solver->basis->model : solver->model;
     const hc_error error = workspace_partition(solver, sizing->diagnostic);
     solver->options.merges = NULL; // the caller's list need not outlive the call
+    if (error != HC_OK) {
+        return error;
+    }
+    if (property == HC_PROPERTY_NONE) {
+        return hc_workspace_open_beside(solver, sizing, (hc_certificate){0}, 0);
+    }
+    if (!workspace_integer_side(solver) ||
+        !hc_scales_open(&solver->scales, searched, property, &workspace->arena)) {
+        return HC_ERROR_WORKSPACE;
+    }
     workspace->network_mark = workspace->arena.used;
-    return error == HC_OK ? workspace_network(solver, sizing) : error;
+    return workspace_network(solver, sizing);
 }
 
 hc_error hc_workspace_reopen(hc_solver *solver, hc_sizing *sizing) {

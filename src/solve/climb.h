@@ -1,0 +1,27 @@
+// The state of hc_proof_any.
+//
+// Each attempt is a solver of its own, in the free part of the workspace. One that leaves something
+// of use stays where it is, and later ones come after it. So nothing is copied, and the best
+// certificate is the very one that the verifier accepted.
+#ifndef HC_SOLVE_CLIMB_H
+#define HC_SOLVE_CLIMB_H
+
+#include "solve/ladder.h"
+#include "solve/state.h"
+
+typedef struct hc_climb {
+    hc_ladder ladder;
+    hc_rung rung;       // of the attempt; HC_RUNG_COUNT while it is `failure` that goes on
+    hc_solver *attempt; // or NULL, between two
+    hc_solver *best;    // the attempt with the best certificate, or NULL
+    hc_solver *failure; // the one that can say most about why there is none, or NULL
+    const hc_working *basis;
+    hc_group everything; // the subsystems with modes, as a merge
+    hc_progress before;  // the counts when the attempt began
+    double work;         // of the attempt so far
+    double iteration_cost;
+
+    size_t wanted_bytes; // the least workspace for one more attempt that did not fit; or 0
+} hc_climb;
+
+#endif

@@ -1,0 +1,30 @@
+// Predictions of work, from shapes alone. They count operations as admm/cost.h does. No clock is
+// read, so the choices that rest on them are the same everywhere.
+#ifndef HC_SOLVE_COST_H
+#define HC_SOLVE_COST_H
+
+#include "hycert/model.h"
+
+#include <stdbool.h>
+
+#define HC_COST_SECOND 1e10 // about a second of a desktop processor
+
+enum {
+    HC_COST_ITERATIONS = 100 // of a usual search
+};
+
+// What decides which proofs a model can have, and what they cost.
+typedef struct hc_survey {
+    uint32_t systems; // subsystems with modes
+    bool switches, has_contract;
+    double separable, merged, whole_loop; // the work of each; `merged` with all systems as one
+} hc_survey;
+
+hc_survey hc_survey_of(const hc_model *model);
+
+// Whether the model is one linear system, however it is divided.
+static inline bool hc_survey_is_linear(const hc_survey *survey) {
+    return !survey->switches && !survey->has_contract;
+}
+
+#endif

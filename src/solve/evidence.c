@@ -1,0 +1,42 @@
+// The search for a witness, as a job of the climb.
+#include "solve/state.h"
+
+static hc_error evidence_open(hc_solver *solver, hc_sizing *sizing, hc_witness_options options) {
+    hc_arena *arena = &solver->workspace.arena;
+    void *memory = arena->memory + arena->used;
+    const size_t room = arena->size - arena->used;
+    hc_witness_search *search = NULL;
+    size_t bytes = 0;
+    hc_error error = hc_witness_size(solver->model, &options, memory, room, &bytes, NULL);
+    if (error == HC_OK) {
+        sizing->needed = hc_size_add(arena->used, hc_size_align(bytes));
+        solver->progress.workspace_bytes = sizing->needed;
+        error = hc_witness_create(&search, solver->model, &options, memory,
+                                  bytes < room ? bytes : room, NULL);
+    }
+    solver->own = search;
+    return error;
+}
+
+static hc_error evidence_open_growth(hc_solver *solver, hc_sizing *sizing) {
+    return evidence_open(solver, sizing, (hc_witness_options){.growth_only = true, .quick = true});
+}
+
+static hc_error evidence_open_gain(hc_solver *solver, hc_sizing *sizing) {
+    return evidence_open(solver, sizing, (hc_witness_options){.quick = false});
+}
+
+static hc_outcome evidence_search(hc_solver *solver, hc_place *place) {
+    const bool goes_on = hc_witness_advance(solver->own);
+    const hc_witness *witness = hc_witness_result(solver->own);
+    (void)place;
+    solver->witness = witness;
+    const bool enough = witness->kind == HC_WITNESS_GAIN && witness->gain > solver->options.target;
+    return goes_on && !enough ? HC_BUSY : HC_NO;
+}
+
+const hc_proof hc_proof_of_growth = {
+    .name = "a witness of growth", .open = evidence_open_growth, .search = evidence_search};
+
+const hc_proof hc_proof_of_gain = {
+    .name = "a lower bound", .open = evidence_open_gain, .search = evidence_search};

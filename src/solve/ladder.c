@@ -1,0 +1,231 @@
+#include "solve/ladder.h"
+
+#include "base/config.h"
+
+#include <math.h>
+
+enum {
+    LADDER_IDLE_REACHES = 2, // one that does not pay may be followed by one that does
+    LADDER_FAILED_REACHES = 3,
+    LADDER_ABSURD = 10,      // times the whole loop's price, for the separable proof
+    LADDER_REACH_GROWTH = 3, // of the work, from one reach to the next
+    LADDER_FIRST_WORKS = 200 // a large model's budget, in first attempts
+};
+
+#define LADDER_NOTICEABLE (0.02 * HC_COST_SECOND)
+#define LADDER_BUDGET (20 * HC_COST_SECOND)
+#define LADDER_TIGHTENING_BUDGET (60 * HC_COST_SECOND)
+#define LADDER_PAY_A_SECOND 0.005 // the share of the bound that a second's work must take off
+
+// A rung's predicted work, or LADDER_USELESS if it cannot help now.
+typedef double ladder_price(const hc_ladder *ladder, const hc_options *options);
+
+#define LADDER_USELESS (-1.0)
+
+static bool ladder_has_tried(const hc_ladder *ladder, hc_rung rung) {
+    return ladder->results[rung] != HC_RESULT_UNTRIED;
+}
+
+static bool ladder_needs_richer(const hc_ladder *ladder) {
+    return !ladder->has_proof || ladder->wants_more;
+}
+
+static bool ladder_had_previous(const hc_options *options, const hc_proof *proof) {
+    const hc_certificate *previous = options->previous;
+    return previous && previous->property == options->property && previous->recast &&
+           (!proof || previous->recast->recasting == proof->recasting);
+}
+
+// The whole loop is exact, and finds poles and a lower bound too.
+static bool ladder_awaits_whole_loop(const hc_ladder *ladder) {
+    return hc_survey_is_linear(&ladder->survey) && !ladder_has_tried(ladder, HC_RUNG_WHOLE_LOOP) &&
+           ladder->survey.whole_loop <= hc_ladder_budget(ladder);
+}
+
+static double ladder_price_previous(const hc_ladder *ladder, const hc_options *options) {
+    (void)ladder;
+    return ladder_had_previous(options, NULL) ? 0 : LADDER_USELESS;
+}
+
+// It comes first, unless its price is absurd next to the whole loop's, or it has failed before.
+static double ladder_price_separable(const hc_ladder *ladder, const hc_options *options) {
+    const hc_survey *survey = &ladder->survey;
+    const bool absurd = hc_survey_is_linear(survey) && survey->separable > LADDER_NOTICEABLE &&
+                        survey->separable > LADDER_ABSURD * survey->whole_loop;
+    const bool outgrown = ladder_had_previous(options, &hc_proof_whole_loop) ||
+                          ladder_had_previous(options, &hc_proof_coupled);
+    if (ladder->has_proof && !ladder->is_loose) {
+        return ladder->wants_more && !outgrown ? survey->separable : LADDER_USELESS;
+    }
+    if (absurd && !options->merge_automatically &&
+        !(options->previous && !options->previous->recast)) {
+        return survey->separable;
+    }
+    return outgrown ? survey->separable : 0;
+}
+
+static double ladder_price_growth(const hc_ladder *ladder, const hc_options *options) {
+    const bool failed = ladder_has_tried(ladder, HC_RUNG_SEPARABLE) && !ladder->has_proof;
+    const bool needs_decay =
+        options->property != HC_OUTPUT_PASSIVITY && options->property != HC_SUPPLY;
+    if (!failed || !needs_decay) {
+        return LADDER_USELESS;
+    }
+    return ladder_awaits_whole_loop(ladder) ? ladder->first_work + LADDER_NOTICEABLE : 0;
+}
+
+static double ladder_price_gain(const hc_ladder *ladder, const hc_options *options) {
+    const bool wanted = ladder->has_proof && ladder->wants_more && options->property == HC_L2_GAIN;
+    return wanted && !ladder_awaits_whole_loop(ladder) ? 0 : LADDER_USELESS;
+}
+
+// Rounding may be to blame for a failure too. It costs little to see that no change would help.
+static double ladder_price_basis(const hc_ladder *ladder, const hc_options *options) {
+    (void)options;
+    const bool wanted =
+        ladder_has_tried(ladder, HC_RUNG_SEPARABLE) && (!ladder->has_proof || ladder->is_loose);
+    if (!wanted) {
+        return LADDER_USELESS;
+    }
+    return ladder_awaits_whole_loop(ladder) ? ladder->first_work + LADDER_NOTICEABLE : 0;
+}
+
+static double ladder_price_whole_loop(const hc_ladder *ladder, const hc_options *options) {
+    const hc_survey *survey = &ladder->survey;
+    if (!hc_survey_is_linear(survey) || !(ladder_needs_richer(ladder) || ladder->is_loose)) {
+        return LADDER_USELESS;
+    }
+    if (ladder_had_previous(options, &hc_proof_whole_loop) && ladder_awaits_whole_loop(ladder)) {
+        return 0;
+    }
+    return survey->whole_loop;
+}
+
+static double ladder_price_coupled(const hc_ladder *ladder, const hc_options *options) {
+    const uint32_t patience = ladder->has_proof ? LADDER_IDLE_REACHES : LADDER_FAILED_REACHES;
+    // Where the bound is to be tight, the exact proof is worth its price.
+    const bool outdone = (options->tighten && ladder_awaits_whole_loop(ladder)) ||
+                         ladder->results[HC_RUNG_WHOLE_LOOP] == HC_RESULT_PROVED ||
+                         ladder->results[HC_RUNG_MERGE_ALL] == HC_RESULT_PROVED;
+    if (ladder->survey.systems < 2 || !ladder_needs_richer(ladder) || ladder->is_hopeless ||
+        outdone || ladder->is_complete || ladder->idle_reaches >= patience ||
+        (options->reach > 0 && ladder->reach >= options->reach)) {
+        return LADDER_USELESS;
+    }
+    if (ladder->reach_work > 0) {
+        return LADDER_REACH_GROWTH * ladder->reach_work;
+    }
+    return ladder_had_previous(options, &hc_proof_coupled)
+               ? 0
+               : LADDER_REACH_GROWTH * ladder->survey.separable;
+}
+
+// One storage function on all states, with no multipliers on what switches.
+static double ladder_price_merge_all(const hc_ladder *ladder, const hc_options *options) {
+    (void)options;
+    const bool wanted = ladder->survey.systems > 1 && ladder_needs_richer(ladder) &&
+                        !ladder->is_hopeless && !hc_survey_is_linear(&ladder->survey);
+    return wanted ? ladder->survey.merged : LADDER_USELESS;
+}
+
+// Its rounds cannot be predicted, so it comes last.
+static double ladder_price_merge_some(const hc_ladder *ladder, const hc_options *options) {
+    const bool wanted = HC_MERGE_ADVICE && !options->merge_automatically && !ladder->has_proof &&
+                        ladder->survey.systems > 2 && ladder->survey.switches &&
+                        !ladder->is_hopeless &&
+                        ladder->results[HC_RUNG_MERGE_ALL] != HC_RESULT_FAILED;
+    return wanted ? 0.25 * LADDER_BUDGET : LADDER_USELESS;
+}
+
+// Among equal prices, the first row wins.
+static const struct ladder_row {
+    const hc_proof *proof;
+    ladder_price *price;
+} ladder_rows[HC_RUNG_COUNT] = {
+    [HC_RUNG_PREVIOUS] = {&hc_proof_previous, ladder_price_previous},
+    [HC_RUNG_SEPARABLE] = {&hc_proof_separable, ladder_price_separable},
+    [HC_RUNG_GROWTH] = {&hc_proof_of_growth, ladder_price_growth},
+    [HC_RUNG_GAIN] = {&hc_proof_of_gain, ladder_price_gain},
+    [HC_RUNG_BASIS] = {&hc_proof_of_basis, ladder_price_basis},
+    [HC_RUNG_WHOLE_LOOP] = {&hc_proof_whole_loop, ladder_price_whole_loop},
+    [HC_RUNG_COUPLED] = {&hc_proof_coupled, ladder_price_coupled},
+    [HC_RUNG_MERGE_ALL] = {&hc_proof_separable, ladder_price_merge_all},
+    [HC_RUNG_MERGE_SOME] = {&hc_proof_separable, ladder_price_merge_some},
+};
+
+const hc_proof *hc_rung_proof(hc_rung rung) {
+    return ladder_rows[rung].proof;
+}
+
+void hc_ladder_open(hc_ladder *ladder, const hc_model *model, const hc_options *options) {
+    *ladder = (hc_ladder){.survey = hc_survey_of(model), .wants_more = options->tighten};
+    if (ladder_had_previous(options, &hc_proof_coupled) && options->previous->recast->reach > 0) {
+        const uint32_t reach = options->previous->recast->reach;
+        ladder->reach = (options->reach > 0 && options->reach < reach ? options->reach : reach) - 1;
+    }
+}
+
+double hc_ladder_budget(const hc_ladder *ladder) {
+    const double usual = ladder->wants_more ? LADDER_TIGHTENING_BUDGET : LADDER_BUDGET;
+    return usual + LADDER_FIRST_WORKS * ladder->first_work - ladder->spent;
+}
+
+static double ladder_price_of(const hc_ladder *ladder, const hc_options *options, hc_rung rung) {
+    const hc_result result = ladder->results[rung];
+    const bool repeats = rung == HC_RUNG_COUPLED && result <= HC_RESULT_FAILED;
+    if (result != HC_RESULT_UNTRIED && !repeats) {
+        return LADDER_USELESS;
+    }
+    const double price = ladder_rows[rung].price(ladder, options);
+    return price > 0 && ladder->prices[rung] > 0 ? ladder->prices[rung] : price;
+}
+
+// The budget is for going on: whatever the first attempt costs, it is made.
+static bool ladder_affords(const hc_ladder *ladder, double price) {
+    return price == 0 || ladder->first_work == 0 || price <= hc_ladder_budget(ladder);
+}
+
+bool hc_ladder_is_too_dear(const hc_ladder *ladder, const hc_options *options, hc_rung rung) {
+    const double price = ladder_price_of(ladder, options, rung);
+    return ladder->results[rung] == HC_RESULT_TOO_DEAR ||
+           (price > 0 && !ladder_affords(ladder, price));
+}
+
+hc_rung hc_ladder_choose(const hc_ladder *ladder, const hc_options *options) {
+    hc_rung chosen = HC_RUNG_COUNT;
+    double least = HUGE_VAL;
+    for (hc_rung rung = 0; rung < HC_RUNG_COUNT; rung++) {
+        const double price = ladder_price_of(ladder, options, rung);
+        if (price >= 0 && price < least && ladder_affords(ladder, price)) {
+            chosen = rung;
+            least = price;
+        }
+    }
+    return chosen;
+}
+
+void hc_ladder_record(hc_ladder *ladder, const hc_options *options, hc_rung rung, hc_result result,
+                      double work, double gained) {
+    ladder->results[rung] = result;
+    ladder->prices[rung] = 0;
+    ladder->spent += work;
+    if (ladder->first_work == 0 && rung != HC_RUNG_PREVIOUS) {
+        ladder->first_work = fmax(work, 1);
+    }
+    if (rung == HC_RUNG_COUPLED && result <= HC_RESULT_FAILED) {
+        const bool pays =
+            gained > fmax(options->tolerance, LADDER_PAY_A_SECOND * work / HC_COST_SECOND);
+        ladder->reach++;
+        ladder->reach_work = work;
+        ladder->idle_reaches = pays ? 0 : ladder->idle_reaches + 1;
+    }
+    if (rung == HC_RUNG_BASIS && ladder->has_basis) { // what rounding has spoilt is tried again
+        ladder->results[HC_RUNG_SEPARABLE] = HC_RESULT_UNTRIED;
+        ladder->results[HC_RUNG_COUPLED] = HC_RESULT_UNTRIED;
+        ladder->results[HC_RUNG_MERGE_ALL] = HC_RESULT_UNTRIED;
+        ladder->reach -= ladder->reach > 0;
+        ladder->idle_reaches = 0;
+        ladder->is_complete = false;
+        ladder->is_hopeless = false;
+    }
+}

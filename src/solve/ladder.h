@@ -1,0 +1,66 @@
+// The way up of hc_proof_any: what has been tried, and what to try next.
+#ifndef HC_SOLVE_LADDER_H
+#define HC_SOLVE_LADDER_H
+
+#include "solve/cost.h"
+#include "solve/proof.h"
+
+typedef enum hc_rung {
+    HC_RUNG_PREVIOUS,
+    HC_RUNG_SEPARABLE,
+    HC_RUNG_GROWTH,
+    HC_RUNG_GAIN,
+    HC_RUNG_BASIS,
+    HC_RUNG_WHOLE_LOOP,
+    HC_RUNG_COUPLED,
+    HC_RUNG_MERGE_ALL,
+    HC_RUNG_MERGE_SOME,
+    HC_RUNG_COUNT
+} hc_rung;
+
+// How a rung's latest attempt ended.
+typedef enum hc_result {
+    HC_RESULT_UNTRIED,
+    HC_RESULT_PROVED, // a certificate, as good as that proof allows
+    HC_RESULT_LOOSE,  // a certificate, short of that
+    HC_RESULT_FAILED,
+    HC_RESULT_UNFIT,    // the model does not allow it, or it is the same as the last
+    HC_RESULT_TOO_DEAR, // it was broken off at the budget
+    HC_RESULT_TOO_LARGE // for the memory
+} hc_result;
+
+typedef struct hc_ladder {
+    hc_survey survey;
+    hc_result results[HC_RUNG_COUNT];
+    double prices[HC_RUNG_COUNT]; // from a rung's own program, once that was seen; or 0
+    double spent;                 // all work so far
+    double first_work;            // of the first attempt
+    uint32_t reach;               // the largest that was searched
+    uint32_t idle_reaches;        // in a row, that failed or did not pay
+    double reach_work;            // of the last
+    bool is_complete;             // no greater reach adds a block
+    bool has_proof;               // a certificate
+    bool is_loose;                // the best one is short of what its proof allows
+    bool is_hopeless;             // some storage fell and was negative, as in an unstable model
+    bool has_basis;               // searches now run in new coordinates
+    bool wants_more;              // a better bound than the best: tighten, or an unmet target
+} hc_ladder;
+
+void hc_ladder_open(hc_ladder *ladder, const hc_model *model, const hc_options *options);
+
+// The cheapest rung that can help and is within the budget, or HC_RUNG_COUNT.
+hc_rung hc_ladder_choose(const hc_ladder *ladder, const hc_options *options);
+
+// Whether a rung that could help is left out for its price.
+bool hc_ladder_is_too_dear(const hc_ladder *ladder, const hc_options *options, hc_rung rung);
+
+// The work that is left.
+double hc_ladder_budget(const hc_ladder *ladder);
+
+const hc_proof *hc_rung_proof(hc_rung rung);
+
+// Notes an attempt that lowered the bound by this share of it; 1 for the first certificate.
+void hc_ladder_record(hc_ladder *ladder, const hc_options *options, hc_rung rung, hc_result result,
+                      double work, double gained);
+
+#endif

@@ -1,0 +1,61 @@
+// What a proof adds to the plan. hc_proof_any also runs its other jobs in this form: the search for
+// a witness, and the choice of coordinates.
+#ifndef HC_SOLVE_PROOF_H
+#define HC_SOLVE_PROOF_H
+
+#include "admm/program.h"
+#include "solve/stages.h"
+
+// What a layout is for, and what it finds.
+typedef struct hc_sizing {
+    size_t real_bytes; // of the build that will search
+    bool commit;       // the search will run here; otherwise only its size is wanted
+    size_t needed;     // 0 if the memory was too small even to find that out
+    hc_diagnostic *diagnostic;
+} hc_sizing;
+
+struct hc_proof {
+    const char *name;
+    const hc_recasting *recasting; // of its certificates, or NULL
+    // Lays out all that follows the solver. Too little memory is HC_ERROR_WORKSPACE, with no
+    // diagnostic.
+    hc_error (*open)(hc_solver *solver, hc_sizing *sizing);
+
+    // A proof that the ADMM searches for has these. The first sets hc_solver.network, and as
+    // hc_solver.own the emitter's context.
+    hc_error (*open_network)(hc_solver *solver, hc_diagnostic *diagnostic);
+    void (*take_units)(hc_solver *solver); // or NULL: from hc_solver.scales, before each search
+    hc_emitter emit;
+    // Lays out a draft, and returns how many numbers it has; or with a program, fills it from that.
+    // Either sets the certificate's `recast`.
+    size_t (*draft)(hc_solver *solver, uint32_t draft, const hc_program *program,
+                    hc_certificate *certificate);
+    void (*explain)(hc_solver *solver); // a failure; or NULL, to search for the part at fault
+
+    // Another proof has its own search of the real side,
+    hc_stage *search;
+
+    // or takes the place of the whole plan.
+    void (*step)(hc_solver *solver);
+    const hc_certificate *(*certificate)(hc_solver *solver);
+};
+
+// What NULL stands for in hc_options.proof.
+extern const hc_proof hc_proof_separable;
+
+// Checks hc_options.previous as it is, and does no more.
+extern const hc_proof hc_proof_previous;
+
+// Seek a witness: of growth, quickly; or of a large gain, until that is at least hc_options.target.
+extern const hc_proof hc_proof_of_growth, hc_proof_of_gain;
+
+// Chooses coordinates. If any are worth a change, it leaves an hc_working in hc_solver.basis.
+extern const hc_proof hc_proof_of_basis;
+
+// A model in other coordinates, for a search to run on. The verifier sees the user's.
+typedef struct hc_working {
+    const hc_model *model;
+    hc_recast recast;
+} hc_working;
+
+#endif
