@@ -147,10 +147,10 @@ static bool was_cut_short(const certify_job *job) {
 
 // A target asks a question, and a script reads the answer from the exit code. So a certificate
 // that misses the target is a "no".
-static void judge_target(certify_job *job) {
+static void judge_target(const cli_run *run, certify_job *job) {
     hc_verdict *verdict = &job->verdict;
     hc_claim claims[HC_MAX_CLAIMS];
-    hc_claims_of(&verdict->certificate, claims);
+    hc_list_claims(&verdict->certificate, run->model.time, claims);
     const double target = job->options.target;
     if (claims[0].safe_side == HC_ROUND_UP ? claims[0].bound <= target
                                            : claims[0].bound >= target) {
@@ -198,7 +198,7 @@ static bool certify(cli_run *run) {
         return false;
     }
     if (verdict->status == HC_CERTIFIED && job.options.stop_at_target) {
-        judge_target(&job);
+        judge_target(run, &job);
     }
     if (verdict->status == HC_CERTIFIED && job.certificate_path &&
         !cli_write_file(run, job.certificate_path, write_certificate, &verdict->certificate)) {

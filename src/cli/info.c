@@ -15,8 +15,7 @@ typedef struct model_facts {
     hc_network_totals totals;
     hc_network_graph graphs[2]; // the real side, and the integer side
     size_t property_count;
-    const char
-        *properties[HC_SUPPLY + HC_DISCRETE_SUPPLY]; // those that the model has the means for
+    const char *properties[HC_DECAY + HC_DISCRETE_SUPPLY]; // those that the model has the means for
     cli_workspaces workspaces;
 } model_facts;
 
@@ -85,7 +84,7 @@ static void json_facts(const hc_model *model, const model_facts *facts) {
     }
     putchar(']');
     const hc_certificate asked = cli_asked(&facts->options);
-    hc_write_claims(stdout, &asked, false);
+    hc_json_claims(stdout, &asked, model->time, false);
     cli_json_workspaces(&facts->workspaces);
 }
 

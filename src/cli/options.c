@@ -10,8 +10,9 @@
 
 const cli_flag cli_problem_flags[] = {
     {"--property", "P...",
-     "l2-gain (default), stability, input-passivity,\noutput-passivity or supply; discrete-gain or"
-     "\ndiscrete-supply. Repeat it for one of each kind",
+     "l2-gain (default), stability, input-passivity,\noutput-passivity, supply or decay; "
+     "discrete-gain"
+     "\nor discrete-supply. Repeat it for one of each kind",
      "-p"},
     {"--proof", "NAME",
      "separable, whole-loop, coupled, or auto, which tries\nthem by their cost (certify's default)",
@@ -28,7 +29,7 @@ const cli_flag cli_search_flags[] = {
     {"--tol", "X", "stop within this share of the best bound (1e-3)", NULL},
     {"--tighten", NULL, "go on to richer proofs, until the bound meets a\nnumerical lower bound",
      NULL},
-    {"--target", "X", "stop at the first gain <= X, or index >= X;\nfail if there is none", NULL},
+    {"--target", "X", "go on until the bound is X or better;\nfail if that is out of reach", NULL},
     {"--margin", "X",
      "keep this share of slack, up to 0.5, so that the\ncertificate survives "
      "small changes",
@@ -118,18 +119,22 @@ static bool read_acceleration(cli_run *run, hc_options *options) {
            CLI_MISUSE(run, "--restart-period does not go with --acceleration %s", kinds[kind]);
 }
 
-static bool read_goals(cli_run *run, hc_options *options) {
+// Which way a bound on decay is better depends on the model's time.
+static bool read_target(cli_run *run, hc_options *options) {
     hc_claim claims[HC_MAX_CLAIMS];
     const hc_certificate asked = cli_asked(options);
-    hc_claims_of(&asked, claims);
+    hc_list_claims(&asked, run->model.time, claims);
     options->stop_at_target = cli_last(run, "--target");
     if (options->stop_at_target && !claims[0].bound_key) {
         return CLI_MISUSE(run, "--target needs a gain or an index, and %s has neither",
                           claims[0].property);
     }
-    const double least_target = claims[0].safe_side == HC_ROUND_UP ? 0 : -DBL_MAX;
-    return cli_number(run, "--target", least_target, DBL_MAX, &options->target) &&
-           cli_positive(run, "--tol", 1, &options->tolerance) &&
+    return cli_number(run, "--target", hc_is_index(&claims[0]) ? -DBL_MAX : 0, DBL_MAX,
+                      &options->target);
+}
+
+static bool read_goals(cli_run *run, hc_options *options) {
+    return cli_positive(run, "--tol", 1, &options->tolerance) &&
            cli_number(run, "--margin", 0, 0.5, &options->margin) &&
            cli_count(run, "--max-iterations", 1, UINT32_MAX, &options->iteration_limit) &&
            cli_count(run, "--max-segments", 1, UINT32_MAX, &options->segment_limit);
@@ -205,5 +210,6 @@ bool cli_read_problem(cli_run *run, const hc_proof *usual, hc_options *options) 
     *options = hc_default_options();
     return read_properties(run, options) && read_goals(run, options) && read_method(run, options) &&
            read_proof(run, usual, options) && read_acceleration(run, options) &&
-           cli_read_model(run) && read_merges(run, options) && read_previous(run, options);
+           cli_read_model(run) && read_target(run, options) && read_merges(run, options) &&
+           read_previous(run, options);
 }

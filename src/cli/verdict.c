@@ -84,7 +84,7 @@ static void json_verdict(const cli_run *run, const hc_verdict *verdict) {
     static const char *const reuses[] = {"none", "whole", "mended", "start"};
     const bool certified = verdict->status == HC_CERTIFIED;
     cli_json_open(hc_status_name(verdict->status));
-    hc_write_claims(stdout, &verdict->certificate, certified);
+    hc_json_claims(stdout, &verdict->certificate, run->model.time, certified);
     json_terms(run, verdict);
     cli_json_count("iterations", verdict->search ? verdict->search->iterations : 0);
     printf(", \"seconds\": %s", hc_decimal_rounded(verdict->seconds, 4, HC_ROUND_NEAREST).text);
@@ -191,7 +191,7 @@ static void print_verdict(const cli_run *run, const hc_verdict *verdict) {
             file, verdict->status == HC_LIMIT ? "limit: " : "not certified: ", verdict->message);
     } else {
         hc_claim claims[HC_MAX_CLAIMS];
-        const size_t count = hc_claims_of(&verdict->certificate, claims);
+        const size_t count = hc_list_claims(&verdict->certificate, run->model.time, claims);
         for (size_t i = 0; i < count; i++) {
             char claim[HC_MESSAGE_BYTES] = "";
             hc_append_claim(claim, sizeof claim, &claims[i], verdict->digits);

@@ -52,7 +52,7 @@ hc_status cli_watch_search(cli_watch *watch, hc_solver *solver) {
             hc_solver_cancel(solver);
         }
         if (cli_stop_is_urgent()) {
-            hc_solver_cancel(solver); // a second one gives up the point that is being checked
+            hc_solver_abandon(solver);
         }
         status = hc_solver_step(solver);
         const hc_progress *progress = hc_solver_progress(solver);

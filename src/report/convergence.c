@@ -115,9 +115,10 @@ static void plot_draw(FILE *file, plot *chart, const char *const *names, const c
     fprintf(file, "</svg>\n<figcaption>%s</figcaption>\n</figure>\n", caption);
 }
 
-void hc_report_convergence(FILE *file, const hc_trace *trace, const hc_certificate *certificate) {
+void hc_report_convergence(FILE *file, const hc_report *report) {
+    const hc_trace *trace = report->trace;
     hc_claim claims[HC_MAX_CLAIMS];
-    hc_claims_of(certificate, claims);
+    hc_list_claims(&report->verdict->certificate, report->model->time, claims);
     const char *const names[] = {"primal residual", "dual residual", claims[0].bound_key};
     plot residuals = {trace, HC_CURVE_PRIMAL, HC_CURVE_DUAL, true, 0, 0};
     plot bound = {trace, HC_CURVE_ESTIMATE, HC_CURVE_ESTIMATE, false, 0, 0};

@@ -71,7 +71,7 @@ bool hc_write_report(FILE *file, const hc_report *report, hc_arena *arena) {
     }
     hc_report_machines(file, report->model);
     if (report->trace) {
-        hc_report_convergence(file, report->trace, &verdict->certificate);
+        hc_report_convergence(file, report);
     }
     if (verdict->status == HC_CERTIFIED && !hc_report_margins(file, report, arena)) {
         return false;

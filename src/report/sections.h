@@ -9,7 +9,7 @@ void hc_report_verdict(FILE *file, const hc_report *report, const hc_arena *aren
 
 bool hc_report_network(FILE *file, const hc_model *model, hc_arena *arena);
 void hc_report_machines(FILE *file, const hc_model *model);
-void hc_report_convergence(FILE *file, const hc_trace *trace, const hc_certificate *certificate);
+void hc_report_convergence(FILE *file, const hc_report *report);
 
 // For an accepted certificate.
 void hc_report_proof(FILE *file, const hc_model *model, const hc_certificate *certificate);

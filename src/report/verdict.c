@@ -30,6 +30,7 @@ static const struct {
      "output z."},
     {"the network is dissipative for its supply rate",
      "Starting from rest, the total of the model's supply rate is never negative."},
+    {"the states decay, with the bound", "This is about the network with d at zero."},
     {"the gain of the integer signals is at most",
      "The sum of squares of the output &zeta; is at most the square of this bound times that of "
      "the input &mu;, plus a constant that depends on the machines' initial states."},
