@@ -3,11 +3,15 @@
 #include "model/check.h"
 #include "solve/state.h"
 
+enum {
+    ADVICE_LEAST_SHORTENED = 10240 // bytes
+};
+
 #define ADVICE_TELL(...) hc_append(diagnostic->message, HC_MESSAGE_BYTES, __VA_ARGS__)
 
 void hc_append_bytes(char *text, size_t capacity, size_t bytes, bool round_up) {
     static const char units[][4] = {"KiB", "MiB", "GiB", "TiB"};
-    if (bytes < 10240) {
+    if (bytes < ADVICE_LEAST_SHORTENED) {
         hc_append(text, capacity, "%zu bytes", bytes);
         return;
     }
@@ -53,6 +57,9 @@ void hc_advise_on_memory(const hc_solver *solver, size_t given, hc_diagnostic *d
     hc_append_bytes(diagnostic->message, HC_MESSAGE_BYTES, given, false);
     ADVICE_TELL(", and ");
     hc_append_bytes(diagnostic->message, HC_MESSAGE_BYTES, needed, true);
+    if (needed >= ADVICE_LEAST_SHORTENED) {
+        ADVICE_TELL(" (%zu bytes)", needed);
+    }
     ADVICE_TELL(" are needed");
     if (!network) {
         return;

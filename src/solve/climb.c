@@ -19,17 +19,17 @@ static double climb_gain(const hc_certificate *certificate, const hc_certificate
     return gap > 0 ? gap / fmax(fabs(other->bound), gap) : 0;
 }
 
-static const hc_certificate *climb_best(const hc_climb *climb) {
+static const hc_certificate *climb_best(const hc_ascent *climb) {
     return climb->best ? &climb->best->check.best : NULL;
 }
 
 static const hc_certificate *climb_certificate(hc_solver *solver) {
-    const hc_climb *climb = solver->own;
+    const hc_ascent *climb = solver->own;
     const hc_certificate *fresh = climb->attempt ? hc_plan_certificate(climb->attempt) : NULL;
     return climb_gain(fresh, climb_best(climb)) > 0 ? fresh : climb_best(climb);
 }
 
-static bool climb_list_everything(hc_solver *solver, hc_climb *climb) {
+static bool climb_list_everything(hc_solver *solver, hc_ascent *climb) {
     uint32_t *members = HC_TAKE(&solver->workspace.arena, uint32_t, climb->ladder.survey.systems);
     climb->everything = (hc_group){.members = members};
     for (uint32_t i = 0; members && i < solver->model->subsystem_count; i++) {
@@ -56,7 +56,7 @@ static bool climb_keep_merges(hc_solver *solver) {
     return !solver->workspace.arena.exhausted;
 }
 
-static hc_options climb_options(const hc_solver *solver, const hc_climb *climb, hc_rung rung) {
+static hc_options climb_options(const hc_solver *solver, const hc_ascent *climb, hc_rung rung) {
     hc_options options = solver->options;
     options.proof = hc_rung_proof(rung);
     options.reach = climb->ladder.reach + 1;
@@ -83,7 +83,7 @@ static hc_options climb_options(const hc_solver *solver, const hc_climb *climb, 
 }
 
 // Makes the rung's attempt in the free memory.
-static hc_error climb_create(hc_solver *solver, hc_climb *climb, hc_rung rung, hc_sizing *sizing) {
+static hc_error climb_create(hc_solver *solver, hc_ascent *climb, hc_rung rung, hc_sizing *sizing) {
     const hc_arena *whole = &solver->workspace.arena;
     const hc_options options = climb_options(solver, climb, rung);
     hc_arena arena = {.memory = whole->memory + whole->used, .size = whole->size - whole->used};
@@ -102,7 +102,7 @@ static hc_error climb_create(hc_solver *solver, hc_climb *climb, hc_rung rung, h
 }
 
 // Starts the next attempt, unless a look at its program shows that another should come first.
-static void climb_begin(hc_solver *solver, hc_climb *climb, hc_rung rung) {
+static void climb_begin(hc_solver *solver, hc_ascent *climb, hc_rung rung) {
     hc_ladder *ladder = &climb->ladder;
     hc_sizing sizing = {.real_bytes = sizeof(hc_real), .commit = true};
     const hc_error error = climb_create(solver, climb, rung, &sizing);
@@ -125,7 +125,7 @@ static void climb_begin(hc_solver *solver, hc_climb *climb, hc_rung rung) {
 }
 
 // The caller sees one search, whose counts go on from attempt to attempt.
-static void climb_follow(hc_solver *solver, hc_climb *climb) {
+static void climb_follow(hc_solver *solver, hc_ascent *climb) {
     const hc_solver *attempt = climb->attempt;
     const hc_progress *inner = &attempt->progress;
     hc_progress *progress = &solver->progress;
@@ -149,7 +149,7 @@ static void climb_follow(hc_solver *solver, hc_climb *climb) {
 }
 
 // Searches that the caller has asked for by name have no budget.
-static bool climb_is_over_budget(const hc_climb *climb) {
+static bool climb_is_over_budget(const hc_ascent *climb) {
     const hc_ladder *ladder = &climb->ladder;
     const double ahead = climb->attempt->search.phase == HC_SEARCH_FILLING
                              ? HC_COST_ITERATIONS * climb->iteration_cost / 2
@@ -196,7 +196,7 @@ static const hc_proof *climb_proof_of(const hc_certificate *certificate) {
 }
 
 // Takes what the attempt has found, and returns whether its memory must stay.
-static bool climb_harvest(hc_solver *solver, hc_climb *climb, hc_result result, double gained) {
+static bool climb_harvest(hc_solver *solver, hc_ascent *climb, hc_result result, double gained) {
     hc_solver *attempt = climb->attempt;
     hc_ladder *ladder = &climb->ladder;
     bool stays = climb_take_witness(solver, attempt->witness);
@@ -230,7 +230,7 @@ static bool climb_harvest(hc_solver *solver, hc_climb *climb, hc_result result, 
 }
 
 // Whether the best bound is good enough, or the target out of reach.
-static void climb_judge(hc_solver *solver, hc_climb *climb) {
+static void climb_judge(hc_solver *solver, hc_ascent *climb) {
     const hc_options *options = &solver->options;
     const hc_certificate *best = climb_best(climb);
 
@@ -248,7 +248,7 @@ static void climb_judge(hc_solver *solver, hc_climb *climb) {
     climb->ladder.is_loose = climb->ladder.is_loose && !progress->tight;
 }
 
-static void climb_end_attempt(hc_solver *solver, hc_climb *climb) {
+static void climb_end_attempt(hc_solver *solver, hc_ascent *climb) {
     hc_solver *attempt = climb->attempt;
     hc_arena *arena = &solver->workspace.arena;
     const hc_result result = climb_result(attempt);
@@ -269,7 +269,7 @@ static void climb_end_attempt(hc_solver *solver, hc_climb *climb) {
     climb->attempt = NULL;
 }
 
-static void climb_step_attempt(hc_solver *solver, hc_climb *climb) {
+static void climb_step_attempt(hc_solver *solver, hc_ascent *climb) {
     hc_solver *attempt = climb->attempt;
     if (attempt->limit == HC_LIMIT_NONE) {
         attempt->limit = climb_is_over_budget(climb) ? HC_LIMIT_WORK : solver->limit;
@@ -289,13 +289,13 @@ static void climb_step_attempt(hc_solver *solver, hc_climb *climb) {
 }
 
 // No proof can help after a failure on the integer side, or where a motion grows.
-static bool climb_is_stuck(const hc_solver *solver, const hc_climb *climb) {
+static bool climb_is_stuck(const hc_solver *solver, const hc_ascent *climb) {
     return (climb->failure && !climb->failure->check.on_real_side) ||
            (!climb->best && hc_shows_growth(solver));
 }
 
 // Lets the failed separable search go on, to find what stands in the way.
-static void climb_resume_failure(hc_solver *solver, hc_climb *climb) {
+static void climb_resume_failure(hc_solver *solver, hc_ascent *climb) {
     hc_solver *failure = climb->failure;
     climb->rung = HC_RUNG_COUNT;
     climb->attempt = failure;
@@ -308,7 +308,7 @@ static void climb_resume_failure(hc_solver *solver, hc_climb *climb) {
 }
 
 static void climb_step(hc_solver *solver) {
-    hc_climb *climb = solver->own;
+    hc_ascent *climb = solver->own;
     if (climb->attempt) {
         climb_step_attempt(solver, climb);
         if (climb->attempt) {
@@ -324,7 +324,7 @@ static void climb_step(hc_solver *solver) {
     } else if (goes_on && !climb->best && climb->failure && climb->failure->status == HC_RUNNING) {
         climb_resume_failure(solver, climb);
     } else {
-        hc_climb_conclude(solver, climb);
+        hc_conclude(solver, climb);
     }
 }
 
@@ -338,8 +338,8 @@ static hc_error climb_open(hc_solver *solver, hc_sizing *sizing) {
     hc_ladder_open(&ladder, solver->model, options);
     hc_rung rung = has_richer ? hc_ladder_choose(&ladder, options) : HC_RUNG_SEPARABLE;
     const hc_group *merges = options->merges;
-    hc_climb *climb =
-        has_richer && sizing->commit ? HC_TAKE(&solver->workspace.arena, hc_climb, 1) : NULL;
+    hc_ascent *climb =
+        has_richer && sizing->commit ? HC_TAKE(&solver->workspace.arena, hc_ascent, 1) : NULL;
     if (climb) {
         climb->ladder = ladder;
         solver->own = climb;

@@ -9,7 +9,7 @@
 #include "solve/ladder.h"
 #include "solve/state.h"
 
-typedef struct hc_climb {
+typedef struct hc_ascent {
     hc_ladder ladder;
     hc_rung rung;       // of the attempt; HC_RUNG_COUNT while it is `failure` that goes on
     hc_solver *attempt; // or NULL, between two
@@ -22,6 +22,6 @@ typedef struct hc_climb {
     double iteration_cost;
 
     size_t wanted_bytes; // the least workspace for one more attempt that did not fit; or 0
-} hc_climb;
+} hc_ascent;
 
 #endif

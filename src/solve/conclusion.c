@@ -34,7 +34,7 @@ static void conclusion_tell_tried(hc_solver *solver, const hc_ladder *ladder) {
 }
 
 // Says what kept a proof from being tried that might have helped.
-static void conclusion_tell_left_out(hc_solver *solver, const hc_climb *climb) {
+static void conclusion_tell_left_out(hc_solver *solver, const hc_ascent *climb) {
     const hc_ladder *ladder = &climb->ladder;
     if (climb->wanted_bytes > 0) {
         HC_TELL(solver, "%sa richer proof needs at least ", conclusion_separator(solver));
@@ -56,7 +56,7 @@ static void conclusion_tell_growth(hc_solver *solver) {
             solver->model->time == HC_DISCRETE_TIME ? "ticks" : "the model's unit of time");
 }
 
-static void conclusion_refuse(hc_solver *solver, const hc_climb *climb) {
+static void conclusion_refuse(hc_solver *solver, const hc_ascent *climb) {
     const hc_solver *failure = climb->failure;
     const bool grows = hc_shows_growth(solver);
     solver->status = HC_NOT_CERTIFIED;
@@ -79,7 +79,7 @@ static void conclusion_refuse(hc_solver *solver, const hc_climb *climb) {
 }
 
 // Whether `tighten` would make an attempt that this run has not.
-static bool conclusion_is_improvable(const hc_solver *solver, const hc_climb *climb) {
+static bool conclusion_is_improvable(const hc_solver *solver, const hc_ascent *climb) {
     hc_ladder ladder = climb->ladder;
     hc_options options = solver->options;
     if (options.tighten || solver->progress.tight || !hc_has_bound(options.property)) {
@@ -91,7 +91,7 @@ static bool conclusion_is_improvable(const hc_solver *solver, const hc_climb *cl
     return hc_ladder_choose(&ladder, &options) != HC_RUNG_COUNT;
 }
 
-void hc_climb_conclude(hc_solver *solver, const hc_climb *climb) {
+void hc_conclude(hc_solver *solver, const hc_ascent *climb) {
     hc_progress *progress = &solver->progress;
     const hc_certificate *best = climb->best ? &climb->best->check.best : NULL;
     const bool is_cut = solver->limit != HC_LIMIT_NONE && climb->rung != HC_RUNG_COUNT;

@@ -4,6 +4,6 @@
 #include "solve/climb.h"
 
 // Sets the status and the message, once no attempt is left.
-void hc_climb_conclude(hc_solver *solver, const hc_climb *climb);
+void hc_conclude(hc_solver *solver, const hc_ascent *climb);
 
 #endif

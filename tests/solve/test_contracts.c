@@ -91,7 +91,8 @@ static void an_algebraic_loop_must_be_well_posed(void **state) {
 #define SELF_LOOP                                                                                  \
     NETWORK("{'name': 'k', 'D': %g}", WIRE("d", "k.w", 1) WIRE("k.y", "k.w", 1) WIRE("k.y", "z", 1))
     assert_true(result_meets(result_for(typed_model(SELF_LOOP, 2.0), HC_L2_GAIN), 2));
-    assert_true(result_is_refused(result_for(typed_model(SELF_LOOP, 1.0), HC_STABILITY), "wiring"));
+    assert_true(result_is_refused(result_for(typed_model(SELF_LOOP, 1.0), HC_STABILITY),
+                                  "no storage function meets"));
 }
 
 // Each has one state. From rest, none of them changes the gain of 1 / (s + 2).

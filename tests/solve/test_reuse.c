@@ -159,8 +159,8 @@ static void wrong_numbers_do_not_change_the_answer(void **state) {
         const double x = numbers[k / 3], P[] = {k % 3 == 0 ? x : 1};
         const double S[] = {k % 3 == 1 ? x : 1, 0, 0, -1};
         const hc_part_proof parts[] = {
-            {{1, (const uint32_t[]){0}}, 1, 1, P, 2, S, 0, 0},
-            {{1, (const uint32_t[]){1}}, 1, 1, P, 2, S, 0, 0},
+            {{1, (const uint32_t[]){0}}, 1, 1, P, 2, S, 0, 0, 0},
+            {{1, (const uint32_t[]){1}}, 1, 1, P, 2, S, 0, 0, 0},
         };
         const hc_certificate wrong = {
             .property = HC_L2_GAIN, .bound = k % 3 == 2 ? x : 1, .part_count = 2, .parts = parts};
