@@ -48,6 +48,7 @@ typedef struct hc_note {
 typedef struct hc_reading {
     bool states_time;       // a file gave the kind of time; if not, continuous time is assumed
     hc_note *files;         // the paths by which the files that it names were opened
+    hc_note *timings;       // "name: words", for each subsystem with a delay or misses, in order
     hc_note *warnings;      // "place: cause", for the first HC_MAX_WARNINGS
     uint32_t warning_count; // of all
 } hc_reading;

@@ -100,14 +100,35 @@ static bool check_has_twin(const hc_model *model, uint32_t index) {
     return false;
 }
 
+static bool check_range(double least, double most) {
+    return hc_bits_finite(least) && hc_bits_finite(most) && least <= most;
+}
+
+// What is wrong with a subsystem's kind of time or its slopes, or NULL.
+static const char *check_kind(const hc_model *model, const hc_subsystem *subsystem) {
+    const hc_slope *slope = subsystem->slope;
+    if (!hc_bits_finite(subsystem->dwell) || subsystem->dwell < 0) {
+        return "the dwell time must be finite and at least 0";
+    }
+    if (subsystem->dwell > 0 && (model->time != HC_CONTINUOUS_TIME || subsystem->is_digital)) {
+        return "a dwell time needs continuous time";
+    }
+    if (subsystem->is_digital && (model->time != HC_CONTINUOUS_TIME || !subsystem->mode_count)) {
+        return "a digital subsystem needs modes, and a model in continuous time";
+    }
+    if (slope && !(subsystem->contract && subsystem->inputs == subsystem->outputs &&
+                   check_range(slope->least, slope->most))) {
+        return "slopes need a contract, as many outputs as inputs, and a finite range";
+    }
+    return NULL;
+}
+
 static hc_error check_subsystem(const hc_model *model, uint32_t index, hc_arena *arena,
                                 hc_diagnostic *diagnostic) {
     const hc_subsystem *subsystem = &model->subsystems[index];
-    if (!hc_bits_finite(subsystem->dwell) || subsystem->dwell < 0) {
-        return hc_fail(diagnostic, HC_ERROR_MODEL, "the dwell time must be finite and at least 0");
-    }
-    if (subsystem->dwell > 0 && model->time != HC_CONTINUOUS_TIME) {
-        return hc_fail(diagnostic, HC_ERROR_MODEL, "a dwell time needs continuous time");
+    const char *fault = check_kind(model, subsystem);
+    if (fault) {
+        return hc_fail(diagnostic, HC_ERROR_MODEL, "%s", fault);
     }
     hc_error error = check_supply(subsystem->contract, subsystem->inputs + subsystem->outputs,
                                   "the contract", diagnostic);
@@ -137,12 +158,21 @@ hc_error hc_check_model(const hc_model *model, hc_arena *arena, hc_diagnostic *d
         return error;
     }
     size_t borrowed = arena->borrowed;
+    bool ticks = false;
     for (uint32_t i = 0; i < model->subsystem_count; i++) {
         error = check_subsystem(model, i, arena, diagnostic);
         arena->borrowed = borrowed;
         if (error) {
             return hc_blame_subsystem(diagnostic, error, model, i);
         }
+        ticks = ticks || model->subsystems[i].is_digital;
+    }
+    const hc_tick tick = model->tick;
+    if (ticks ? !check_range(tick.least, tick.most) || tick.least <= 0
+              : !hc_bits_zero(tick.least) || !hc_bits_zero(tick.most)) {
+        return hc_fail(
+            diagnostic, HC_ERROR_MODEL,
+            "the tick must be a finite range above 0 if a subsystem is digital, and else 0");
     }
     error = check_finite(&model->wiring, "the wiring", diagnostic);
     if (!error) {

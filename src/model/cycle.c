@@ -3,7 +3,7 @@
 #include "model/cycle.h"
 
 #include "base/text.h"
-#include "model/check.h"
+#include "model/places.h"
 #include "model/wiring.h"
 
 #include <string.h>

@@ -5,8 +5,8 @@
 // the set never outgrows the alphabet.
 #include "base/bits.h"
 #include "base/text.h"
-#include "model/check.h"
 #include "model/machine.h"
+#include "model/places.h"
 #include "model/wiring.h"
 
 // With these, an entry times a difference of letters, plus a sum so far, fits 64 bits.

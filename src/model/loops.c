@@ -1,7 +1,7 @@
 // Algebraic loops: cycles of machines that each answer their input within the same tick.
 #include "base/text.h"
-#include "model/check.h"
 #include "model/machine.h"
+#include "model/places.h"
 #include "model/wiring.h"
 
 enum {

@@ -2,7 +2,7 @@
 
 #include "base/sort.h"
 #include "base/text.h"
-#include "model/check.h"
+#include "model/places.h"
 
 static hc_error machine_check_transition(const hc_subsystem *subsystem, uint32_t index,
                                          hc_diagnostic *diagnostic) {

@@ -1,6 +1,6 @@
-// The names of subsystems and machine states in messages.
+#include "model/places.h"
+
 #include "base/text.h"
-#include "model/check.h"
 
 #include <string.h>
 
@@ -32,7 +32,8 @@ void hc_append_name(char *text, size_t capacity, const hc_model *model, uint32_t
 }
 
 void hc_append_bare_name(char *text, size_t capacity, const hc_model *model, uint32_t subsystem) {
-    place_append(text, capacity, model->subsystems[subsystem].name, subsystem, "");
+    bool known = subsystem < model->subsystem_count;
+    place_append(text, capacity, known ? model->subsystems[subsystem].name : NULL, subsystem, "");
 }
 
 void hc_append_state(char *text, size_t capacity, const hc_machine *machine, uint32_t state) {

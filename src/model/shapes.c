@@ -1,7 +1,9 @@
-// Checks on a model's pointers and sizes, and on the structure of its wiring.
+#include "model/shapes.h"
+
+#include "base/arena.h"
 #include "base/config.h"
 #include "base/text.h"
-#include "model/check.h"
+#include "model/places.h"
 #include "model/wiring.h"
 
 // Keeps the first fault, so that a run of checks reads as a list.

@@ -7,8 +7,11 @@
 enum {
     CONTRACT_INPUTS,
     CONTRACT_OUTPUTS,
+    CONTRACT_ODD,
+    CONTRACT_INSTANT,
     CONTRACT_SUPPLY,
     CONTRACT_SECTOR,
+    CONTRACT_SLOPE,
     CONTRACT_GAIN,
     CONTRACT_PASSIVE,
     CONTRACT_KEY_COUNT
@@ -110,8 +113,8 @@ static bool contract_read_shorthand(hc_document *document, size_t kind, const hc
         return HC_JSON_FAIL(document, value, "this needs as many outputs as inputs, not %u and %u",
                             subsystem->outputs, subsystem->inputs);
     }
-    return (kind == CONTRACT_SECTOR ? contract_read_sector(document, value, &rate)
-                                    : contract_read_passive(document, value, &rate)) &&
+    return (kind != CONTRACT_PASSIVE ? contract_read_sector(document, value, &rate)
+                                     : contract_read_passive(document, value, &rate)) &&
            contract_expand(document, value, rate, subsystem);
 }
 
@@ -125,9 +128,38 @@ static bool contract_read_sizes(hc_document *document, const hc_json *object, co
                           HC_MAX_ORDER, "signals");
 }
 
+static bool contract_read_flag(hc_document *document, const hc_json *value, bool *flag) {
+    *flag = value ? value->type == HC_JSON_TRUE : *flag;
+    return !value || *flag || hc_json_expect(document, value, HC_JSON_FALSE, "true or false");
+}
+
+// What is known beyond the supply rate, for a contract of this kind that has been read.
+static bool contract_read_more(hc_document *document, const hc_json *const *fields, size_t kind,
+                               hc_subsystem *subsystem) {
+    subsystem->slope = NULL;
+    subsystem->is_instant = kind == CONTRACT_SECTOR || kind == CONTRACT_SLOPE;
+    if (!contract_read_flag(document, fields[CONTRACT_INSTANT], &subsystem->is_instant)) {
+        return false;
+    }
+    if (kind != CONTRACT_SLOPE) {
+        return !fields[CONTRACT_ODD] ||
+               HC_JSON_FAIL(document, fields[CONTRACT_ODD], "this needs \"slope\"");
+    }
+    if (!subsystem->is_instant) {
+        return HC_JSON_FAIL(document, fields[CONTRACT_INSTANT], "a slope holds at each instant");
+    }
+    const hc_json *least = hc_json_first(fields[kind]);
+    hc_slope *slope = HC_JSON_TAKE(document, hc_slope, 1);
+    if (slope) {
+        *slope = (hc_slope){least->number, hc_json_next(least)->number, false};
+    }
+    subsystem->slope = slope;
+    return slope && contract_read_flag(document, fields[CONTRACT_ODD], &slope->is_odd);
+}
+
 bool hc_read_contract(hc_document *document, const hc_json *object, hc_subsystem *subsystem) {
-    static const char *const keys[] = {"inputs", "outputs", "supply", "sector",
-                                       "gain",   "passive", NULL};
+    static const char *const keys[] = {"inputs", "outputs", "odd",  "instant", "supply",
+                                       "sector", "slope",   "gain", "passive", NULL};
     const hc_json *fields[CONTRACT_KEY_COUNT];
     if (!hc_json_fields(document, object, keys, 0, fields) ||
         !contract_read_sizes(document, object, fields[CONTRACT_INPUTS], fields[CONTRACT_OUTPUTS],
@@ -141,13 +173,15 @@ bool hc_read_contract(hc_document *document, const hc_json *object, hc_subsystem
         kinds += fields[i] != NULL;
     }
     if (kinds != 1) {
-        return HC_JSON_FAIL(document, object,
-                            "expected exactly one of \"supply\", \"sector\", \"gain\" and "
-                            "\"passive\"");
+        return HC_JSON_FAIL(
+            document, object,
+            "expected exactly one of \"supply\", \"sector\", \"slope\", \"gain\" and "
+            "\"passive\"");
     }
     uint32_t order = subsystem->inputs + subsystem->outputs;
-    return kind == CONTRACT_SUPPLY
-               ? hc_matrix_read_symmetric(document, fields[kind], order,
-                                          "on the inputs, then the outputs", &subsystem->contract)
-               : contract_read_shorthand(document, kind, fields[kind], subsystem);
+    return (kind == CONTRACT_SUPPLY
+                ? hc_matrix_read_symmetric(document, fields[kind], order,
+                                           "on the inputs, then the outputs", &subsystem->contract)
+                : contract_read_shorthand(document, kind, fields[kind], subsystem)) &&
+           contract_read_more(document, fields, kind, subsystem);
 }

@@ -25,10 +25,23 @@ static bool descriptor_fail_singular(const descriptor_work *work) {
                         "equations first");
 }
 
-// Whether E is zero off its diagonal, and if `unit`, the identity.
-static bool descriptor_is_diagonal(const double *E, size_t n, bool unit) {
+static bool descriptor_is_identity(const double *E, size_t n) {
     for (size_t i = 0; i < n * n; i++) {
-        if (i % (n + 1) == 0 ? unit && E[i] != 1 : E[i] != 0) {
+        if (E[i] != (i % (n + 1) == 0)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// If each diagonal entry outweighs the rest of its row, R = I will do, and zeros stay cheap.
+static bool descriptor_is_dominant(const double *E, size_t n) {
+    for (size_t i = 0; i < n; i++) {
+        double sum = 0;
+        for (size_t j = 0; j < n; j++) {
+            sum += fabs(E[i * n + j]);
+        }
+        if (!(sum / 1.75 <= fabs(E[i * n + i]))) {
             return false;
         }
     }
@@ -130,7 +143,7 @@ static bool descriptor_solve(descriptor_work *work, const double *const *matrice
         return false;
     }
     descriptor_load(work, matrices);
-    if (!descriptor_is_diagonal(matrices[HC_MODE_E], n, false) && !descriptor_precondition(work)) {
+    if (!descriptor_is_dominant(matrices[HC_MODE_E], n) && !descriptor_precondition(work)) {
         return false;
     }
     for (size_t k = 0; k < n; k++) {
@@ -145,17 +158,6 @@ static bool descriptor_solve(descriptor_work *work, const double *const *matrice
     return true;
 }
 
-static void descriptor_copy_outputs(const hc_subsystem *sizes, const hc_mode *mode,
-                                    hc_enclosure *enclosed) {
-    const size_t n = sizes->states, m = sizes->inputs;
-    for (size_t i = 0; i < sizes->outputs; i++) {
-        hc_enclosure *row = enclosed + (n + i) * (n + m);
-        for (size_t j = 0; j < n + (mode->D ? m : 0); j++) {
-            row[j] = hc_exactly(j < n ? mode->C[i * n + j] : mode->D[i * m + j - n]);
-        }
-    }
-}
-
 bool hc_realise_matrices(hc_document *document, const hc_json *place, const hc_subsystem *sizes,
                          const hc_written_mode *written, hc_mode *mode) {
     const double *const *matrices = written->matrices;
@@ -164,13 +166,15 @@ bool hc_realise_matrices(hc_document *document, const hc_json *place, const hc_s
                       .B = matrices[HC_MODE_B],
                       .C = matrices[HC_MODE_C],
                       .D = matrices[HC_MODE_D]};
-    if (!matrices[HC_MODE_E] || descriptor_is_diagonal(matrices[HC_MODE_E], n, true)) {
+    if (!matrices[HC_MODE_E] || descriptor_is_identity(matrices[HC_MODE_E], n)) {
         return true;
     }
     descriptor_work work = {document, place, n, 2 * n + sizes->inputs, NULL};
     hc_enclosure *enclosed = hc_borrow_enclosed_mode(document, place, sizes);
-    if (enclosed) {
-        descriptor_copy_outputs(sizes, mode, enclosed);
+    for (size_t i = n, width = n + sizes->inputs; enclosed && i < n + sizes->outputs; i++) {
+        for (size_t j = 0; j < width; j++) {
+            enclosed[i * width + j] = hc_enclosed_entry(sizes, mode, i, j);
+        }
     }
     const bool done = enclosed && descriptor_solve(&work, matrices, enclosed) &&
                       hc_round_enclosed_mode(document, place, sizes, enclosed, mode);

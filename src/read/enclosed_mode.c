@@ -6,6 +6,18 @@ static hc_shape enclosed_shape(const hc_subsystem *sizes) {
     return (hc_shape){sizes->states + sizes->outputs, sizes->states + sizes->inputs};
 }
 
+hc_enclosure hc_enclosed_entry(const hc_subsystem *sizes, const hc_mode *mode, size_t row,
+                               size_t col) {
+    const size_t n = sizes->states, m = sizes->inputs;
+    const double *const blocks[2][2] = {{mode->A, mode->B}, {mode->C, mode->D}};
+    const double *block = blocks[row >= n][col >= n];
+    const size_t i = row < n ? row : row - n;
+    const hc_remainder rest =
+        mode->remainder ? mode->remainder[row * (n + m) + col] : (hc_remainder){0};
+    return (hc_enclosure){block ? block[col < n ? i * n + col : i * m + col - n] : 0, rest.low,
+                          rest.radius};
+}
+
 hc_enclosure *hc_borrow_enclosed_mode(hc_document *document, const hc_json *place,
                                       const hc_subsystem *sizes) {
     const hc_shape shape = enclosed_shape(sizes);
@@ -21,7 +33,7 @@ hc_enclosure *hc_borrow_enclosed_mode(hc_document *document, const hc_json *plac
 // An entry that may be 0 gets the double 0, which keeps the zeros of a structure. Its low part is
 // then less than its radius.
 static double enclosed_split(hc_enclosure entry, hc_remainder *remainder) {
-    const bool near_zero = fabs(entry.high) <= entry.radius;
+    const bool near_zero = entry.high != 0 && fabs(entry.high) <= entry.radius;
     *remainder = near_zero ? (hc_remainder){entry.high, 2 * entry.radius}
                            : (hc_remainder){entry.low, entry.radius};
     return near_zero ? 0 : entry.high;

@@ -10,6 +10,10 @@ static inline hc_enclosure hc_exactly(double x) {
     return (hc_enclosure){x, 0, 0};
 }
 
+// An entry of a mode's [A B; C D], as a result.
+hc_enclosure hc_enclosed_entry(const hc_subsystem *sizes, const hc_mode *mode, size_t row,
+                               size_t col);
+
 // Borrows a zero [A B; C D] of the subsystem's sizes, within the limits. Errors name `place`.
 hc_enclosure *hc_borrow_enclosed_mode(hc_document *document, const hc_json *place,
                                       const hc_subsystem *sizes);

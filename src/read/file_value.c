@@ -3,7 +3,6 @@
 
 #include "read/model_parts.h"
 
-#include "io/decimal.h"
 #include "read/mat_model.h"
 
 #include <string.h>
@@ -42,30 +41,8 @@ static bool named_load(hc_document *document, const hc_json *value, hc_model_con
                           "bytes of named files (which \"like\" would share)");
 }
 
-static bool named_check_time(hc_document *document, const hc_json *value, hc_model_context *context,
-                             hc_sample_time time) {
-    if (!time.name) {
-        return true;
-    }
-    if (hc_time_of(time) != context->time) {
-        return HC_JSON_FAIL(document, value, "this file's %s means %s", time.name,
-                            context->time == HC_CONTINUOUS_TIME
-                                ? "discrete time, so the model needs \"time\": \"discrete\""
-                                : "continuous time, but the model is in discrete time");
-    }
-    if (hc_sample_time_join(&context->sample_time,
-                            (hc_sample_time){.name = "Ts", .seconds = time.seconds})) {
-        return true;
-    }
-    const hc_decimal own = hc_decimal_exact(time.seconds, HC_ROUND_NEAREST);
-    const hc_decimal shared = hc_decimal_exact(context->sample_time.seconds, HC_ROUND_NEAREST);
-    return HC_JSON_FAIL(document, value,
-                        "this file's %s is %s, but the model's is %s: all subsystems tick together",
-                        time.name, own.text, shared.text);
-}
-
 bool hc_read_named_file(hc_document *document, const hc_json *value, hc_model_context *context,
-                        hc_subsystem *subsystem, hc_written_mode *written) {
+                        hc_subsystem *subsystem, hc_written_mode *written, hc_sample_time *time) {
     if (value->type != HC_JSON_STRING || !*hc_json_text(value)) {
         return hc_json_unexpected(document, value, "the name of a MAT file");
     }
@@ -78,12 +55,11 @@ bool hc_read_named_file(hc_document *document, const hc_json *value, hc_model_co
                         .dense_entries = document->dense_entries,
                         .diagnostic = document->diagnostic,
                         .reading = document->reading};
-    hc_sample_time time;
     bool done = file.name && hc_json_note(document, &document->reading->files, file.name) &&
                 named_load(document, value, context, &file) &&
-                (hc_read_mat_modes(&file, subsystem, written, &time) ||
-                 hc_json_adopt(document, value, file.error)) &&
-                named_check_time(document, value, context, time);
+                (hc_read_mat_modes(&file, subsystem, written, time) ||
+                 hc_json_adopt(document, value, file.error));
+    time->name = time->name ? "Ts" : NULL; // the variable's own name is given back
     document->dense_entries = file.dense_entries;
     document->arena->borrowed = borrowed;
     return done;

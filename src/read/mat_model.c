@@ -152,7 +152,8 @@ bool hc_read_mat_modes(hc_document *document, hc_subsystem *subsystem, hc_writte
                 ? saved_read_transfer(document, &saved, subsystem, written)
                 : saved_read_matrices(document, &saved, subsystem, written)) &&
            hc_sample_time_fits(document, NULL, *time, subsystem->states > 0) &&
-           hc_check_strays(document, &saved, subsystem);
+           hc_check_strays(document, &saved, subsystem,
+                           time->name || document->reading->states_time);
 }
 
 bool hc_read_mat_model(hc_document *document, hc_model *model) {
@@ -162,6 +163,7 @@ bool hc_read_mat_model(hc_document *document, hc_model *model) {
     if (!subsystem || !hc_read_mat_modes(document, subsystem, &written, &time)) {
         return false;
     }
+    document->reading->states_time = time.name != NULL;
     subsystem->name = HC_SOLE_NAME;
     *model = (hc_model){.time = hc_time_of(time), .subsystem_count = 1, .subsystems = subsystem};
     return hc_wire_directly(document, model);

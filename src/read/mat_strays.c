@@ -15,6 +15,7 @@ typedef struct stray_search {
     hc_document *document;
     const hc_saved *saved;
     const hc_subsystem *sizes;
+    bool knows_time;
     hc_name_index names;
     const hc_mat_variable **variables; // by their number in `names`
 } stray_search;
@@ -53,7 +54,7 @@ static const char *stray_meaning(const stray_search *search, const hc_mat_variab
                                  const char *word) {
     const bool is_list = variable->kind == HC_MAT_CELL || variable->kind == HC_MAT_STRUCT;
     const uint64_t entries = hc_mat_entries(variable);
-    if (stray_names_time(variable, word) && !search->document->reading->states_time) {
+    if (stray_names_time(variable, word) && !search->knows_time) {
         return "a sign of discrete time; save the sample time as Ts, with 0 for continuous time";
     }
     if (variable->kind == HC_MAT_OTHER) {
@@ -175,8 +176,10 @@ static bool stray_check(const stray_search *search, const hc_saved_variable *ite
            hc_json_warn(document, NULL, "%s is ignored: the claim leaves it out", variable->name);
 }
 
-bool hc_check_strays(hc_document *document, const hc_saved *saved, const hc_subsystem *sizes) {
-    stray_search search = {.document = document, .saved = saved, .sizes = sizes};
+bool hc_check_strays(hc_document *document, const hc_saved *saved, const hc_subsystem *sizes,
+                     bool knows_time) {
+    stray_search search = {
+        .document = document, .saved = saved, .sizes = sizes, .knows_time = knows_time};
     search.variables = HC_JSON_BORROW(document, const hc_mat_variable *, saved->count);
     if (!search.variables || !hc_names_open(&search.names, saved->count, document->arena)) {
         return hc_json_out_of_memory(document);

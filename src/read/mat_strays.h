@@ -5,6 +5,7 @@
 #include "read/mat_variables.h"
 
 // Fails at the first, by name. One that only may belong gets a warning.
-bool hc_check_strays(hc_document *document, const hc_saved *saved, const hc_subsystem *sizes);
+bool hc_check_strays(hc_document *document, const hc_saved *saved, const hc_subsystem *sizes,
+                     bool knows_time);
 
 #endif

@@ -5,9 +5,8 @@
 #include "read/mat_format.h"
 #include "read/mat_model.h"
 #include "read/model_parts.h"
+#include "read/task_network.h"
 #include "read/wiring_value.h"
-
-#include <string.h>
 
 // The keys of one side, real or integer.
 #define SIDE_KEYS "inputs", "outputs", "M", "connections", "supply"
@@ -25,16 +24,15 @@ enum {
     TOP_FORMAT = SIDE_KEY_COUNT,
     TOP_SCHEMA, // for editors
     TOP_TIME,
-    TOP_SAMPLE_TIME, // the first of HC_SAMPLE_TIME_KEYS
-    TOP_SUBSYSTEMS = TOP_SAMPLE_TIME + HC_SAMPLE_TIME_KEY_COUNT,
+    TOP_SUBSYSTEMS,
     TOP_DISCRETE,
     TOP_SYSTEM, // the first of HC_SUBSYSTEM_KEYS
+    TOP_SAMPLE_TIME = TOP_SYSTEM + HC_KEY_SAMPLE_TIME,
     TOP_KEY_COUNT = TOP_SYSTEM + HC_SUBSYSTEM_KEY_COUNT
 };
 
-static const char *const top_keys[] = {
-    SIDE_KEYS,    "format",   "$schema",         "time", HC_SAMPLE_TIME_KEYS,
-    "subsystems", "discrete", HC_SUBSYSTEM_KEYS, NULL};
+static const char *const top_keys[] = {SIDE_KEYS,    "format",   "$schema",         "time",
+                                       "subsystems", "discrete", HC_SUBSYSTEM_KEYS, NULL};
 
 static bool top_read_supply(hc_document *document, const hc_json *value, uint32_t order,
                             const double **supply) {
@@ -45,7 +43,7 @@ static bool top_read_supply(hc_document *document, const hc_json *value, uint32_
 
 static bool top_read_network(hc_document *document, const hc_json *const *fields,
                              hc_model_context *context, hc_model *model) {
-    for (size_t i = TOP_SYSTEM; i < TOP_KEY_COUNT; i++) {
+    for (size_t i = TOP_SYSTEM; i < TOP_SAMPLE_TIME; i++) {
         if (fields[i]) {
             return HC_JSON_FAIL(document, fields[i],
                                 "in a file with \"subsystems\", \"%s\" belongs in one of them",
@@ -152,36 +150,26 @@ static bool top_read_discrete(hc_document *document, const hc_json *object, hc_m
            hc_warn_of_idle_side(document, object, model);
 }
 
-// Python's libraries give dt as True for discrete time, and as None where they do not say.
-static bool top_read_sample_time(hc_document *document, const hc_json *value, const char *key,
-                                 hc_sample_time *time) {
-    hc_sample_time stated = {.name = key, .seconds = HC_SOME_SAMPLE_TIME};
-    if (hc_json_is_blank(value) || (value->type == HC_JSON_NULL && strcmp(key, "dt") == 0)) {
-        return true;
-    }
-    return (value->type == HC_JSON_TRUE || hc_json_number(document, value, &stated.seconds)) &&
-           hc_sample_time_state(document, value, stated, time);
-}
-
-// Sets `place` to a key that gives the sample time, if there is one.
-static bool top_read_time(hc_document *document, const hc_json *const *fields,
-                          hc_model_context *context, const hc_json **place) {
+static bool top_read_time(hc_document *document, const hc_json *const *fields, hc_timing *timing,
+                          hc_model_clock *clock) {
     static const char *const times[] = {"continuous", "discrete", NULL};
-    for (size_t i = TOP_SAMPLE_TIME; i < TOP_SUBSYSTEMS; i++) {
-        if (!top_read_sample_time(document, fields[i], top_keys[i], &context->sample_time)) {
-            return false;
-        }
-        *place = hc_json_is_blank(fields[i]) ? *place : fields[i];
+    if (!hc_read_sample_time(document, fields + TOP_SAMPLE_TIME, timing)) {
+        return false;
     }
-    const hc_time implied = hc_time_of(context->sample_time);
+    if (timing->longest > 0) {
+        return HC_JSON_FAIL(document, timing->clock_place, HC_RANGE_NEEDS_SOFTWARE);
+    }
+    const hc_time implied = hc_time_of(timing->own);
     unsigned time = implied;
     if (!hc_json_word(document, fields[TOP_TIME], times, &time)) {
         return false;
     }
-    document->reading->states_time = fields[TOP_TIME] || context->sample_time.name;
-    context->time = (hc_time)time;
-    return !context->sample_time.name || time == implied ||
-           HC_JSON_FAIL(document, *place, "this means %s time, but \"time\" is \"%s\"",
+    *clock = (hc_model_clock){.time = (hc_time)time,
+                              .is_stated = fields[TOP_TIME] || timing->own.name,
+                              .sample_time = timing->own};
+    document->reading->states_time = clock->is_stated;
+    return !timing->own.name || time == implied ||
+           HC_JSON_FAIL(document, timing->clock_place, "this means %s time, but \"time\" is \"%s\"",
                         times[implied], times[time]);
 }
 
@@ -195,22 +183,22 @@ static bool top_has_states(const hc_model *model) {
 
 static bool top_read(hc_document *document, hc_model_context *context, hc_model *model) {
     const hc_json *fields[TOP_KEY_COUNT];
-    const hc_json *sample_time = NULL;
+    hc_timing timing = {0};
     if (!hc_json_format(document, "hycert-model/1") ||
         !hc_json_fields(document, document->root, top_keys, 0, fields) ||
-        !top_read_time(document, fields, context, &sample_time)) {
+        !top_read_time(document, fields, &timing, &context->clock)) {
         return false;
     }
-    *model = (hc_model){.time = context->time};
+    *model = (hc_model){.time = context->clock.time};
     const hc_json *discrete = fields[TOP_DISCRETE];
     context->has_integer_side = !hc_json_is_blank(discrete) && discrete->type != HC_JSON_NULL;
     return (fields[TOP_SUBSYSTEMS] ? top_read_network(document, fields, context, model)
                                    : top_read_one_system(document, fields, context, model)) &&
-           hc_sample_time_fits(document, sample_time, context->sample_time,
-                               top_has_states(model)) &&
+           hc_sample_time_fits(document, timing.clock_place, timing.own, top_has_states(model)) &&
            top_read_supply(document, fields[SIDE_SUPPLY], model->inputs + model->outputs,
                            &model->supply) &&
-           (!context->has_integer_side || top_read_discrete(document, discrete, model));
+           (!context->has_integer_side || top_read_discrete(document, discrete, model)) &&
+           hc_expand_tasks(document, context->timings, model);
 }
 
 static hc_error top_parse(hc_document *document, bool may_name_files, hc_model *model) {

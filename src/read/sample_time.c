@@ -4,14 +4,16 @@
 
 #include <math.h>
 
-// Two ways of computing one period may round differently.
+bool hc_periods_agree(double a, double b) {
+    return fabs(a - b) <= 1e-6 * a;
+}
+
 bool hc_sample_time_join(hc_sample_time *known, hc_sample_time other) {
     if (!known->name || (known->seconds < 0 && other.seconds > 0)) {
         *known = (hc_sample_time){other.name, other.seconds, known->is_static};
     }
-    return !other.name ||
-           (hc_time_of(*known) == hc_time_of(other) &&
-            (other.seconds < 0 || fabs(other.seconds - known->seconds) <= 1e-6 * other.seconds));
+    return !other.name || (hc_time_of(*known) == hc_time_of(other) &&
+                           (other.seconds < 0 || hc_periods_agree(other.seconds, known->seconds)));
 }
 
 bool hc_sample_time_state(hc_document *document, const hc_json *place, hc_sample_time stated,
@@ -25,7 +27,6 @@ bool hc_sample_time_state(hc_document *document, const hc_json *place, hc_sample
         return HC_JSON_FAIL(document, place, "%s%sexpected " HC_SAMPLE_TIMES ", found %s",
                             place ? "" : stated.name, place ? "" : ": ", own.text);
     }
-    document->reading->states_time = true;
     if (hc_sample_time_join(known, stated)) {
         return true;
     }

@@ -26,6 +26,9 @@ static inline hc_time hc_time_of(hc_sample_time time) {
     return time.seconds == 0 ? HC_CONTINUOUS_TIME : HC_DISCRETE_TIME;
 }
 
+// Two ways of computing one period may round differently.
+bool hc_periods_agree(double a, double b);
+
 // Whether the two can hold together. If so, `known` takes what `other` adds.
 bool hc_sample_time_join(hc_sample_time *known, hc_sample_time other);
 

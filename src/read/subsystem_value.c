@@ -13,8 +13,9 @@ typedef struct subsystem_entry {
     const hc_json *object;
     const hc_json *fields[HC_SUBSYSTEM_KEY_COUNT];
     hc_written_mode written; // its mode, if it has just one
-    uint32_t original;       // the subsystem that "like" names
-    uint32_t waiting;        // the subsystem that waits for this one to be read
+    hc_timing *timing;
+    uint32_t original; // the subsystem that "like" names
+    uint32_t waiting;  // the subsystem that waits for this one to be read
     bool visited, done;
 } subsystem_entry;
 
@@ -23,7 +24,8 @@ typedef struct subsystem_entry {
 static void subsystem_drop_blanks(subsystem_entry *entry) {
     for (size_t i = 0; i < HC_KEY_MODE; i++) {
         const hc_json *value = entry->fields[i];
-        if (hc_json_is_blank(value) || (value->type == HC_JSON_NULL && i != HC_KEY_DWELL)) {
+        if (hc_json_is_blank(value) ||
+            (value->type == HC_JSON_NULL && i != HC_KEY_DWELL && i != HC_KEY_DELAY)) {
             entry->fields[i] = NULL;
         }
     }
@@ -33,7 +35,7 @@ static bool subsystem_read_dynamics(hc_document *document, subsystem_entry *entr
                                     hc_model_context *context, hc_subsystem *subsystem) {
     const hc_json *const *fields = entry->fields;
     bool sole = false;
-    for (size_t i = HC_KEY_MODE; i < HC_SUBSYSTEM_KEY_COUNT; i++) {
+    for (size_t i = HC_KEY_MODE; i < HC_KEY_SAMPLE_TIME; i++) {
         sole = sole || !hc_json_is_blank(fields[i]);
     }
     if (sole + (fields[HC_KEY_MODES] != NULL) + (fields[HC_KEY_FILE] != NULL) > 1) {
@@ -51,8 +53,9 @@ static bool subsystem_read_dynamics(hc_document *document, subsystem_entry *entr
                                  &entry->written);
     }
     if (fields[HC_KEY_FILE]) {
+        entry->timing->file_place = fields[HC_KEY_FILE];
         return hc_read_named_file(document, fields[HC_KEY_FILE], context, subsystem,
-                                  &entry->written);
+                                  &entry->written, &entry->timing->of_file);
     }
     return !fields[HC_KEY_MODES] ||
            hc_read_modes(document, fields[HC_KEY_MODES], subsystem, &entry->written);
@@ -92,7 +95,7 @@ static bool subsystem_read(hc_document *document, subsystem_entry *entry, hc_mod
     if (subsystem->dwell < 0) {
         return hc_json_unexpected(document, fields[HC_KEY_DWELL], "a time of 0 or more");
     }
-    if (subsystem->dwell > 0 && context->time != HC_CONTINUOUS_TIME) {
+    if (subsystem->dwell > 0 && context->clock.time != HC_CONTINUOUS_TIME) {
         return HC_JSON_FAIL(document, fields[HC_KEY_DWELL], "a dwell time needs continuous time");
     }
     if (subsystem->modes && subsystem->contract) {
@@ -108,6 +111,10 @@ static bool subsystem_read(hc_document *document, subsystem_entry *entry, hc_mod
                                     fields[HC_KEY_MACHINE], fields[HC_KEY_SWITCHING],
                                     fields[HC_KEY_DWELL]};
     return subsystem_check_machine(document, entry, subsystem) &&
+           hc_read_sample_time(document, fields + HC_KEY_SAMPLE_TIME, entry->timing) &&
+           hc_read_delay(document, fields[HC_KEY_DELAY], entry->timing) &&
+           hc_read_misses(document, fields[HC_KEY_MISSES], entry->timing) &&
+           hc_settle_timing(document, entry->timing, &context->clock, subsystem) &&
            hc_warn_of_idle_keys(document, keys, subsystem, context->has_integer_side);
 }
 
@@ -134,6 +141,7 @@ static bool subsystem_read_chain(hc_document *document, subsystem_entry *entries
             subsystems[at] = subsystems[entry->original];
             subsystems[at].name = name;
             entry->written = entries[entry->original].written;
+            *entry->timing = *entries[entry->original].timing;
         }
         if (!subsystem_read(document, entry, context, &subsystems[at])) {
             return false;
@@ -195,11 +203,13 @@ static bool subsystem_read_all(hc_document *document, subsystem_entry *entries, 
     subsystems[0].name = first_name;
     for (uint32_t i = 0; i < count; i++) {
         subsystem_drop_blanks(&entries[i]);
+        entries[i].timing = &context->timings[i];
     }
     bool done = subsystem_read_names(document, entries, subsystems, count);
     for (uint32_t i = 0; done && i < count; i++) {
         done = entries[i].done || subsystem_read_chain(document, entries, context, subsystems, i);
     }
+    model->tick = context->clock.tick;
     return done;
 }
 
@@ -208,8 +218,10 @@ bool hc_read_subsystems(hc_document *document, const hc_json *list, hc_model_con
     static const char *const keys[] = {HC_SUBSYSTEM_KEYS, NULL};
     uint32_t count = 0;
     const hc_json *object = hc_json_some(document, list, HC_MAX_SUBSYSTEMS, "subsystems", &count);
+    context->timings = object ? HC_JSON_BORROW(document, hc_timing, count) : NULL;
     size_t borrowed = document->arena->borrowed;
-    subsystem_entry *entries = object ? HC_JSON_BORROW(document, subsystem_entry, count) : NULL;
+    subsystem_entry *entries =
+        context->timings ? HC_JSON_BORROW(document, subsystem_entry, count) : NULL;
     for (uint32_t i = 0; entries && i < count; i++, object = hc_json_next(object)) {
         entries[i].object = object;
         if (!hc_json_fields(document, object, keys, 0, entries[i].fields)) {
@@ -224,8 +236,10 @@ bool hc_read_subsystems(hc_document *document, const hc_json *list, hc_model_con
 bool hc_read_sole_subsystem(hc_document *document, const hc_json *const *fields,
                             hc_model_context *context, hc_model *model) {
     subsystem_entry entry = {.object = document->root};
-    for (size_t i = 0; i < HC_SUBSYSTEM_KEY_COUNT; i++) {
+    for (size_t i = 0; i < HC_KEY_SAMPLE_TIME; i++) {
         entry.fields[i] = fields[i];
     }
-    return subsystem_read_all(document, &entry, 1, HC_SOLE_NAME, context, model);
+    context->timings = HC_JSON_BORROW(document, hc_timing, 1);
+    return context->timings &&
+           subsystem_read_all(document, &entry, 1, HC_SOLE_NAME, context, model);
 }
