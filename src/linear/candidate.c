@@ -13,12 +13,6 @@ double hc_level_of_bound(hc_property property, double bound) {
     return property == HC_L2_GAIN ? bound * fabs(bound) : -bound;
 }
 
-void hc_unshift_storage(const hc_margins *margins, hc_real shift) {
-    if (margins->plant->discrete) {
-        hc_scale_and_shift(margins->plant->n, 1 / ((1 - shift) * (1 - shift)), 0, margins->P);
-    }
-}
-
 // For stability, the storage falls by a quarter of the weights q beyond the need. By Cauchy and
 // Schwarz, that pays for this little weight on z, and for what d does if d has this much.
 static void candidate_write_open_supply(const hc_weights *weights, const double *P, double *S) {
@@ -55,8 +49,9 @@ static void candidate_write_open_supply(const hc_weights *weights, const double 
 void hc_write_candidate(const hc_weights *weights, double *P, double *S) {
     const hc_plant *plant = weights->margins->plant;
     const size_t k = plant->m + plant->p;
+    const double divisor = plant->discrete ? 1 - (double)plant->shift : 1; // of A and B
     for (size_t i = 0; i < plant->n * plant->n; i++) {
-        P[i] = (double)weights->margins->P[i];
+        P[i] = (double)weights->margins->P[i] / (divisor * divisor);
     }
     if (plant->problem->property == HC_STABILITY) {
         candidate_write_open_supply(weights, P, S);

@@ -8,9 +8,6 @@
 double hc_bound_of_level(hc_property property, double level);
 double hc_level_of_bound(hc_property property, double bound);
 
-// `shift` is the one that hc_plant_shift was given. It is allowed for in the margins' P.
-void hc_unshift_storage(const hc_margins *margins, hc_real shift);
-
 // P has n^2 entries, and S those of all the system's signals.
 void hc_write_candidate(const hc_weights *weights, double *P, double *S);
 

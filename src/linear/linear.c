@@ -8,6 +8,9 @@
 #include "linear/rebase.h"
 #include "linear/riccati.h"
 
+// The factor on the slack that takes nearly all of the tolerance.
+#define LINEAR_STRETCH 1.9
+
 enum {
     LINEAR_PASSES = 6,     // of better coordinates
     LINEAR_RAISES = 2,     // of the weights, for one level
@@ -43,7 +46,6 @@ struct hc_linear {
     hc_riccati riccati;
     hc_rebase rebase;
     double *P, *S;
-    hc_real shift;    // for the problem's margin; 0 until the true peak is known
     double looseness; // the factor on the slack
     bool turned;      // the last pass has been made
     unsigned passes, raises, misses, loosenings;
@@ -111,15 +113,9 @@ static linear_stage linear_load(hc_linear *search) {
     }
     search->result.T = changed ? search->rebase.T : NULL;
     search->result.L = changed ? search->rebase.L : NULL;
-    hc_plant_shift(&search->plant, search->shift);
     hc_copy_rows(n, n, search->plant.A, n, search->schur.T, n);
     hc_schur_begin(&search->schur, true);
     return LINEAR_SCHUR;
-}
-
-// Whether the claim holds only if the plant's poles are stable.
-static bool linear_needs_stability(const hc_linear *search) {
-    return search->problem.property != HC_SUPPLY || !search->plant.fed_back;
 }
 
 // A supply rate has no slack to choose, and one that fails is weighed only to see whether the
@@ -151,7 +147,7 @@ static linear_stage linear_escalate(hc_linear *search, double deficit) {
         search->loosenings++ == LINEAR_LOOSENINGS) {
         return linear_end(search, HC_LINEAR_GAVE_UP);
     }
-    search->looseness *= fmax(deficit, 1.7 * search->loosenings);
+    search->looseness *= 2 * fmax(deficit, search->loosenings);
     return linear_aim(search);
 }
 
@@ -165,7 +161,7 @@ static linear_stage linear_rebase(hc_linear *search) {
         hc_rebase_turn(&search->rebase);
         return LINEAR_REBASE;
     }
-    search->shift = 0;
+    search->plant.shift = 0;
     search->misses = 0;
     search->result.has_reached = false;
     return LINEAR_LOAD;
@@ -178,7 +174,7 @@ static linear_stage linear_schur(hc_linear *search) {
     if (search->schur.qr.failed) {
         return linear_end(search, HC_LINEAR_GAVE_UP);
     }
-    if (linear_needs_stability(search) && search->shift == 0) {
+    if (hc_plant_must_be_stable(&search->plant) && search->plant.shift == 0) {
         hc_linear_result *result = &search->result;
         const hc_pole_verdict verdict = hc_judge_poles(&search->plant, &search->schur, result->T,
                                                        result->L, &search->dense, &result->pole);
@@ -196,7 +192,7 @@ static linear_stage linear_schur(hc_linear *search) {
 
 static void linear_note_peak(hc_linear *search) {
     hc_linear_result *result = &search->result;
-    if (search->shift == 0 && search->plant.m > 0) {
+    if (search->plant.shift == 0 && search->plant.m > 0) {
         result->has_reached = true;
         result->reached = hc_bound_of_level(search->problem.property, search->sweep.peak.level);
         result->frequency = hc_sweep_frequency(&search->sweep);
@@ -214,11 +210,11 @@ static linear_stage linear_sweep(hc_linear *search) {
         return LINEAR_SWEEP;
     }
     linear_note_peak(search);
-    if (search->shift == 0 && plant->n > 0 && !linear_is_violated(search)) {
+    if (search->plant.shift == 0 && plant->n > 0 && !linear_is_violated(search)) {
         const size_t worst = hc_schur_worst(&search->schur, plant->discrete);
         const hc_real decay = -hc_schur_growth(&search->schur, worst, plant->discrete);
-        search->shift = (hc_real)search->problem.margin * hc_max(decay, 0);
-        if (search->shift > 0) {
+        search->plant.shift = (hc_real)search->problem.margin * hc_max(decay, 0);
+        if (search->plant.shift > 0) {
             return LINEAR_LOAD;
         }
     }
@@ -227,7 +223,6 @@ static linear_stage linear_sweep(hc_linear *search) {
 
 static linear_stage linear_begin_test(hc_linear *search) {
     const bool open = search->problem.property == HC_STABILITY;
-    hc_unshift_storage(&search->margins, search->shift);
     hc_margins_begin(&search->margins, true, open ? search->weights.inner : NULL);
     return LINEAR_TEST;
 }
@@ -242,10 +237,14 @@ static linear_stage linear_weigh(hc_linear *search) {
         return LINEAR_WEIGH;
     }
     const bool fits = search->weights.deficit <= 1, violated = linear_is_violated(search);
-    if (violated && search->shift == 0 && (fits || search->turned)) {
+    if (violated && search->plant.shift == 0 && (fits || search->turned)) {
         const bool at_once = search->sweep.peak.omega > HC_REAL_MAX && !search->plant.discrete;
         const bool tie = (double)search->sweep.peak.level == hc_level_demanded(&search->problem);
         return linear_end(search, at_once && tie ? HC_LINEAR_NO_FEEDTHROUGH : HC_LINEAR_VIOLATED);
+    }
+    if (!fits && search->looseness < LINEAR_STRETCH && search->weights.deficit <= 2) {
+        search->looseness = LINEAR_STRETCH;
+        return linear_aim(search);
     }
     if (!fits || (violated && search->problem.property == HC_SUPPLY)) {
         return linear_escalate(search, (double)search->weights.deficit);
@@ -262,8 +261,9 @@ static linear_stage linear_solve(hc_linear *search) {
     case HC_DOUBLING_DONE:
         return linear_begin_test(search);
     default:
-        return search->misses++ < LINEAR_MISSES ? linear_begin_riccati(search, HC_RICCATI_SPECTRUM)
-                                                : linear_escalate(search, 1);
+        return search->plant.m > 0 && search->misses++ < LINEAR_MISSES
+                   ? linear_begin_riccati(search, HC_RICCATI_SPECTRUM)
+                   : linear_escalate(search, 1);
     }
 }
 
@@ -272,11 +272,8 @@ static linear_stage linear_retry(hc_linear *search) {
     if (search->raises++ == LINEAR_RAISES || !hc_weights_raise(&search->weights)) {
         return linear_escalate(search, 1);
     }
-    if (search->problem.property != HC_STABILITY) {
-        return linear_begin_riccati(search, search->riccati.goal);
-    }
-    hc_weights_resolve(&search->weights);
-    return LINEAR_WEIGH;
+    const bool largest = search->riccati.goal == HC_RICCATI_LARGEST;
+    return linear_begin_riccati(search, largest ? HC_RICCATI_LARGEST : HC_RICCATI_CORRECTED);
 }
 
 static linear_stage linear_test(hc_linear *search) {
@@ -284,8 +281,8 @@ static linear_stage linear_test(hc_linear *search) {
     if (!hc_margins_step(&search->margins, &search->dense)) {
         return LINEAR_TEST;
     }
-    if (!margins->positive && !linear_needs_stability(search) &&
-        search->riccati.goal == HC_RICCATI_LEAST) {
+    if (!margins->positive && !hc_plant_must_be_stable(&search->plant) &&
+        search->riccati.goal != HC_RICCATI_LARGEST) {
         return linear_begin_riccati(search, HC_RICCATI_LARGEST);
     }
     if (!margins->holds || !margins->positive) {
@@ -296,7 +293,7 @@ static linear_stage linear_test(hc_linear *search) {
     result->P = search->P;
     result->S = search->S;
     result->bound = hc_bound_of_level(search->problem.property, search->weights.level);
-    result->tight = result->has_reached && search->shift == 0 &&
+    result->tight = result->has_reached && search->plant.shift == 0 &&
                     search->problem.property != HC_SUPPLY &&
                     hc_level_is_tight(&search->sweep, search->weights.level);
     search->outcome = HC_LINEAR_CANDIDATE;
@@ -322,8 +319,8 @@ static linear_stage linear_resweep(hc_linear *search) {
         return LINEAR_RESWEEP;
     }
     linear_note_peak(search);
-    return hc_weights_load(&search->weights) > HC_REAL(0.7) ? linear_aim(search)
-                                                            : linear_escalate(search, 1);
+    return hc_weights_load(&search->weights) > HC_WEIGHTS_FULL ? linear_aim(search)
+                                                               : linear_escalate(search, 1);
 }
 
 hc_linear_outcome hc_linear_step(hc_linear *search) {

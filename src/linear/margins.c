@@ -31,13 +31,13 @@ void hc_margins_begin(hc_margins *margins, bool tests, const hc_real *reserve) {
     margins->stage = 0;
 }
 
-// Loads `count` rows of [A B; C D] from `first` on: their sizes, or their values less I.
+// Loads `count` rows of [A B; C D] from `first` on: their sizes, or their values.
 static void margins_load(const hc_plant *plant, bool sizes, size_t first, size_t count,
                          hc_real *out) {
     const hc_subsystem *system = plant->system;
     const hc_remainder *rest = system->modes->remainder;
     const size_t order = plant->n + plant->m;
-    hc_load_entries(system, system->modes, plant->discrete && !sizes, first, 0, count, order, out);
+    hc_load_entries(system, system->modes, false, first, 0, count, order, out);
     for (size_t i = first; sizes && i < first + count; i++) {
         for (size_t j = 0; j < order; j++, out++) {
             const double radius = rest ? rest[i * (plant->n + system->inputs) + j].radius : 0;
@@ -62,7 +62,11 @@ static void margins_form_growth(const hc_margins *margins, hc_dense *dense, bool
     const hc_real sign = sizes ? 1 : -1, *P = margins_middle(dense, sizes, n, margins->P);
     hc_real *rows = hc_dense_block(dense, MARGINS_ROWS), *F = hc_dense_block(dense, MARGINS_FORM);
     hc_real *product = hc_dense_block(dense, MARGINS_PRODUCT);
-    margins_load(plant, sizes, 0, n, rows);
+    if (sizes) {
+        margins_load(plant, true, 0, n, rows);
+    } else {
+        hc_plant_load_motion(plant, rows);
+    }
     hc_multiply(dense, n, order, n, sign, hc_as_is(P, n), rows, order, false, product, order);
     hc_multiply_symmetric(dense, order, plant->discrete ? n : 0, 1, hc_transposed(rows, order),
                           product, order, false, F);
@@ -89,6 +93,12 @@ static void margins_form_supply(const hc_margins *margins, hc_dense *dense, bool
     hc_congruence(dense, order, k, 1, rows, margins_middle(dense, sizes, k, margins->S),
                   hc_dense_block(dense, MARGINS_PRODUCT), true,
                   hc_dense_block(dense, MARGINS_FORM));
+}
+
+hc_real *hc_margins_form(const hc_margins *margins, hc_dense *dense) {
+    margins_form_growth(margins, dense, false);
+    margins_form_supply(margins, dense, false);
+    return hc_dense_block(dense, MARGINS_FORM);
 }
 
 // need <- `factor` times the row sums of the absolute Z, at the scale of a diagonal near 1.

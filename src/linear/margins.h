@@ -18,6 +18,9 @@ typedef struct hc_margins {
 
 void hc_margins_carve(hc_margins *margins, const hc_plant *plant, hc_carver *carver);
 
+// Returns F, of order n + m, in block 3 of the pool. The blocks before it are used.
+hc_real *hc_margins_form(const hc_margins *margins, hc_dense *dense);
+
 void hc_margins_begin(hc_margins *margins, bool tests, const hc_real *reserve);
 
 // Returns true when it has ended.

@@ -133,12 +133,24 @@ static bool plant_normalise(hc_plant *plant, hc_dense *dense) {
     return plant_substitute(plant, dense);
 }
 
+void hc_plant_load_motion(const hc_plant *plant, hc_real *out) {
+    const size_t n = plant->n, order = n + plant->m;
+    hc_load_entries(plant->system, plant->system->modes, plant->discrete, 0, 0, n, order, out);
+    for (size_t i = 0; plant->shift > 0 && i < n; i++) {
+        out[i * (order + 1)] += plant->shift;
+        for (size_t j = 0; plant->discrete && j < order; j++) {
+            out[i * order + j] /= 1 - plant->shift;
+        }
+    }
+}
+
 bool hc_plant_load(hc_plant *plant, const hc_subsystem *system, hc_dense *dense) {
     const size_t n = plant->n, m = plant->m, p = plant->p, k = m + p;
     const hc_mode *mode = system->modes;
     plant->system = system;
-    hc_load_entries(system, mode, plant->discrete, 0, 0, n, n, plant->A);
-    hc_load_entries(system, mode, false, 0, n, n, m, plant->B);
+    hc_plant_load_motion(plant, dense->pool);
+    hc_copy_rows(n, n, dense->pool, n + m, plant->A, n);
+    hc_copy_rows(n, m, dense->pool + n, n + m, plant->B, m);
     hc_load_entries(system, mode, false, n, 0, p, n, plant->C);
     hc_set_identity(k, plant->J, k);
     for (size_t i = 0; i < p; i++) {
@@ -153,13 +165,4 @@ bool hc_plant_load(hc_plant *plant, const hc_subsystem *system, hc_dense *dense)
     }
     plant->fed_back = plant->problem->property == HC_OUTPUT_PASSIVITY;
     return !plant->fed_back || plant_invert(plant, dense);
-}
-
-// In discrete time, A and B are divided by 1 - rate.
-void hc_plant_shift(hc_plant *plant, hc_real rate) {
-    const hc_real factor = plant->discrete ? 1 / (1 - rate) : 1;
-    hc_scale_and_shift(plant->n, factor, rate * factor, plant->A);
-    for (size_t k = 0; k < plant->n * plant->m; k++) {
-        plant->B[k] *= factor;
-    }
 }

@@ -13,9 +13,15 @@ typedef struct hc_plant {
     size_t n, m, p;             // for stability, m and p are 0
     bool discrete;
     bool fed_back; // v depends on x, so the poles are not the system's
+    hc_real shift; // by which the poles are moved towards instability
     hc_real *A, *B, *C, *J;
     hc_real *W0;
 } hc_plant;
+
+// Whether the claim holds only if the plant's poles are stable.
+static inline bool hc_plant_must_be_stable(const hc_plant *plant) {
+    return plant->problem->property != HC_SUPPLY || !plant->fed_back;
+}
 
 // The side of the pool's blocks that a system needs.
 size_t hc_plant_side(const hc_subsystem *system);
@@ -33,10 +39,11 @@ void hc_load_entries(const hc_subsystem *system, const hc_mode *mode, bool discr
 // Entry (i, j) of the claim's matrix on (d, z), at a level t. A model's own rate has no t.
 double hc_plant_claim(const hc_plant *plant, double t, size_t i, size_t j);
 
+// out <- the system's own [A B], less I in discrete time, and shifted. In discrete time, a shift
+// divides A and B by 1 - shift.
+void hc_plant_load_motion(const hc_plant *plant, hc_real *out);
+
 // False if the claim cannot be positive on d with x = 0.
 bool hc_plant_load(hc_plant *plant, const hc_subsystem *system, hc_dense *dense);
-
-// Moves the poles towards instability by `rate`, so that the storage must fall that much faster.
-void hc_plant_shift(hc_plant *plant, hc_real rate);
 
 #endif

@@ -30,46 +30,48 @@ void hc_riccati_begin(hc_riccati *riccati, hc_riccati_goal goal) {
         riccati->scale[i] = 1 / hc_power_of_two(hc_sqrt(hc_abs(margins->P[i * (n + 1)])));
         riccati->before[i] = 0;
     }
+    if (goal != HC_RICCATI_CORRECTED) {
+        memset(margins->P, 0, n * n * sizeof *margins->P);
+    }
     riccati->goal = goal;
     riccati->stage = RICCATI_FORM;
     riccati->steps = 0;
     riccati->last = false;
 }
 
-// With the rate [R N; N' M] on (v, y), and q on x, the equation's matrices are
-// A - B R^-1 N C,  B R^-1 B'  and  C'(N'R^-1 N - M) C + diag(q).  False unless R > 0.
+// What is added to P must fit under the form F of P itself, less the weights. With that written as
+// [M N'; N R] on (x, d), the matrices are A - B R^-1 N, B R^-1 B' and N'R^-1 N - M.
+// False unless R > 0.
 static bool riccati_form(const hc_riccati *riccati, hc_dense *dense) {
-    const hc_weights *weights = riccati->weights;
-    const hc_plant *plant = weights->margins->plant;
+    const hc_plant *plant = riccati->weights->margins->plant;
     const hc_doubling *out = &riccati->doubling;
-    const size_t n = plant->n, m = plant->m, p = plant->p, k = m + p, width = k + n;
-    hc_real *rate = hc_dense_block(dense, 3), *solved = hc_dense_block(dense, 4);
-    hc_real *small = hc_dense_block(dense, 6);
-    memcpy(small, weights->margins->S, k * k * sizeof *small);
-    for (size_t j = 0; j < m; j++) {
-        small[j * (k + 1)] -= weights->inner[n + j];
+    const size_t n = plant->n, m = plant->m, order = n + m, width = m + 2 * n;
+    hc_real *F = hc_margins_form(riccati->weights->margins, dense);
+    hc_real *solved = hc_dense_block(dense, 4), *motion = hc_dense_block(dense, 5);
+    for (size_t i = 0; i < order; i++) {
+        F[i * (order + 1)] -= riccati->weights->inner[i];
     }
-    hc_congruence(dense, k, k, 1, plant->J, small, solved, false, rate);
-    hc_copy_rows(m, m, rate, k, small, m);
-    bool positive = hc_factor_definite(dense, m, small, solved);
-    hc_copy_rows(m, k, rate, k, solved, width);
-    dense->kernels->transpose(n, m, plant->B, m, solved + k, width);
+    hc_copy_rows(m, m, F + n * (order + 1), order, motion, m);
+    bool positive = hc_factor_definite(dense, m, motion, solved);
+    hc_plant_load_motion(plant, motion);
+    hc_copy_rows(m, m, F + n * (order + 1), order, solved, width);
+    hc_copy_rows(m, n, F + n * order, order, solved + m, width);
+    dense->kernels->transpose(n, m, motion + n, order, solved + order, width);
     for (size_t column = 0; positive && column < m;) {
         positive = hc_eliminate_panel(dense, m, width, solved, &column);
     }
-    hc_copy_rows(p, p, rate + m * k + m, k, small, p);
-    hc_multiply_symmetric(dense, p, m, -1, hc_as_is(rate + m * k, k), solved + m, width, true,
-                          small);
-    hc_congruence(dense, n, p, -1, plant->C, small, rate, false, out->H);
-    hc_multiply_symmetric(dense, n, m, 1, hc_as_is(plant->B, m), solved + k, width, false, out->G);
-    hc_multiply(dense, m, n, p, 1, hc_as_is(solved + m, width), plant->C, n, false, small, n);
-    memcpy(out->A, plant->A, n * n * sizeof *out->A);
-    hc_multiply(dense, n, n, m, -1, hc_as_is(plant->B, m), small, n, true, out->A, n);
+    const hc_view B = hc_as_is(motion + n, order);
+    hc_copy_rows(n, n, motion, order, out->A, n);
+    hc_multiply(dense, n, n, m, -1, B, solved + m, width, true, out->A, n);
+    hc_multiply_symmetric(dense, n, m, 1, B, solved + order, width, false, out->G);
+    hc_copy_rows(n, n, F, order, out->H, n);
+    hc_scale_and_shift(n, -1, 0, out->H);
+    hc_multiply_symmetric(dense, n, m, 1, hc_as_is(F + n, order), solved + m, width, true, out->H);
     return positive;
 }
 
-// Adds the weights and changes the units. The largest storage is finite only if every state can be
-// reached, so for it the weights are also put on G.
+// Changes the units. The largest storage is finite only if every state can be reached, so for it
+// the weights are also put on G.
 static void riccati_scale(const hc_riccati *riccati) {
     const hc_doubling *out = &riccati->doubling;
     const hc_real *scale = riccati->scale;
@@ -81,7 +83,7 @@ static void riccati_scale(const hc_riccati *riccati) {
             out->H[i * n + j] *= scale[i] * scale[j];
         }
         const hc_real weight = riccati->weights->inner[i] * scale[i] * scale[i];
-        out->H[i * (n + 1)] += weight;
+
         out->G[i * (n + 1)] += riccati->goal == HC_RICCATI_LARGEST ? weight / 16 : 0;
     }
 }
@@ -137,20 +139,21 @@ static void riccati_branch(hc_riccati *riccati, const hc_dense *dense) {
     riccati->stage = RICCATI_EIGENVALUES;
 }
 
-// P <- the solution in the plant's units.
+// Adds the solution to P, in the plant's units.
 static hc_doubling_outcome riccati_finish(const hc_riccati *riccati) {
     const size_t n = riccati->doubling.n;
     hc_real *P = riccati->weights->margins->P;
     for (size_t i = 0; i < n; i++) {
         for (size_t j = 0; j < n; j++) {
-            P[i * n + j] = riccati->doubling.H[i * n + j] / (riccati->scale[i] * riccati->scale[j]);
+            P[i * n + j] +=
+                riccati->doubling.H[i * n + j] / (riccati->scale[i] * riccati->scale[j]);
         }
     }
     return HC_DOUBLING_DONE;
 }
 
 // H is the most that can be gained within a horizon, so it can fall only by having passed through
-// infinity. That does not hold for a rate that rewards z.
+// infinity. That does not hold for a correction, nor for a rate that rewards z.
 static hc_doubling_outcome riccati_judge(hc_riccati *riccati, const hc_dense *dense) {
     const hc_doubling *own = &riccati->doubling;
     const hc_plant *plant = riccati->weights->margins->plant;
@@ -162,15 +165,15 @@ static hc_doubling_outcome riccati_judge(hc_riccati *riccati, const hc_dense *de
         riccati->before[i] = own->H[i * (n + 1)];
     }
     riccati->all_steps++;
-    if ((falls && !(plant->fed_back && plant->problem->property == HC_SUPPLY)) ||
+    if ((falls && riccati->goal == HC_RICCATI_LEAST && hc_plant_must_be_stable(plant)) ||
         !(left <= HC_REAL_MAX) || ++riccati->steps > RICCATI_MOST_STEPS) {
         return HC_DOUBLING_FAILED;
     }
     if (!riccati->last && left > HC_EPSILON / 16) {
-        riccati->last = riccati->goal == HC_RICCATI_LEAST && left * left < HC_EPSILON / 16;
+        riccati->last = riccati->goal != HC_RICCATI_LARGEST && left * left < HC_EPSILON / 16;
         return HC_DOUBLING_BUSY;
     }
-    if (riccati->goal == HC_RICCATI_LEAST) {
+    if (riccati->goal != HC_RICCATI_LARGEST) {
         return riccati_finish(riccati);
     }
     hc_copy_rows(n, n, own->G, n, own->wide, 2 * n);

@@ -7,9 +7,10 @@
 #include "linear/weights.h"
 
 typedef enum hc_riccati_goal {
-    HC_RICCATI_LEAST,   // the least storage, into the margins' P
-    HC_RICCATI_LARGEST, // one near the largest, for a rate whose least one is not positive
-    HC_RICCATI_SPECTRUM // the eigenvalues, into `qr`
+    HC_RICCATI_LEAST,     // the least storage, into the margins' P
+    HC_RICCATI_CORRECTED, // the same, as a change to the P that is there, which has less rounding
+    HC_RICCATI_LARGEST,   // one near the largest, for a rate whose least one is not positive
+    HC_RICCATI_SPECTRUM   // the eigenvalues, into `qr`
 } hc_riccati_goal;
 
 typedef struct hc_riccati {

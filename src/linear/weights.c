@@ -4,10 +4,10 @@
 
 // Shares of the slack, which leave room for the frequencies between the samples.
 #define WEIGHTS_SPREAD HC_REAL(0.02) // for each of: the least on x, the least on d, the outer
-#define WEIGHTS_SHAPED HC_REAL(0.25)
+#define WEIGHTS_SHAPED HC_REAL(0.5)
 
 // Multiples of the need.
-#define WEIGHTS_LEAST_SAFETY HC_REAL(3.0)
+#define WEIGHTS_LEAST_SAFETY HC_REAL(1.6)
 #define WEIGHTS_AMPLE_SAFETY (HC_FLOAT32 ? HC_REAL(30.0) : HC_REAL(1e3))
 
 // A signal counts as excited at least this much, beside the one of its kind that is excited most.
@@ -114,11 +114,6 @@ void hc_weights_begin(hc_weights *weights, double level) {
     weights->round = 0;
 }
 
-void hc_weights_resolve(hc_weights *weights) {
-    weights->stage = WEIGHTS_FORM;
-    weights->round = WEIGHTS_ROUNDS;
-}
-
 // Q <- the weights on x, and on y what the supply rate asks of it, in the Schur form's coordinates.
 static void weights_form(hc_weights *weights, hc_dense *dense) {
     const hc_plant *plant = weights->margins->plant;
@@ -161,16 +156,11 @@ static hc_real weights_affordable(const hc_weights *weights) {
     return WEIGHTS_SHAPED / hc_max(weights_cost(weights, 0, order, margins->need), HC_LEAST_SQUARE);
 }
 
-// Returns the most that a weight has grown, as a factor.
-static hc_real weights_shape(const hc_weights *weights) {
+static void weights_shape(const hc_weights *weights) {
     const hc_margins *margins = weights->margins;
-    hc_real growth = 0;
     for (size_t i = 0; i < margins->plant->n + margins->plant->m; i++) {
-        const hc_real weight = hc_max(weights->safety * margins->need[i], weights->least[i]);
-        growth = hc_max(growth, weight / weights->inner[i]);
-        weights->inner[i] = weight;
+        weights->inner[i] = hc_max(weights->safety * margins->need[i], weights->least[i]);
     }
-    return growth;
 }
 
 // Larger weights make a larger storage, which needs larger weights. Where that does not settle, a
@@ -178,13 +168,13 @@ static hc_real weights_shape(const hc_weights *weights) {
 static bool weights_judge(hc_weights *weights) {
     const hc_real cover = weights_cover(weights), affordable = weights_affordable(weights);
     const hc_real wanted = weights->round == 0 ? hc_min(weights->safety, affordable) : 0;
-    if (cover >= hc_max(wanted, WEIGHTS_LEAST_SAFETY / 2)) {
-        weights->deficit = hc_weights_load(weights) / (2 * WEIGHTS_SHAPED);
+    if (cover >= hc_max(wanted, HC_REAL(1.2))) {
+        weights->deficit = hc_weights_load(weights) / HC_WEIGHTS_FULL;
         return true;
     }
     if (weights->round >= WEIGHTS_ROUNDS || !(cover > 0) ||
         (affordable < WEIGHTS_LEAST_SAFETY && weights->round != 1)) {
-        weights->deficit = hc_max(2 * WEIGHTS_LEAST_SAFETY / affordable, 2);
+        weights->deficit = hc_max(WEIGHTS_LEAST_SAFETY / affordable, 2);
         return true;
     }
     if (weights->round++ > 1) {
@@ -225,7 +215,8 @@ bool hc_weights_step(hc_weights *weights, hc_dense *dense) {
 bool hc_weights_raise(hc_weights *weights) {
     const hc_real wanted = WEIGHTS_AMPLE_SAFETY * hc_max(weights_cover(weights), 1);
     weights->safety = hc_min(wanted, weights_affordable(weights));
-    return weights->safety >= WEIGHTS_LEAST_SAFETY / 2 && weights_shape(weights) > 2;
+    weights_shape(weights);
+    return weights->safety >= 1;
 }
 
 hc_real hc_weights_load(const hc_weights *weights) {

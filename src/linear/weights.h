@@ -7,6 +7,9 @@
 #include "linear/margins.h"
 #include "linear/sweep.h"
 
+// A load that the weights stay below.
+#define HC_WEIGHTS_FULL HC_REAL(0.8)
+
 typedef struct hc_weights {
     const hc_sweep *sweep;
     hc_margins *margins; // whose P and S this sets
@@ -30,11 +33,8 @@ void hc_weights_begin(hc_weights *weights, double level);
 bool hc_weights_step(hc_weights *weights, hc_dense *dense);
 
 // After a candidate has failed: raises the weights in the shape of the margins' need, as far as the
-// level allows. False if there is no room left.
+// level allows. False if that is less than the need.
 bool hc_weights_raise(hc_weights *weights);
-
-// Starts one more solution of Lyapunov's equation, with the weights as they are.
-void hc_weights_resolve(hc_weights *weights);
 
 // The largest share of the slack that the weights take at any frequency that was sampled.
 hc_real hc_weights_load(const hc_weights *weights);
