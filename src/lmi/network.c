@@ -81,26 +81,43 @@ bool hc_network_implies_positivity(const hc_network *network) {
 }
 
 uint32_t hc_part_segments(const hc_network *network, const hc_part *part) {
-    return part->dwell > 0 && network->scope.kind != HC_SCOPE_MODE ? network->scope.segments : 0;
+    const bool timed = network->has_clock ? part->shape.move_count > 0 : part->dwell > 0;
+    return timed && network->scope.kind != HC_SCOPE_MODE ? network->scope.segments : 0;
+}
+
+uint32_t hc_part_point_count(const hc_network *network, const hc_part *part) {
+    return (network->scope.degree > 0 ? network->scope.degree : 1) *
+               hc_part_segments(network, part) +
+           1;
+}
+
+// What has control points of its own: a mode under a dwell time, and otherwise a machine state.
+static uint32_t network_curves(const hc_network *network, const hc_part *part) {
+    return hc_part_segments(network, part) > 0 && !network->has_clock ? part->shape.move_count
+                                                                      : part->shape.storage_count;
 }
 
 uint32_t hc_part_storage_count(const hc_network *network, const hc_part *part) {
-    const uint32_t segments = hc_part_segments(network, part);
-    return segments > 0 ? part->shape.move_count * (segments + 1) : part->shape.storage_count;
+    return network_curves(network, part) * hc_part_point_count(network, part);
 }
 
-// The knots inside a dwell time are eliminated first, each into the next, so that their cost is
+bool hc_part_tests_storage(const hc_network *network, const hc_part *part, uint32_t storage) {
+    const uint32_t points = hc_part_point_count(network, part);
+    return network->scope.degree <= 1 || storage % points == (network->has_clock ? 0 : points - 1);
+}
+
+// The control points inside a curve are eliminated first, each into the next, so that their cost is
 // linear. Machine states go last to first, since most machines return to their first.
 uint32_t hc_part_variable(const hc_network *network, const hc_part *part, uint32_t storage) {
-    const uint32_t segments = hc_part_segments(network, part);
-    if (segments == 0) {
-        return part->storage + part->shape.storage_count - 1 - storage;
+    const uint32_t points = hc_part_point_count(network, part),
+                   curves = network_curves(network, part);
+    const uint32_t curve = storage / points, point = storage % points;
+    const uint32_t ends = points > 1 && !network->has_clock ? 2 : 1, inside = points - ends;
+    if (point > 0 && point <= inside) {
+        return part->storage + curve * inside + point - 1;
     }
-    const uint32_t move = storage / (segments + 1), knot = storage % (segments + 1);
-    if (knot > 0 && knot < segments) {
-        return part->storage + move * (segments - 1) + knot - 1;
-    }
-    return part->storage + part->shape.move_count * (segments - 1) + 2 * move + (knot > 0);
+    return part->storage + curves * inside +
+           (ends == 1 ? curves - 1 - curve : 2 * curve + (point > 0));
 }
 
 void hc_network_add_storage(hc_network *network, uint32_t index, hc_builder *builder) {
@@ -140,7 +157,7 @@ void hc_network_add_parts(hc_network *network, hc_builder *builder) {
     for (uint32_t i = 0; i < network->part_count; i++) {
         if (network->side.supplies[i].contract) {
             network_add_contract(network, i, builder);
-        } else if (network->scope.kind == HC_SCOPE_NETWORK) {
+        } else if (network->scope.kind == HC_SCOPE_NETWORK && !network->has_clock) {
             hc_part_emit(network, i, builder);
         }
     }

@@ -33,6 +33,7 @@ typedef struct hc_scope {
     uint32_t part, move;
     const double *supply;     // the known S
     uint32_t segments;        // of each dwell time, or 0 for one common storage matrix
+    uint32_t degree;          // of those pieces: 3, or 0 for linear ones
     double margin;            // see hc_options
     bool explicit_positivity; // state P > 0 even where hc_network_implies_positivity
 } hc_scope;
@@ -45,6 +46,7 @@ typedef struct hc_network {
     hc_part *parts;
     hc_side side;
     bool has_contracts, has_dwell;
+    bool has_clock; // see lmi/sampled.h
     hc_scope scope;
 } hc_network;
 
@@ -61,7 +63,8 @@ hc_error hc_network_open_with(hc_network *network, const hc_scales *scales,
 // The hc_emitter of a network's scope.
 void hc_network_emit(hc_builder *builder, void *context);
 
-// Two of its pieces: a part's storage variables, and every part's inequalities.
+// Two of its pieces: a part's storage variables, and every part's inequalities but for those that
+// follow a clock.
 void hc_network_add_storage(hc_network *network, uint32_t index, hc_builder *builder);
 void hc_network_add_parts(hc_network *network, hc_builder *builder);
 
@@ -73,6 +76,12 @@ bool hc_network_implies_positivity(const hc_network *network);
 uint32_t hc_part_segments(const hc_network *network, const hc_part *part);
 uint32_t hc_part_storage_count(const hc_network *network, const hc_part *part);
 
+// The control points of one of its modes or machine states.
+uint32_t hc_part_point_count(const hc_network *network, const hc_part *part);
+
+// Where positivity is implied, whether the verifier still tests this storage matrix.
+bool hc_part_tests_storage(const hc_network *network, const hc_part *part, uint32_t storage);
+
 // The variable of a storage matrix, numbered as in hc_part_proof.
 uint32_t hc_part_variable(const hc_network *network, const hc_part *part, uint32_t storage);
 
@@ -81,5 +90,13 @@ double hc_part_storage_unit(const hc_network *network, const hc_part *part, uint
 
 // Adds the inequalities of a part with modes.
 void hc_part_emit(const hc_network *network, uint32_t index, hc_builder *builder);
+
+// Some of them, for a part whose storage follows a clock: P > 0, unless that is implied; the flow
+// of a move on the piece from control point `first`; and a tick between two control points.
+void hc_part_add_positivity(const hc_network *network, uint32_t index, hc_builder *builder);
+void hc_part_add_piece(const hc_network *network, uint32_t index, uint32_t move, uint32_t first,
+                       double length, hc_builder *builder);
+void hc_part_add_tick(const hc_network *network, uint32_t index, uint32_t move, uint32_t before,
+                      uint32_t after, hc_builder *builder);
 
 #endif

@@ -162,25 +162,35 @@ static void part_begin_storage_alone(part_emission *own) {
     hc_add_lmi(own->builder, own->order, part_is_alone(own->network) ? own->move : own->index);
 }
 
-// P is linear in the clock on each segment, so its two ends cover it. P stays at its last knot
-// until the mode changes, and then drops.
+// The control points of the dissipation on one piece, which verify/dissipation.c derives.
+static void part_add_piece(part_emission *own, uint32_t first, double speed) {
+    const uint32_t degree = own->network->scope.degree > 0 ? own->network->scope.degree : 1;
+    for (uint32_t j = 0; j <= degree; j++) {
+        part_add_flow(own, first + j, (2.0 * j - degree) * speed);
+        if (j > 0) {
+            part_add_storage(own, first + j - 1, 1, sqrt(j * speed), 0);
+        }
+        if (j < degree) {
+            part_add_storage(own, first + j + 1, -1, sqrt((degree - j) * speed), 0);
+        }
+    }
+}
+
+// P stays at its last control point until the mode changes, and then drops.
 static void part_add_dwell(part_emission *own, uint32_t segments) {
     const hc_network *network = own->network;
-    const uint32_t first = own->move * (segments + 1);
-    const double speed = segments / own->part->dwell;
-    for (uint32_t k = first; k < first + segments; k++) {
-        part_add_flow(own, k, -speed);
-        part_add_storage(own, k + 1, -1, sqrt(speed), 0);
-        part_add_flow(own, k + 1, speed);
-        part_add_storage(own, k, 1, sqrt(speed), 0);
+    const uint32_t points = hc_part_point_count(network, own->part);
+    const uint32_t first = own->move * points, last = first + points - 1;
+    for (uint32_t k = first; k < last; k += (points - 1) / segments) {
+        part_add_piece(own, k, segments / own->part->dwell);
     }
-    part_add_flow(own, first + segments, 0);
+    part_add_flow(own, last, 0);
     for (uint32_t to = 0; to < own->part->shape.move_count; to++) {
         if (to != own->move &&
             hc_group_can_change(network->model, network->moves, own->part->group, own->move, to)) {
             part_begin_storage_alone(own);
-            part_add_storage(own, first + segments, 1, sqrt(1 / own->part->dwell), 0);
-            part_add_storage(own, to * (segments + 1), -1, sqrt(1 / own->part->dwell), 0);
+            part_add_storage(own, last, 1, sqrt(1 / own->part->dwell), 0);
+            part_add_storage(own, to * points, -1, sqrt(1 / own->part->dwell), 0);
         }
     }
 }
@@ -216,10 +226,16 @@ static double part_natural_decay(const part_emission *own) {
     return decay < HUGE_VAL ? decay : 0;
 }
 
-static void part_add_move(part_emission *own) {
+static void part_begin_move(part_emission *own, uint32_t move) {
+    const double margin = own->network->scope.margin;
+    own->move = move;
+    own->decay = margin > 0 ? margin * part_natural_decay(own) : 0;
+}
+
+static void part_add_move(part_emission *own, uint32_t move) {
     const hc_network *network = own->network;
     const uint32_t segments = hc_part_segments(network, own->part);
-    own->decay = network->scope.margin > 0 ? network->scope.margin * part_natural_decay(own) : 0;
+    part_begin_move(own, move);
     if (segments > 0) {
         part_add_dwell(own, segments);
     } else if (network->model->time == HC_CONTINUOUS_TIME) {
@@ -229,18 +245,41 @@ static void part_add_move(part_emission *own) {
     }
 }
 
-void hc_part_emit(const hc_network *network, uint32_t index, hc_builder *builder) {
-    const hc_part *part = &network->parts[index];
-    part_emission own = {.network = network, .part = part, .builder = builder, .index = index};
-    if (part->shape.states + (part_is_alone(network) ? 0 : part->shape.inputs) == 0) {
-        return;
-    }
+static part_emission part_open(const hc_network *network, uint32_t index, hc_builder *builder) {
+    return (part_emission){
+        .network = network, .part = &network->parts[index], .builder = builder, .index = index};
+}
+
+void hc_part_add_positivity(const hc_network *network, uint32_t index, hc_builder *builder) {
+    part_emission own = part_open(network, index, builder);
     if (!hc_network_implies_positivity(network)) {
         part_add_positivity(&own);
     }
-    for (; own.move < part->shape.move_count; own.move++) {
-        if (network->scope.kind != HC_SCOPE_MODE || own.move == network->scope.move) {
-            part_add_move(&own);
+}
+
+void hc_part_add_piece(const hc_network *network, uint32_t index, uint32_t move, uint32_t first,
+                       double length, hc_builder *builder) {
+    part_emission own = part_open(network, index, builder);
+    part_begin_move(&own, move);
+    part_add_piece(&own, first, 1 / length);
+}
+
+void hc_part_add_tick(const hc_network *network, uint32_t index, uint32_t move, uint32_t before,
+                      uint32_t after, hc_builder *builder) {
+    part_emission own = part_open(network, index, builder);
+    own.move = move;
+    part_add_tick(&own, (hc_move){before, 0, after});
+}
+
+void hc_part_emit(const hc_network *network, uint32_t index, hc_builder *builder) {
+    part_emission own = part_open(network, index, builder);
+    if (own.part->shape.states + (part_is_alone(network) ? 0 : own.part->shape.inputs) == 0) {
+        return;
+    }
+    hc_part_add_positivity(network, index, builder);
+    for (uint32_t move = 0; move < own.part->shape.move_count; move++) {
+        if (network->scope.kind != HC_SCOPE_MODE || move == network->scope.move) {
+            part_add_move(&own, move);
         }
     }
 }

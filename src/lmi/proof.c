@@ -16,6 +16,7 @@ size_t hc_proofs_lay_out(const hc_network *network, hc_part_proof *proofs, const
                                  .storage_count = hc_part_storage_count(network, part),
                                  .signals = part->shape.inputs + part->shape.outputs,
                                  .segments = hc_part_segments(network, part)};
+        proof->degree = proof->segments > 0 ? network->scope.degree : 0;
         if (numbers && !network->side.supplies[i].contract) {
             proof->P = numbers + count;
             proof->S = proof->P + proof_storage_numbers(proof);

@@ -154,5 +154,5 @@ const char *hc_couple_model(hc_coupled_model *coupled, const hc_model *model, co
     hc_difference *differences = hc_differences_list(model, roles, arena);
     const char *fault = differences ? coupled_write(coupled, model, differences, arena) : NULL;
     arena->borrowed = borrowed;
-    return arena->exhausted ? "the memory is too small" : fault;
+    return arena->exhausted ? HC_NO_MEMORY : fault;
 }

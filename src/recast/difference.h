@@ -7,8 +7,6 @@
 #include "model/switching.h"
 #include "recast/modes.h"
 
-#define HC_NO_PLACE UINT32_MAX
-
 typedef enum hc_role {
     HC_ROLE_SUBSTITUTED = 0, // it has no part, which takes that nothing differs
     HC_ROLE_PART,            // its D counts as a difference, which breaks algebraic loops

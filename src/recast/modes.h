@@ -6,6 +6,9 @@
 #include "enclosure/enclosure.h"
 #include "hycert/model.h"
 
+#define HC_NO_PLACE UINT32_MAX
+#define HC_NO_MEMORY "the memory is too small"
+
 hc_enclosure hc_mode_entry(const hc_subsystem *subsystem, const hc_mode *mode, size_t row,
                            size_t column);
 

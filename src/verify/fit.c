@@ -6,6 +6,7 @@
 
 enum {
     FIT_MAX_COMBINATIONS = 1 << 20, // moves, or storage matrices, of one part
+    FIT_MAX_TICK_POINTS = 1 << 24,
     FIT_MAX_DWELL_MODES = 1 << 12
 };
 
@@ -38,7 +39,7 @@ static bool fit_needs_proof(const hc_subsystem *subsystem, bool machines) {
 }
 
 static bool fit_mark_members(hc_verifier *verifier, hc_group group, bool machines, bool *covered) {
-    const hc_model *model = verifier->model;
+    const hc_model *model = machines ? verifier->given : verifier->model;
     if (group.count == 0 || !group.members) {
         return hc_refuse(verifier, "the certificate has an entry for no subsystem");
     }
@@ -67,7 +68,7 @@ static bool fit_mark_members(hc_verifier *verifier, hc_group group, bool machine
 
 bool hc_fit_cover(hc_verifier *verifier, const hc_group *groups, uint32_t count, bool machines,
                   hc_arena *arena) {
-    const hc_model *model = verifier->model;
+    const hc_model *model = machines ? verifier->given : verifier->model;
     const size_t borrowed = arena->borrowed;
     bool *covered = HC_BORROW(arena, bool, model->subsystem_count);
     bool fits = covered != NULL;
@@ -94,6 +95,17 @@ static const char *fit_part_fault(const hc_verifier *verifier, const hc_part_pro
     if (shape.states + shape.inputs + shape.outputs > HC_FORM_MAX_ORDER) {
         return "there are more than 32768 states and signals";
     }
+    if (part->degree > 3) {
+        return "the degree of the pieces is at most 3";
+    }
+    if (verifier->clock && shape.move_count > 0) {
+        return part->segments == verifier->clock->pieces &&
+                       (uint64_t)shape.move_count * part->storage_count <= FIT_MAX_TICK_POINTS &&
+                       (uint64_t)shape.storage_count * hc_part_points(part) <= FIT_MAX_TICK_POINTS
+                   ? NULL
+                   : "it must have a segment between every two knots, and at most 2^24 pairs of a "
+                     "move and a control point";
+    }
     if (part->segments == 0) {
         return NULL;
     }
@@ -117,8 +129,11 @@ bool hc_fit_part(hc_verifier *verifier, const hc_part_proof *part) {
         hc_say_group(verifier, part->group);
         return hc_refuse(verifier, fault);
     }
-    if (part->segments > 0) {
-        shape.storage_count = shape.move_count * (part->segments + 1);
+    if (verifier->clock && verifier->model->time == HC_CONTINUOUS_TIME && shape.move_count > 0) {
+        shape.storage_count = part->storage_count; // the model at a tick has the machines
+    } else if (part->segments > 0) {
+        shape.storage_count =
+            (verifier->clock ? shape.storage_count : shape.move_count) * hc_part_points(part);
     }
     return hc_fit_count(verifier, part->group, "the number of matrices P", part->storage_count,
                         shape.storage_count) &&

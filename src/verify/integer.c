@@ -22,13 +22,13 @@ struct hc_integer_check {
 
 static const hc_machine *integer_machine(const hc_verifier *verifier,
                                          const hc_machine_proof *proof) {
-    return verifier->model->subsystems[proof->subsystem].machine;
+    return verifier->given->subsystems[proof->subsystem].machine;
 }
 
 bool hc_integer_plan(hc_verifier *verifier, hc_check_needs *needs, hc_arena *arena) {
     const hc_certificate *certificate = verifier->certificate;
     const uint32_t count = certificate->machines ? certificate->machine_count : 0;
-    const uint32_t columns = verifier->model->discrete->wiring.cols;
+    const uint32_t columns = verifier->given->discrete->wiring.cols;
     hc_integer_check *check = HC_TAKE(arena, hc_integer_check, 1);
     hc_group *groups = HC_TAKE(arena, hc_group, count);
     bool *idle = HC_TAKE(arena, bool, columns);
@@ -55,7 +55,7 @@ bool hc_integer_plan(hc_verifier *verifier, hc_check_needs *needs, hc_arena *are
     check->wiring.idle = idle;
     verifier->integer = check;
     needs->exact_bytes = hc_exact_bytes(columns);
-    const hc_split_request request = {.model = verifier->model,
+    const hc_split_request request = {.model = verifier->given,
                                       .integer_side = true,
                                       .outside =
                                           hc_discrete_outside_of(certificate->discrete_property),

@@ -12,18 +12,6 @@ static const double *part_contract(const hc_verifier *verifier, const hc_part_pr
     return verifier->model->subsystems[part->group.members[0]].contract;
 }
 
-hc_group_shape hc_part_shape(const hc_verifier *verifier, const hc_part_proof *part) {
-    return hc_group_measure(verifier->model, verifier->moves, part->group);
-}
-
-const double *hc_part_storage(const hc_part_proof *part, uint32_t index) {
-    return part->P ? part->P + (size_t)index * part->states * part->states : NULL;
-}
-
-const double *hc_part_knot(const hc_part_proof *part, uint32_t move, uint32_t knot) {
-    return hc_part_storage(part, part->segments > 0 ? move * (part->segments + 1) + knot : 0);
-}
-
 static void part_say_modes(hc_verifier *verifier, hc_group group, const char *lead, uint32_t move) {
     HC_SAY(verifier, "%s mode%s", lead, group.count > 1 ? "s" : "");
     for (uint32_t i = 0; i < group.count && i < PART_LISTED_MODES; i++) {
@@ -44,6 +32,18 @@ static bool part_check_scale(hc_verifier *verifier, const hc_part_proof *part) {
     return hc_refuse(verifier, "the contract's scale must be finite and positive");
 }
 
+// Storage that falls with d = 0 is at least what it will be after the next tick, or after the dwell
+// time. So only those control points need a test. At a tick, the flow's tests have covered them.
+static bool part_must_be_positive(const hc_verifier *verifier, const hc_part_proof *part,
+                                  uint32_t index) {
+    const uint32_t points = hc_part_points(part);
+    if (verifier->clock && verifier->model->time == HC_DISCRETE_TIME) {
+        return false;
+    }
+    return !verifier->storage_falls || part->degree <= 1 ||
+           index % points == (verifier->clock ? 0 : points - 1);
+}
+
 static bool part_check_storage(hc_verifier *verifier, const hc_part_proof *part, uint32_t index) {
     const double *storage = hc_part_storage(part, index);
     char name[sizeof "P[4294967295]"] = "P";
@@ -52,6 +52,9 @@ static bool part_check_storage(hc_verifier *verifier, const hc_part_proof *part,
     }
     if (!hc_fit_matrix(verifier, part->group, name, storage, part->states)) {
         return false;
+    }
+    if (!part_must_be_positive(verifier, part, index)) {
+        return true;
     }
     hc_form_begin(&verifier->form, part->states);
     hc_form_add_leading(&verifier->form, 1.0, storage, part->states);
@@ -70,10 +73,13 @@ static bool part_check_move(hc_verifier *verifier, const hc_part_proof *part, ui
     }
     hc_say_group(verifier, part->group);
     part_say_modes(verifier, part->group, ",", index);
-    if (end < 2 * part->segments) {
-        HC_SAY(verifier, ", segment %u", (unsigned)(end / 2));
-    } else if (part->segments > 0) {
-        HC_SAY(verifier, ", after the dwell time");
+    const uint32_t piece = end / (hc_part_degree(part) + 1);
+    if (verifier->model->time == HC_CONTINUOUS_TIME && part->segments > 0) {
+        if (verifier->clock || piece < part->segments) {
+            HC_SAY(verifier, ", segment %u", (unsigned)(piece % part->segments));
+        } else {
+            HC_SAY(verifier, ", after the dwell time");
+        }
     } else if (part->storage_count > 1) {
         const hc_move move = hc_group_move(verifier->moves, part->group, index);
         HC_SAY(verifier, ", transition from P[%u] to P[%u]", (unsigned)move.before,
@@ -86,13 +92,14 @@ static bool part_check_move(hc_verifier *verifier, const hc_part_proof *part, ui
 static bool part_check_change(hc_verifier *verifier, const hc_part_proof *part, uint32_t from,
                               uint32_t to) {
     hc_form *form = &verifier->form;
+    const uint32_t points = hc_part_points(part);
     if (from == to ||
         !hc_group_can_change(verifier->model, verifier->moves, part->group, from, to)) {
         return true;
     }
     hc_form_begin(form, part->states);
-    hc_form_add_leading(form, 1.0, hc_part_knot(part, from, part->segments), part->states);
-    hc_form_add_leading(form, -1.0, hc_part_knot(part, to, 0), part->states);
+    hc_form_add_leading(form, 1.0, hc_part_storage(part, (from + 1) * points - 1), part->states);
+    hc_form_add_leading(form, -1.0, hc_part_storage(part, to * points), part->states);
     if (hc_form_is_definite(form)) {
         return true;
     }
@@ -110,14 +117,14 @@ void hc_part_needs(const hc_verifier *verifier, const hc_part_proof *part, hc_ch
     }
 }
 
-// The limits of hc_fit_part keep this count below 2^25.
+// The limits of hc_fit_part keep this count below 2^26.
 uint32_t hc_part_steps(const hc_verifier *verifier, const hc_part_proof *part) {
     if (part_contract(verifier, part)) {
         return 1;
     }
     const uint32_t moves = hc_part_shape(verifier, part).move_count;
-    const uint32_t changes = part->segments > 0 ? moves * moves : 0;
-    return 1 + part->storage_count + moves * (2 * part->segments + 1) + changes;
+    const uint32_t changes = part->segments > 0 && !verifier->clock ? moves * moves : 0;
+    return 1 + part->storage_count + moves * hc_part_ends(verifier, part) + changes;
 }
 
 // The supply rate comes first, then each storage matrix, each end of each move, and each change.
@@ -134,7 +141,7 @@ bool hc_part_check(hc_verifier *verifier, const hc_part_proof *part, uint32_t st
     }
     step -= part->storage_count;
     const uint32_t moves = hc_part_shape(verifier, part).move_count;
-    const uint32_t ends = 2 * part->segments + 1;
+    const uint32_t ends = hc_part_ends(verifier, part);
     if (step < moves * ends) {
         return part_check_move(verifier, part, step / ends, step % ends);
     }

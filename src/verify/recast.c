@@ -1,89 +1,101 @@
-// The recastings. Each replaces the verifier's model by one with the same motions, whose parts and
-// wiring are then checked as any others are.
-#include "recast/coordinates.h"
-#include "recast/whole_loop.h"
+// The recastings. The verifier's model and claim give way to those that the chain leaves, whose
+// parts and wiring are then checked as any others are.
 #include "verify/blocks.h"
+#include "verify/ticks.h"
 
 struct hc_recast_check {
-    hc_whole_loop loop;
-    hc_change change;
-    hc_blocks_check blocks;
+    hc_recast_state state;
+    hc_certificate certificate; // with the new claim
+    const hc_recast_checks *more;
+    hc_blocks_check *blocks;
+    hc_ticks_check *ticks;
 };
 
-static bool recast_begin(hc_verifier *verifier, bool takes_blocks, hc_arena *arena) {
+static bool recast_plan(hc_verifier *verifier, hc_split_request *request, hc_check_needs *needs,
+                        hc_arena *arena) {
+    const hc_certificate *given = verifier->certificate;
     if (!hc_rounds_to_nearest()) { // the steps test this too, but enclosures are computed here
         return hc_refuse(verifier, HC_WRONG_ROUNDING);
     }
-    verifier->recast = HC_TAKE(arena, hc_recast_check, 1);
-    return verifier->recast &&
-           (takes_blocks || verifier->certificate->recast->block_count == 0 ||
-            hc_refuse(verifier, "only a coupled proof has blocks of shared storage"));
-}
-
-// The new model's numbers are written by the steps.
-static bool recast_open_change(hc_verifier *verifier, hc_arena *arena) {
-    const hc_recast *recast = verifier->certificate->recast;
-    hc_change *change = &verifier->recast->change;
-    if (!hc_coordinates_fit(verifier->model, recast->coordinates, recast->coordinates_count)) {
-        return hc_refuse(verifier, "the coordinates do not have the shapes of the subsystems' "
-                                   "states, or are not in the subsystems' order");
-    }
-    if (!hc_change_open(change, verifier->model, recast->coordinates, recast->coordinates_count,
-                        arena)) {
-        return false;
-    }
-    verifier->model = &change->model;
-    return true;
-}
-
-static bool recast_step_change(hc_verifier *verifier, bool *is_done) {
-    hc_change *change = &verifier->recast->change;
-    if (!hc_change_step(change)) {
-        hc_say_group(verifier, (hc_group){1, &change->coordinates[change->done].subsystem});
-        return hc_refuse(verifier, "T may be singular, or L is not near its inverse");
-    }
-    *is_done = change->done == change->count;
-    return true;
-}
-
-static bool recast_plan_coordinates(hc_verifier *verifier, hc_split_request *request,
-                                    hc_check_needs *needs, hc_arena *arena) {
-    (void)request;
-    (void)needs;
-    return recast_begin(verifier, false, arena) && recast_open_change(verifier, arena);
-}
-
-static bool recast_plan_whole_loop(hc_verifier *verifier, hc_split_request *request,
-                                   hc_check_needs *needs, hc_arena *arena) {
-    (void)request;
-    (void)needs;
-    if (!recast_begin(verifier, false, arena)) {
-        return false;
-    }
-    const char *fault = hc_close_loop(&verifier->recast->loop, verifier->model, arena);
+    hc_recast_check *check = verifier->recast = HC_TAKE(arena, hc_recast_check, 1);
+    const char *fault = check ? hc_recast_apply(&check->state, verifier->model, given->property,
+                                                given->bound, given->recast, arena)
+                              : HC_NO_MEMORY;
     if (fault) {
         return hc_refuse(verifier, fault);
     }
-    verifier->model = &verifier->recast->loop.model;
-    return recast_open_change(verifier, arena);
+    check->certificate = *given;
+    check->certificate.property = check->state.property;
+    check->more = (check->state.ticks ? check->state.sampled : given->recast)->recasting->checks;
+    verifier->model = check->state.model;
+    verifier->certificate = &check->certificate;
+    if (check->more->plan_more && !check->more->plan_more(verifier, request, needs, arena)) {
+        return false;
+    }
+    return request->block_count == given->recast->block_count ||
+           hc_refuse(verifier, "only a coupled proof has blocks of shared storage");
+}
+
+// The last coordinates come first, since the other inequalities read what they write.
+static bool recast_check_step(hc_verifier *verifier, bool *is_done) {
+    hc_recast_check *check = verifier->recast;
+    hc_change *change = &check->state.change;
+    if (change->done == change->count) {
+        return !check->more->step_more || check->more->step_more(verifier, is_done);
+    }
+    *is_done = false;
+    if (!hc_change_step(change)) {
+        hc_say_group(verifier, (hc_group){1, &change->coordinates[change->done].subsystem});
+        return hc_refuse(verifier, HC_BAD_COORDINATES);
+    }
+    return true;
 }
 
 // The wiring's pattern depends on the modes' numbers, so the coordinates cannot wait for the steps.
-static bool recast_plan_coupled(hc_verifier *verifier, hc_split_request *request,
-                                hc_check_needs *needs, hc_arena *arena) {
-    bool holds = recast_begin(verifier, true, arena) && recast_open_change(verifier, arena);
-    for (bool is_done = false; holds && !is_done;) {
-        holds = recast_step_change(verifier, &is_done);
-    }
-    return holds && hc_blocks_plan(verifier, &verifier->recast->blocks, request, needs, arena);
+static bool recast_plan_blocks(hc_verifier *verifier, hc_split_request *request,
+                               hc_check_needs *needs, hc_arena *arena) {
+    hc_recast_check *check = verifier->recast;
+    const char *fault = hc_recast_finish(&check->state);
+    check->blocks = HC_TAKE(arena, hc_blocks_check, 1);
+    return fault ? hc_refuse(verifier, fault)
+                 : check->blocks && hc_blocks_plan(verifier, check->blocks, request, needs, arena);
 }
 
-static bool recast_step_coupled(hc_verifier *verifier, bool *is_done) {
-    hc_blocks_check *blocks = &verifier->recast->blocks;
+static bool recast_step_blocks(hc_verifier *verifier, bool *is_done) {
+    hc_blocks_check *blocks = verifier->recast->blocks;
     *is_done = blocks->front == blocks->positivity.split.front_count;
     return *is_done || hc_blocks_step(verifier, blocks);
 }
 
-const hc_recasting hc_recast_coordinates = {recast_plan_coordinates, recast_step_change};
-const hc_recasting hc_recast_whole_loop = {recast_plan_whole_loop, recast_step_change};
-const hc_recasting hc_recast_coupled = {recast_plan_coupled, recast_step_coupled};
+static bool recast_plan_ticks(hc_verifier *verifier, hc_split_request *request,
+                              hc_check_needs *needs, hc_arena *arena) {
+    (void)request;
+    hc_recast_check *check = verifier->recast;
+    check->ticks = HC_TAKE(arena, hc_ticks_check, 1);
+    return check->ticks && hc_ticks_plan(verifier, check->ticks, &check->state, needs, arena);
+}
+
+static bool recast_step_ticks(hc_verifier *verifier, bool *is_done) {
+    hc_ticks_check *ticks = verifier->recast->ticks;
+    *is_done = ticks->verifier.stage > HC_VERIFY_WIRING;
+    return *is_done || hc_ticks_step(verifier, ticks);
+}
+
+static const hc_recast_checks recast_plain = {recast_plan, recast_check_step, NULL, NULL};
+static const hc_recast_checks recast_with_blocks = {recast_plan, recast_check_step,
+                                                    recast_plan_blocks, recast_step_blocks};
+static const hc_recast_checks recast_with_ticks = {recast_plan, recast_check_step,
+                                                   recast_plan_ticks, recast_step_ticks};
+
+// clang-format off
+//                                                             before, after sampling
+const hc_recasting hc_recast_graphs      = {hc_apply_graphs,     true,  false, &recast_plain};
+const hc_recasting hc_recast_slopes      = {hc_apply_slopes,     true,  false, &recast_plain};
+const hc_recasting hc_recast_sampled     = {hc_apply_sampled,    true,  false, &recast_with_ticks};
+const hc_recasting hc_recast_decay       = {hc_apply_decay,      false, true,  &recast_plain};
+const hc_recasting hc_recast_groups      = {hc_apply_groups,     false, true,  &recast_plain};
+const hc_recasting hc_recast_whole_loop  = {hc_apply_whole_loop, false, false, &recast_plain};
+const hc_recasting hc_recast_inverse     = {hc_apply_inverse,    false, false, &recast_plain};
+const hc_recasting hc_recast_coordinates = {NULL,                true,  true,  &recast_plain};
+const hc_recasting hc_recast_coupled     = {NULL,                false, false, &recast_with_blocks};
+// clang-format on

@@ -1,42 +1,23 @@
 // Plans a check from the certificate's shapes, and lays out its memory.
 #include "model/check.h"
+#include "recast/recast.h"
 #include "verify/integer.h"
 #include "verify/state.h"
 #include "verify/verify.h"
 
 static bool verifier_plan_real_side(hc_verifier *verifier, hc_check_needs *needs, hc_arena *arena) {
-    const hc_certificate *certificate = verifier->certificate;
-    const uint32_t count = certificate->parts ? certificate->part_count : 0;
-    hc_split_request request = {.outside = hc_outside_of(certificate->property)};
-    const hc_recast *recast = certificate->recast;
+    const hc_recast *recast = verifier->certificate->recast;
+    hc_split_request request = {0};
     if (recast && !recast->recasting) {
         return hc_refuse(verifier, "the certificate does not say how it recasts the model");
     }
-    if (recast && !recast->recasting->plan(verifier, &request, needs, arena)) {
+    if (recast && !recast->recasting->checks->plan(verifier, &request, needs, arena)) {
         return false;
     }
-    hc_group *groups = HC_TAKE(arena, hc_group, count);
-    verifier->moves = hc_moves_list(verifier->model, arena);
-    if (arena->exhausted) {
-        return false;
+    if (verifier->model->tick.most > 0 || verifier->certificate->property == HC_DECAY) {
+        return hc_refuse(verifier, "digital subsystems and decay each need their recast");
     }
-    for (uint32_t i = 0; i < count; i++) {
-        groups[i] = certificate->parts[i].group;
-    }
-    if (!hc_fit_cover(verifier, groups, count, false, arena)) {
-        return false;
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        if (!hc_fit_part(verifier, &certificate->parts[i])) {
-            return false;
-        }
-        hc_part_needs(verifier, &certificate->parts[i], needs);
-    }
-    verifier->part_count = count;
-    request.model = verifier->model;
-    request.part_count = count;
-    request.parts = groups;
-    return hc_fronts_plan(&verifier->wiring, &request, needs, arena);
+    return hc_real_plan(verifier, request, needs, arena);
 }
 
 static bool verifier_claim_fits(hc_verifier *verifier, hc_arena *arena) {
@@ -75,7 +56,7 @@ static hc_verifier *verifier_plan(const hc_model *model, const hc_certificate *c
     if (!verifier) {
         return NULL;
     }
-    verifier->model = model;
+    verifier->given = verifier->model = model;
     verifier->certificate = certificate;
     verifier->failed_part = HC_NONE;
     if (!verifier_plan_sides(verifier, needs, arena)) {

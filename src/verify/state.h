@@ -10,7 +10,7 @@
 #include "verify/form.h"
 
 enum {
-    HC_REFUSAL_BYTES = 344
+    HC_REFUSAL_BYTES = 320
 };
 
 typedef struct hc_front_extras hc_front_extras;
@@ -32,16 +32,34 @@ struct hc_front_extras {
     void (*add_block)(hc_form *form, const hc_storage_block *block, hc_time time);
 };
 
+// The clock of digital subsystems, which all parts' storage follows.
+typedef struct hc_clock {
+    uint32_t pieces;
+    uint32_t first_tick; // the first knot at which a tick may come
+    const double *knots; // [pieces + 1]
+} hc_clock;
+
+typedef enum hc_verifier_stage {
+    HC_VERIFY_RECAST,
+    HC_VERIFY_PARTS,
+    HC_VERIFY_WIRING,
+    HC_VERIFY_INTEGER_SIDE,
+    HC_VERIFY_DONE
+} hc_verifier_stage;
+
 typedef struct hc_integer_check hc_integer_check;
 typedef struct hc_recast_check hc_recast_check;
 
 struct hc_verifier {
-    const hc_model *model; // the user's, or the one that it was recast as
-    const hc_certificate *certificate;
+    const hc_model *given;             // the user's, which the integer side is about
+    const hc_model *model;             // the same, or the one that it was recast as
+    const hc_certificate *certificate; // with the claim about `model`
+    const hc_clock *clock;             // or NULL
     hc_status status;
     uint32_t stage, item, substep; // the next step: a part, machine or front, and its inequality
     uint32_t part_count;           // 0 unless the parts fit the model and have their buffers
     uint32_t failed_part;          // or HC_NONE
+    bool storage_falls;            // along every motion with d = 0, if the other inequalities hold
     const hc_moves *moves;
     hc_wiring_check wiring;
     hc_integer_check *integer; // or NULL
@@ -58,14 +76,18 @@ typedef struct hc_check_needs {
     size_t exact_bytes; // a multiple of HC_ALIGNMENT
 } hc_check_needs;
 
-// A recasting, as the verifier calls it.
-struct hc_recasting {
-    // Replaces the verifier's model, and may add blocks to the request for its split.
+// What the verifier calls for a recast certificate. It is reached through the certificate alone.
+typedef struct hc_recast_checks {
+    // Replaces the verifier's model and claim, and may add blocks to the request for its split.
     bool (*plan)(hc_verifier *verifier, hc_split_request *request, hc_check_needs *needs,
                  hc_arena *arena);
     // One step of what comes before the parts. Sets `is_done` after the last.
     bool (*step)(hc_verifier *verifier, bool *is_done);
-};
+    // The same two, for inequalities that the recasting adds; or NULL.
+    bool (*plan_more)(hc_verifier *verifier, hc_split_request *request, hc_check_needs *needs,
+                      hc_arena *arena);
+    bool (*step_more)(hc_verifier *verifier, bool *is_done);
+} hc_recast_checks;
 
 // One element of a wiring inequality: weight * s(theta, its signals).
 typedef struct hc_wiring_term {
@@ -73,6 +95,23 @@ typedef struct hc_wiring_term {
     const double *theta;
     double own[4]; // where a theta that is not in the model or the certificate is kept
 } hc_wiring_term;
+
+static inline hc_group_shape hc_part_shape(const hc_verifier *verifier, const hc_part_proof *part) {
+    return hc_group_measure(verifier->model, verifier->moves, part->group);
+}
+
+static inline const double *hc_part_storage(const hc_part_proof *part, uint32_t index) {
+    return part->P ? part->P + (size_t)index * part->states * part->states : NULL;
+}
+
+static inline uint32_t hc_part_degree(const hc_part_proof *part) {
+    return part->degree > 0 ? part->degree : 1;
+}
+
+// The control points of one mode or machine state.
+static inline uint32_t hc_part_points(const hc_part_proof *part) {
+    return hc_part_degree(part) * part->segments + 1;
+}
 
 #define HC_WRONG_ROUNDING "the processor's rounding mode must be to nearest"
 
@@ -90,15 +129,17 @@ bool hc_fit_matrix(hc_verifier *verifier, hc_group group, const char *name, cons
                    uint32_t order);
 bool hc_fit_gain(hc_verifier *verifier, double gain);
 
-// dissipation.c: whether a part dissipates in its move `index`. With N segments, `end` counts their
-// 2 N ends, and end 2 N is the time after them.
+// real.c: the parts and the wiring of the verifier's model. The steps end in the stage after them.
+bool hc_real_plan(hc_verifier *verifier, hc_split_request request, hc_check_needs *needs,
+                  hc_arena *arena);
+bool hc_real_step(hc_verifier *verifier);
+
+// dissipation.c: each move of a part has this many inequalities, and whether number `end` holds.
+uint32_t hc_part_ends(const hc_verifier *verifier, const hc_part_proof *part);
 bool hc_part_dissipates(hc_verifier *verifier, const hc_part_proof *part, uint32_t index,
                         uint32_t end);
 
-// parts.c: each part's own inequalities. Without segments, every knot is the one P.
-hc_group_shape hc_part_shape(const hc_verifier *verifier, const hc_part_proof *part);
-const double *hc_part_storage(const hc_part_proof *part, uint32_t index);
-const double *hc_part_knot(const hc_part_proof *part, uint32_t move, uint32_t knot);
+// parts.c: each part's own inequalities.
 void hc_part_needs(const hc_verifier *verifier, const hc_part_proof *part, hc_check_needs *needs);
 uint32_t hc_part_steps(const hc_verifier *verifier, const hc_part_proof *part);
 bool hc_part_check(hc_verifier *verifier, const hc_part_proof *part, uint32_t step);

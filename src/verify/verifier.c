@@ -1,67 +1,17 @@
 // Steps through the inequalities. This is the one place that says HC_CERTIFIED.
-#include "base/bits.h"
+#include "recast/recast.h"
 #include "verify/integer.h"
 #include "verify/state.h"
 #include "verify/verify.h"
 
-enum verifier_stage {
-    VERIFIER_RECAST,
-    VERIFIER_PARTS,
-    VERIFIER_WIRING,
-    VERIFIER_INTEGER_SIDE,
-    VERIFIER_DONE
-};
-
-static bool verifier_bound_fits(hc_verifier *verifier) {
-    const hc_certificate *certificate = verifier->certificate;
-    if (certificate->property == HC_L2_GAIN) {
-        return hc_fit_gain(verifier, certificate->bound);
-    }
-    return hc_outside_of(certificate->property) != HC_OUTSIDE_PAIRED ||
-           hc_bits_finite(certificate->bound) || hc_refuse(verifier, "the index must be finite");
-}
-
-static bool verifier_next_stage(hc_verifier *verifier) {
-    verifier->stage++;
-    verifier->item = 0;
-    return true;
-}
-
 static bool verifier_step_recast(hc_verifier *verifier) {
+    const hc_recast *recast = verifier->certificate->recast;
     bool is_done = true;
-    if (verifier->recast && !verifier->certificate->recast->recasting->step(verifier, &is_done)) {
+    if (verifier->recast && !recast->recasting->checks->step(verifier, &is_done)) {
         return false;
     }
-    return !is_done || verifier_next_stage(verifier);
-}
-
-static bool verifier_step_parts(hc_verifier *verifier) {
-    if (verifier->item == verifier->part_count) {
-        return verifier_bound_fits(verifier) && verifier_next_stage(verifier);
-    }
-    const hc_part_proof *part = &verifier->certificate->parts[verifier->item];
-    if (!hc_part_check(verifier, part, verifier->substep)) {
-        verifier->failed_part = verifier->form.slice.goes_on ? HC_NONE : verifier->item;
-        return false;
-    }
-    if (++verifier->substep == hc_part_steps(verifier, part)) {
-        verifier->item++;
-        verifier->substep = 0;
-    }
+    verifier->stage += is_done;
     return true;
-}
-
-static bool verifier_step_wiring(hc_verifier *verifier) {
-    if (verifier->item == verifier->wiring.split.front_count) {
-        return verifier_next_stage(verifier);
-    }
-    if (hc_front_holds(verifier, &verifier->wiring, verifier->item)) {
-        verifier->item++;
-        return true;
-    }
-    hc_say_front(verifier, &verifier->wiring, verifier->item);
-    return hc_refuse(verifier,
-                     "the supply rates do not add up to the claim, or it is too close to tell");
 }
 
 static bool verifier_advance(hc_verifier *verifier) {
@@ -69,22 +19,20 @@ static bool verifier_advance(hc_verifier *verifier) {
         return hc_refuse(verifier, HC_WRONG_ROUNDING);
     }
     // The integer side has another way to go when a test says false, so it takes no slices.
-    verifier->form.slice.is_open = verifier->stage != VERIFIER_INTEGER_SIDE;
-    if (verifier->stage == VERIFIER_RECAST) {
+    verifier->form.slice.is_open = verifier->stage != HC_VERIFY_INTEGER_SIDE;
+    if (verifier->stage == HC_VERIFY_RECAST) {
         return verifier_step_recast(verifier);
     }
-    if (verifier->stage == VERIFIER_PARTS) {
-        return verifier_step_parts(verifier);
-    }
-    if (verifier->stage == VERIFIER_WIRING) {
-        return verifier_step_wiring(verifier);
+    if (verifier->stage < HC_VERIFY_INTEGER_SIDE) {
+        return hc_real_step(verifier);
     }
 #if HC_INTEGER_SIDE
     if (verifier->integer && !hc_integer_is_done(verifier->integer)) {
         return hc_integer_step(verifier);
     }
 #endif
-    return verifier_next_stage(verifier);
+    verifier->stage++;
+    return true;
 }
 
 hc_status hc_verifier_step(hc_verifier *verifier) {
@@ -97,7 +45,7 @@ hc_status hc_verifier_step(hc_verifier *verifier) {
             verifier->message[0] = '\0'; // nothing is decided, and the same step comes again
         } else if (!holds) {
             verifier->status = HC_NOT_CERTIFIED;
-        } else if (verifier->stage == VERIFIER_DONE) {
+        } else if (verifier->stage == HC_VERIFY_DONE) {
             verifier->status = HC_CERTIFIED;
         }
     }
@@ -117,7 +65,7 @@ const char *hc_verifier_message(const hc_verifier *verifier) {
 }
 
 bool hc_verifier_failed_recast(const hc_verifier *verifier) {
-    return verifier->status == HC_NOT_CERTIFIED && verifier->stage == VERIFIER_RECAST;
+    return verifier->status == HC_NOT_CERTIFIED && verifier->stage == HC_VERIFY_RECAST;
 }
 
 uint32_t hc_verifier_failed_part(const hc_verifier *verifier) {
@@ -125,10 +73,10 @@ uint32_t hc_verifier_failed_part(const hc_verifier *verifier) {
 }
 
 bool hc_verifier_check_part(hc_verifier *verifier, uint32_t part) {
-    while (verifier->status == HC_RUNNING && verifier->stage == VERIFIER_RECAST) {
+    while (verifier->status == HC_RUNNING && verifier->stage == HC_VERIFY_RECAST) {
         hc_verifier_step(verifier);
     }
-    if (part >= verifier->part_count || verifier->stage == VERIFIER_RECAST ||
+    if (part >= verifier->part_count || verifier->stage == HC_VERIFY_RECAST ||
         !hc_rounds_to_nearest()) {
         return false;
     }

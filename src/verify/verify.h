@@ -8,7 +8,8 @@
 
 // The bytes that hc_verifier_place takes, or 0 if `arena` is exhausted. It works in the arena's
 // free part, which raises its peak and nothing else, and it reads none of the certificate's
-// numbers: P, S, level and R may be NULL. So may T and L, but for hc_recast_coupled.
+// numbers: P, S, level and R may be NULL. So may the last recast's T and L, but for
+// hc_recast_coupled or digital subsystems.
 size_t hc_verifier_measure(const hc_model *model, const hc_certificate *certificate,
                            hc_arena *arena);
 
@@ -20,8 +21,8 @@ hc_verifier *hc_verifier_place(const hc_model *model, const hc_certificate *cert
 // wiring or anything else, or if nothing was refused.
 uint32_t hc_verifier_failed_part(const hc_verifier *verifier);
 
-// Whether a refusal came before the parts: for the certificate's shapes, for its coordinates, or
-// since its shared storage is not positive definite.
+// Whether a refusal came before the parts: for the certificate's shapes, for its coordinates, for
+// its inequalities at a tick, or since its shared storage is not positive definite.
 bool hc_verifier_failed_recast(const hc_verifier *verifier);
 
 // Whether the own inequalities of part number `part` hold, for its numbers as they are now. That
