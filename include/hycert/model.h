@@ -85,6 +85,7 @@ typedef struct hc_subsystem {
     // It holds y until the next tick. It samples other digital subsystems' new outputs, and the
     // rest as they were just before the tick.
     bool is_digital;
+    bool has_misses; // for messages: its last mode is a job that missed its deadline
 } hc_subsystem;
 
 // The time between two ticks, which may differ at every tick.
