@@ -30,7 +30,7 @@ LIBRARIES = -lm -pthread $(LDLIBS)
 INSTALL_PACKAGES := .ci/install-packages
 
 # The library is the core with the POSIX port. Files and the command's memory stay out.
-CORE_FOLDERS := base enclosure model split recast verify linalg admm linear lmi consensus witness \
+CORE_FOLDERS := base enclosure model split recast verify linalg admm linear lmi shape consensus witness \
                 solve node
 HOST_FOLDERS := io json mat read certificate export report generate
 CORE_SOURCES := $(wildcard $(CORE_FOLDERS:%=src/%/*.c))
