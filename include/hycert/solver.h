@@ -32,6 +32,9 @@ extern const hc_proof hc_proof_whole_loop;
 // Storage with cross terms between the subsystems that are within hc_options.reach wires.
 extern const hc_proof hc_proof_coupled;
 
+// The separable proof, of the model as hc_options.recast writes it anew.
+extern const hc_proof hc_proof_recast;
+
 // How ADMM is accelerated.
 typedef enum hc_acceleration {
     HC_RESTART_ON_GROWTH = 0, // Nesterov's momentum, dropped whenever the residual grows
@@ -80,6 +83,9 @@ typedef struct hc_options {
     // With hc_proof_any: go on until the bound is within the tolerance of a numerical lower bound,
     // or no richer proof pays or fits.
     bool tighten;
+    // How the model is written anew before the search, as in new coordinates; or NULL. It becomes
+    // part of the certificate, and must last as long. It needs a proof other than NULL and "any".
+    const hc_recast *recast;
 } hc_options;
 
 // The kinds of work that a search's time is divided into.

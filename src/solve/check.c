@@ -2,6 +2,24 @@
 
 #include <string.h>
 
+void hc_check_write_trial(hc_solver *solver, double bound, uint32_t part_count,
+                          const hc_part_proof *parts) {
+    hc_certificate *trial = &solver->check.trial;
+    *trial = solver->check.best;
+    trial->property = solver->working ? solver->working->claimed : solver->options.property;
+    trial->bound = trial->property == HC_DECAY ? solver->options.target : bound;
+    trial->part_count = part_count;
+    trial->parts = parts;
+    trial->recast = NULL;
+}
+
+bool hc_check_would_improve(const hc_solver *solver, double bound) {
+    const double best = solver->check.best.bound;
+    return !solver->check.has_best ||
+           (hc_outside_of(solver->options.property) == HC_OUTSIDE_PAIRED ? bound > best
+                                                                         : bound < best);
+}
+
 void hc_check_place(hc_solver *solver) {
     const hc_workspace *workspace = &solver->workspace;
     void *memory = workspace->arena.memory + (workspace->arena.size - workspace->verifier_bytes);

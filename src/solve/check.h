@@ -16,6 +16,14 @@ typedef struct hc_check {
     bool eager;    // each point is checked as it comes
 } hc_check;
 
+// Makes the trial of the best integer side and this real one, with no recast. `bound` is that of
+// the working property.
+void hc_check_write_trial(hc_solver *solver, double bound, uint32_t part_count,
+                          const hc_part_proof *parts);
+
+// Whether a certificate with this bound would be better than the best.
+bool hc_check_would_improve(const hc_solver *solver, double bound);
+
 // A slice of the trial's check. After HC_YES it is the best.
 hc_outcome hc_check_step(hc_solver *solver);
 

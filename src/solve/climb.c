@@ -59,6 +59,10 @@ static bool climb_keep_merges(hc_solver *solver) {
 static hc_options climb_options(const hc_solver *solver, const hc_ascent *climb, hc_rung rung) {
     hc_options options = solver->options;
     options.proof = hc_rung_proof(rung);
+    options.recast = options.proof->open_network ? climb->recast : NULL;
+    if (options.recast && options.proof == &hc_proof_separable) {
+        options.proof = &hc_proof_recast;
+    }
     options.reach = climb->ladder.reach + 1;
     options.iteration_limit -= solver->progress.iterations;
     if (rung != HC_RUNG_PREVIOUS && options.previous &&
@@ -70,6 +74,9 @@ static hc_options climb_options(const hc_solver *solver, const hc_ascent *climb,
     }
     if (rung == HC_RUNG_GROWTH || rung == HC_RUNG_GAIN || rung == HC_RUNG_BASIS) {
         options.discrete_property = HC_DISCRETE_NONE;
+    }
+    if (rung == HC_RUNG_BASIS) {
+        options.tighten = climb->ladder.has_proof;
     }
     if (rung == HC_RUNG_GAIN) { // a gain from which on there is no more to do
         const double near = climb_best(climb)->bound / (1 + options.tolerance);
@@ -87,7 +94,7 @@ static hc_error climb_create(hc_solver *solver, hc_ascent *climb, hc_rung rung, 
     const hc_arena *whole = &solver->workspace.arena;
     const hc_options options = climb_options(solver, climb, rung);
     hc_arena arena = {.memory = whole->memory + whole->used, .size = whole->size - whole->used};
-    const hc_error error = hc_create(solver->model, &options, climb->basis, &arena, sizing);
+    const hc_error error = hc_create(solver->model, &options, &arena, sizing);
     climb->rung = rung;
     climb->attempt = error == HC_OK ? (void *)arena.memory : NULL;
     climb->before = solver->progress;
@@ -121,7 +128,7 @@ static void climb_begin(hc_solver *solver, hc_ascent *climb, hc_rung rung) {
         }
     }
 
-    hc_log_attempt(attempt);
+    hc_log_attempt(attempt, ladder->prices[rung]);
 }
 
 // The caller sees one search, whose counts go on from attempt to attempt.
@@ -206,15 +213,17 @@ static bool climb_harvest(hc_solver *solver, hc_ascent *climb, hc_result result,
         ladder->is_loose = result == HC_RESULT_LOOSE;
         solver->progress.converged = attempt->progress.converged;
         solver->progress.reuse = attempt->progress.reuse;
-        solver->progress.proof = climb_proof_of(&attempt->check.best);
+        solver->progress.proof = climb->rung == HC_RUNG_PREVIOUS
+                                     ? climb_proof_of(&attempt->check.best)
+                                     : attempt->progress.proof;
         stays = true;
     } else if (result == HC_RESULT_PROVED && ladder->is_loose) { // so the best was better than that
         ladder->is_loose = false;
         solver->progress.converged = attempt->progress.converged;
     }
     solver->progress.tight = solver->progress.tight || attempt->progress.tight;
-    if (climb->rung == HC_RUNG_BASIS && attempt->basis) {
-        climb->basis = attempt->basis;
+    if (climb->rung == HC_RUNG_BASIS && attempt->check.trial.recast) {
+        climb->recast = attempt->check.trial.recast;
         ladder->has_basis = true;
         stays = true;
     }

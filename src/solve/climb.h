@@ -11,14 +11,14 @@
 
 typedef struct hc_ascent {
     hc_ladder ladder;
-    hc_rung rung;       // of the attempt; HC_RUNG_COUNT while it is `failure` that goes on
-    hc_solver *attempt; // or NULL, between two
-    hc_solver *best;    // the attempt with the best certificate, or NULL
-    hc_solver *failure; // the one that can say most about why there is none, or NULL
-    const hc_working *basis;
-    hc_group everything; // the subsystems with modes, as a merge
-    hc_progress before;  // the counts when the attempt began
-    double work;         // of the attempt so far
+    hc_rung rung;            // of the attempt; HC_RUNG_COUNT while it is `failure` that goes on
+    hc_solver *attempt;      // or NULL, between two
+    hc_solver *best;         // the attempt with the best certificate, or NULL
+    hc_solver *failure;      // the one that can say most about why there is none, or NULL
+    const hc_recast *recast; // that later attempts search in, or NULL
+    hc_group everything;     // the subsystems with modes, as a merge
+    hc_progress before;      // the counts when the attempt began
+    double work;             // of the attempt so far
     double iteration_cost;
 
     size_t wanted_bytes; // the least workspace for one more attempt that did not fit; or 0

@@ -60,7 +60,13 @@ static void conclusion_refuse(hc_solver *solver, const hc_ascent *climb) {
     const hc_solver *failure = climb->failure;
     const bool grows = hc_shows_growth(solver);
     solver->status = HC_NOT_CERTIFIED;
-    if (grows && !(failure && failure->witness == solver->witness)) {
+    const bool names_pole =
+        failure && failure->options.proof == &hc_proof_whole_loop && failure->findings.hopeless;
+    if (grows && names_pole) {
+        HC_TELL(solver, "%s%s", hc_shows_growth(failure) ? "" : "unstable: ", failure->message);
+        return;
+    }
+    if (grows) {
         conclusion_tell_growth(solver);
         if (failure && failure->findings.is_final && failure->status != HC_RUNNING &&
             failure->limit == HC_LIMIT_NONE && failure->findings.culprit != HC_NONE) {
@@ -72,7 +78,7 @@ static void conclusion_refuse(hc_solver *solver, const hc_ascent *climb) {
     if (failure && failure->status == HC_LIMIT) {
         solver->status = HC_LIMIT;
     }
-    if (!grows && !(failure && !failure->check.on_real_side)) {
+    if (!names_pole && !(failure && !failure->check.on_real_side)) {
         conclusion_tell_tried(solver, &climb->ladder);
         conclusion_tell_left_out(solver, climb);
     }

@@ -2,7 +2,6 @@
 #include "lmi/coupled.h"
 
 #include "solve/state.h"
-#include "solve/workspace.h"
 
 typedef struct coupled_search {
     hc_coupled coupled;          // first, since it is the emitter's context
@@ -14,6 +13,7 @@ static hc_error coupled_open_network(hc_solver *solver, hc_diagnostic *diagnosti
     hc_arena *arena = &solver->workspace.arena;
     const hc_coupled_shape shape = {.reach = solver->options.reach > 0 ? solver->options.reach : 1,
                                     .own_storage = true};
+    const hc_recast *earlier = solver->options.recast;
     coupled_search *search = HC_TAKE(arena, coupled_search, 1);
     const hc_error error = search ? hc_coupled_open(&search->coupled, &solver->scales,
                                                     &solver->partition, shape, arena, diagnostic)
@@ -24,7 +24,10 @@ static hc_error coupled_open_network(hc_solver *solver, hc_diagnostic *diagnosti
     for (size_t k = 0; k < 2; k++) {
         hc_recast *recast = &search->recasts[k];
         search->blocks[k] = HC_TAKE(arena, hc_storage_block, search->coupled.block_count);
-        *recast = solver->basis ? solver->basis->recast : *recast;
+        *recast = (hc_recast){.earlier = earlier};
+        if (earlier && earlier->recasting == &hc_recast_coordinates) { // one step can do both
+            *recast = *earlier;
+        }
         recast->recasting = &hc_recast_coupled;
         recast->reach = shape.reach;
         recast->block_count = search->coupled.block_count;
@@ -71,7 +74,7 @@ static void coupled_explain(hc_solver *solver) {
 
 const hc_proof hc_proof_coupled = {.name = "coupled",
                                    .recasting = &hc_recast_coupled,
-                                   .open = hc_workspace_open,
+                                   .open = hc_working_open_search,
                                    .open_network = coupled_open_network,
                                    .take_units = coupled_take_units,
                                    .emit = hc_coupled_emit,

@@ -2,8 +2,8 @@
 
 #include "solve/state.h"
 
-hc_error hc_create(const hc_model *model, const hc_options *options, const hc_working *basis,
-                   hc_arena *arena, hc_sizing *sizing) {
+hc_error hc_create(const hc_model *model, const hc_options *options, hc_arena *arena,
+                   hc_sizing *sizing) {
     // Its reals are counted at their widest, so that one build can size another.
     const size_t widening =
         sizing->real_bytes > sizeof(hc_real) ? sizing->real_bytes * HC_ADMM_REALS : 0;
@@ -13,7 +13,7 @@ hc_error hc_create(const hc_model *model, const hc_options *options, const hc_wo
         return HC_ERROR_WORKSPACE;
     }
     solver->model = model;
-    solver->basis = basis;
+
     solver->options = *options;
     solver->options.proof = options->proof ? options->proof : &hc_proof_separable;
     solver->workspace = (hc_workspace){.arena = *arena, .capacity = arena->size};

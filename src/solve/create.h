@@ -6,9 +6,9 @@
 #include "solve/proof.h"
 
 // The solver is at the start of the arena, which is empty. It is left with the most that was asked
-// for as its peak. `basis` may be NULL. Too little memory is HC_ERROR_WORKSPACE, with no
+// for as its peak.  Too little memory is HC_ERROR_WORKSPACE, with no
 // diagnostic.
-hc_error hc_create(const hc_model *model, const hc_options *options, const hc_working *basis,
-                   hc_arena *arena, hc_sizing *sizing);
+hc_error hc_create(const hc_model *model, const hc_options *options, hc_arena *arena,
+                   hc_sizing *sizing);
 
 #endif

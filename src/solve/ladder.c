@@ -130,9 +130,14 @@ static double ladder_price_merge_all(const hc_ladder *ladder, const hc_options *
 
 // Its rounds cannot be predicted, so it comes last.
 static double ladder_price_merge_some(const hc_ladder *ladder, const hc_options *options) {
-    const bool wanted = HC_MERGE_ADVICE && !options->merge_automatically && !ladder->has_proof &&
-                        ladder->survey.systems > 2 && ladder->survey.switches &&
-                        !ladder->is_hopeless &&
+    const double coupled = ladder->results[HC_RUNG_COUPLED] > HC_RESULT_FAILED
+                               ? LADDER_USELESS
+                               : ladder_price_coupled(ladder, options);
+    const bool is_last =
+        coupled < 0 || fmax(coupled, ladder->prices[HC_RUNG_COUPLED]) > hc_ladder_budget(ladder);
+    const bool wanted = HC_MERGE_ADVICE && is_last && !options->merge_automatically &&
+                        !ladder->has_proof && ladder->survey.systems > 2 &&
+                        ladder->survey.switches && !ladder->is_hopeless &&
                         ladder->results[HC_RUNG_MERGE_ALL] != HC_RESULT_FAILED;
     return wanted ? 0.25 * LADDER_BUDGET : LADDER_USELESS;
 }

@@ -19,7 +19,7 @@ static const char *log_subject(const hc_solver *solver) {
     return solver->network->scope.kind == HC_SCOPE_NETWORK ? "the network" : "one subsystem";
 }
 
-void hc_log_attempt(const hc_solver *solver) {
+void hc_log_attempt(const hc_solver *solver, double price) {
     const hc_port *port = log_port(solver);
     const hc_options *options = &solver->options;
     char line[LOG_LINE_BYTES] = "";
@@ -32,8 +32,10 @@ void hc_log_attempt(const hc_solver *solver) {
     } else if (solver->network && solver->network->part_count < solver->model->subsystem_count) {
         hc_append(line, sizeof line, " in %u parts", (unsigned)solver->network->part_count);
     }
-    hc_append(line, sizeof line, "%s",
-              solver->basis && solver->network ? ", in new coordinates" : "");
+    hc_append(line, sizeof line, "%s", options->recast ? ", recast" : "");
+    if (price > 0) {
+        hc_append(line, sizeof line, ", about %e operations", price);
+    }
     port->log(port->context, line);
 }
 

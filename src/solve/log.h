@@ -4,7 +4,7 @@
 
 #include "hycert/solver.h"
 
-void hc_log_attempt(const hc_solver *solver);
+void hc_log_attempt(const hc_solver *solver, double price);
 void hc_log_search(const hc_solver *solver);
 void hc_log_epoch(const hc_solver *solver);
 void hc_log_rounds(const hc_solver *solver, uint32_t parts);

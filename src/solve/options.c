@@ -44,6 +44,9 @@ static const char *options_search_fault(const hc_options *options) {
     if (options->method == HC_METHOD_CONSENSUS && options->proof && options->proof->recasting) {
         return "the consensus method searches only for the separable proof";
     }
+    if (options->recast && (!options->proof || options->proof->step)) {
+        return "a recast needs hc_proof_recast, hc_proof_coupled or hc_proof_whole_loop";
+    }
     if (options->segment_limit > OPTIONS_MOST_SEGMENTS) {
         return "the segment limit must be at most 4096";
     }

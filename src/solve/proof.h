@@ -49,13 +49,8 @@ extern const hc_proof hc_proof_previous;
 // Seek a witness: of growth, quickly; or of a large gain, until that is at least hc_options.target.
 extern const hc_proof hc_proof_of_growth, hc_proof_of_gain;
 
-// Chooses coordinates. If any are worth a change, it leaves an hc_working in hc_solver.basis.
+// Chooses coordinates. It leaves them as the trial's recast, if any are worth a change. With
+// hc_options.tighten, so are those that are only fair.
 extern const hc_proof hc_proof_of_basis;
-
-// A model in other coordinates, for a search to run on. The verifier sees the user's.
-typedef struct hc_working {
-    const hc_model *model;
-    hc_recast recast;
-} hc_working;
 
 #endif

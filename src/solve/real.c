@@ -31,12 +31,8 @@ static double real_improvement(const hc_solver *solver, double bound, double oth
 }
 
 void hc_real_write_trial(hc_solver *solver, double bound) {
-    solver->check.trial = solver->check.best; // for its integer side
-    solver->check.trial.property = solver->options.property;
-    solver->check.trial.bound = bound;
-    solver->check.trial.recast = NULL;
-    solver->check.trial.part_count = solver->network->part_count;
-    solver->check.trial.parts = solver->real_drafts.proofs[solver->real_drafts.spare];
+    hc_check_write_trial(solver, bound, solver->network->part_count,
+                         solver->real_drafts.proofs[solver->real_drafts.spare]);
 }
 
 static bool real_storage_is_definite(const hc_solver *solver) {
@@ -57,8 +53,7 @@ bool hc_real_read_point(hc_solver *solver) {
         hc_search_stop(&solver->search, HC_ADMM_INFEASIBLE);
         return false;
     }
-    if (solver->check.has_best &&
-        !(real_improvement(solver, bound, solver->check.best.bound) > 0)) {
+    if (!hc_check_would_improve(solver, bound)) {
         return false;
     }
     hc_real_write_trial(solver, bound);

@@ -87,18 +87,13 @@ static bool reuse_write_trial(hc_solver *solver) {
     const hc_certificate *previous = solver->options.previous;
     const hc_proof *proof = solver->options.proof;
     if (previous->recast) {
-        hc_certificate *trial = &solver->check.trial;
-        *trial = solver->check.best; // for its integer side
-        trial->property = previous->property;
-        trial->bound = previous->bound;
-        trial->part_count = previous->part_count;
-        trial->parts = previous->parts;
-        trial->recast = previous->recast;
-        return previous->property == solver->options.property &&
+        hc_check_write_trial(solver, previous->bound, previous->part_count, previous->parts);
+        solver->check.trial.recast = previous->recast;
+        return previous->property == solver->check.trial.property &&
                (proof->recasting ? proof->recasting == previous->recast->recasting
-                                 : !solver->network);
+                                 : solver->working || !solver->network);
     }
-    if (proof->recasting || !solver->network) {
+    if (solver->working || !solver->network) {
         return false;
     }
     solver->findings.has_start = reuse_copy(solver);

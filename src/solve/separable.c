@@ -17,7 +17,7 @@ static size_t separable_draft(hc_solver *solver, uint32_t draft, const hc_progra
     if (program) {
         hc_proofs_read(solver->network, program, drafts->proofs[draft], drafts->numbers[draft]);
     }
-    certificate->recast = solver->basis ? &solver->basis->recast : NULL;
+    certificate->recast = solver->options.recast;
     return program
                ? 0
                : hc_proofs_lay_out(solver->network, drafts->proofs[draft], drafts->numbers[draft]);
@@ -28,3 +28,9 @@ const hc_proof hc_proof_separable = {.name = "separable",
                                      .open_network = separable_open_network,
                                      .emit = hc_network_emit,
                                      .draft = separable_draft};
+
+const hc_proof hc_proof_recast = {.name = "separable",
+                                  .open = hc_working_open_search,
+                                  .open_network = separable_open_network,
+                                  .emit = hc_network_emit,
+                                  .draft = separable_draft};

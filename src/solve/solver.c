@@ -16,7 +16,7 @@ static hc_error solver_open(const hc_model *model, const hc_options *options, vo
     hc_arena arena;
     hc_error error = hc_arena_open(&arena, memory, bytes, sizing->diagnostic);
     error = error == HC_OK ? hc_check_problem(model, options, &arena, sizing->diagnostic) : error;
-    error = error == HC_OK ? hc_create(model, options, NULL, &arena, sizing) : error;
+    error = error == HC_OK ? hc_create(model, options, &arena, sizing) : error;
     if (error != HC_ERROR_WORKSPACE) {
         return error;
     }

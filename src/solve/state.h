@@ -10,6 +10,7 @@
 #include "solve/plan.h"
 #include "solve/proof.h"
 #include "solve/search.h"
+#include "solve/working.h"
 
 #include <signal.h>
 
@@ -66,8 +67,8 @@ typedef struct hc_findings {
 struct hc_solver {
     // solver.c
     const hc_model *model;
-    const hc_working *basis; // or NULL, to search in the model's own coordinates
-    hc_options options;      // its proof is never NULL
+    const hc_working *working; // or NULL, to search on that model
+    hc_options options;        // its proof is never NULL
     double start_time;
     volatile sig_atomic_t cancelled;
     hc_limit limit;
@@ -95,6 +96,10 @@ struct hc_solver {
 };
 
 #define HC_TELL(solver, ...) hc_append((solver)->message, HC_MESSAGE_BYTES, __VA_ARGS__)
+
+static inline const hc_model *hc_working_model(const hc_solver *solver) {
+    return solver->working ? solver->working->state.model : solver->model;
+}
 
 static inline bool hc_has_bound(hc_property property) {
     return property == HC_L2_GAIN || property == HC_INPUT_PASSIVITY ||

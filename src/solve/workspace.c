@@ -101,9 +101,8 @@ static hc_error workspace_network(hc_solver *solver, hc_sizing *sizing) {
     if (arena->exhausted) {
         return HC_ERROR_WORKSPACE;
     }
-    hc_certificate shapes = {.property = solver->options.property,
-                             .part_count = network->part_count,
-                             .parts = solver->real_drafts.proofs[0]};
+    hc_check_write_trial(solver, 0, network->part_count, solver->real_drafts.proofs[0]);
+    hc_certificate shapes = solver->check.trial;
     const size_t draft = hc_size_multiply(proof->draft(solver, 0, NULL, &shapes), sizeof(double));
     workspace_measure_verifier(solver, &shapes);
     const size_t checking = hc_size_add(solver->workspace.verifier_bytes, draft);
@@ -134,19 +133,19 @@ static bool workspace_integer_side(hc_solver *solver) {
 // Without merges of its own, a search keeps those of the certificate that it starts from.
 static hc_error workspace_partition(hc_solver *solver, hc_diagnostic *diagnostic) {
     const hc_options *options = &solver->options;
-    const bool inherits =
-        options->merge_count == 0 && options->previous && !options->previous->recast;
+    const hc_model *model = hc_working_model(solver);
+    const bool inherits = options->merge_count == 0 && options->previous &&
+                          !options->previous->recast && !options->recast;
     const hc_certificate *previous = inherits ? options->previous : NULL;
-    hc_error error = hc_partition_open(&solver->partition, solver->model, &solver->workspace.arena)
+    hc_error error = hc_partition_open(&solver->partition, model, &solver->workspace.arena)
                          ? HC_OK
                          : HC_ERROR_WORKSPACE;
     for (uint32_t i = 0; error == HC_OK && i < options->merge_count; i++) {
-        error =
-            hc_partition_merge(&solver->partition, solver->model, options->merges[i], diagnostic);
+        error = hc_partition_merge(&solver->partition, model, options->merges[i], diagnostic);
     }
     for (uint32_t i = 0; error == HC_OK && previous && previous->parts && i < previous->part_count;
          i++) {
-        hc_partition_merge(&solver->partition, solver->model, previous->parts[i].group, NULL);
+        hc_partition_merge(&solver->partition, model, previous->parts[i].group, NULL);
     }
     return error;
 }
@@ -166,7 +165,7 @@ hc_error hc_workspace_open_beside(hc_solver *solver, hc_sizing *sizing, hc_certi
 hc_error hc_workspace_open(hc_solver *solver, hc_sizing *sizing) {
     hc_workspace *workspace = &solver->workspace;
     const hc_property property = solver->options.property;
-    const hc_model *searched = solver->basis ? solver->basis->model : solver->model;
+
     const hc_error error = workspace_partition(solver, sizing->diagnostic);
     solver->options.merges = NULL; // the caller's list need not outlive the call
     if (error != HC_OK) {
@@ -176,7 +175,7 @@ hc_error hc_workspace_open(hc_solver *solver, hc_sizing *sizing) {
         return hc_workspace_open_beside(solver, sizing, (hc_certificate){0}, 0);
     }
     if (!workspace_integer_side(solver) ||
-        !hc_scales_open(&solver->scales, searched, property, &workspace->arena)) {
+        !hc_scales_open(&solver->scales, hc_working_model(solver), property, &workspace->arena)) {
         return HC_ERROR_WORKSPACE;
     }
     workspace->network_mark = workspace->arena.used;
