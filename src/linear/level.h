@@ -8,9 +8,9 @@
 double hc_level_demanded(const hc_linear_problem *problem);
 
 // The slack that half of the tolerance gives, or the least that rounding leaves hope for.
-double hc_level_slack(const hc_sweep *sweep);
+double hc_level_slack(const hc_peak_sweep *sweep);
 
 // Whether `level` is within the tolerance of the peak.
-bool hc_level_is_tight(const hc_sweep *sweep, double level);
+bool hc_level_is_tight(const hc_peak_sweep *sweep, double level);
 
 #endif

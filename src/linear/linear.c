@@ -40,7 +40,7 @@ struct hc_linear {
     hc_dense dense;
     hc_plant plant;
     hc_schur schur;
-    hc_sweep sweep;
+    hc_peak_sweep sweep;
     hc_margins margins;
     hc_weights weights;
     hc_riccati riccati;
@@ -236,7 +236,10 @@ static linear_stage linear_weigh(hc_linear *search) {
     if (!hc_weights_step(&search->weights, &search->dense)) {
         return LINEAR_WEIGH;
     }
-    const bool fits = search->weights.deficit <= 1, violated = linear_is_violated(search);
+    // Lyapunov's equation is no guide to the storage of a plant that need not be stable.
+    const bool violated = linear_is_violated(search);
+    const bool fits =
+        search->weights.deficit <= 1 || (!violated && !hc_plant_must_be_stable(&search->plant));
     if (violated && search->plant.shift == 0 && (fits || search->turned)) {
         const bool at_once = search->sweep.peak.omega > HC_REAL_MAX && !search->plant.discrete;
         const bool tie = (double)search->sweep.peak.level == hc_level_demanded(&search->problem);

@@ -10,7 +10,7 @@ typedef struct pole_study {
     const hc_schur *schur;
     hc_dense *dense;
     size_t row, first, end; // its own in the Schur form, and its group's
-    hc_complex value;
+    hc_point value;
     hc_real norm; // of the group
     hc_real *right, *left, *scratch;
 } pole_study;
@@ -28,7 +28,7 @@ static hc_real pole_group_norm(const pole_study *study) {
 // One step of inverse iteration, from the pole's own row, for each.
 static void pole_find_vectors(const pole_study *study) {
     const size_t n = study->schur->n;
-    const hc_complex near = {study->value.re + 4 * HC_EPSILON * study->norm, study->value.im};
+    const hc_point near = {study->value.re + 4 * HC_EPSILON * study->norm, study->value.im};
     hc_real *flipped = hc_dense_block(study->dense, 0);
     memset(study->right, 0, 2 * n * sizeof *study->right);
     memset(study->left, 0, 2 * n * sizeof *study->left);
@@ -96,7 +96,7 @@ static hc_real pole_response(const pole_study *study, hc_real offset) {
         }
     }
     hc_multiply(study->dense, n, 2, n, 1, hc_as_is(study->schur->inverse, n), c, 2, false, x, 2);
-    const hc_complex near = {study->value.re + offset, study->value.im};
+    const hc_point near = {study->value.re + offset, study->value.im};
     hc_solve_shifted(study->dense, n, study->schur->T, n, near, 1, x);
     hc_multiply(study->dense, n, 2, n, 1, hc_as_is(study->schur->U, n), x, 2, false, study->scratch,
                 2);

@@ -35,18 +35,18 @@ void hc_response_begin(hc_response *response, hc_dense *dense) {
 }
 
 // z - 1 = j omega / (1 - j omega / 2)
-hc_complex hc_point_of_frequency(bool discrete, hc_real omega) {
+hc_point hc_point_of_frequency(bool discrete, hc_real omega) {
     if (!discrete || omega == 0) {
-        return (hc_complex){0, omega};
+        return (hc_point){0, omega};
     }
     const hc_real im = 1 / (1 / omega + omega / 4);
-    return (hc_complex){omega > HC_REAL_MAX ? -2 : -im * omega / 2, im};
+    return (hc_point){omega > HC_REAL_MAX ? -2 : -im * omega / 2, im};
 }
 
-hc_complex hc_warped_pole(const hc_schur *schur, bool discrete, size_t k) {
+hc_point hc_warped_pole(const hc_schur *schur, bool discrete, size_t k) {
     const hc_real re = 1 + schur->real[k] / 2, im = schur->imaginary[k];
     const hc_real divisor = discrete ? hc_max(re * re + im * im / 4, HC_EPSILON * HC_EPSILON) : 1;
-    return (hc_complex){hc_schur_growth(schur, k, discrete) / divisor, im / divisor};
+    return (hc_point){hc_schur_growth(schur, k, discrete) / divisor, im / divisor};
 }
 
 hc_real hc_scatter(size_t k) {
@@ -118,7 +118,7 @@ static hc_real response_make_hermitian(hc_response *response) {
     return largest;
 }
 
-hc_real hc_response_level(hc_response *response, hc_dense *dense, hc_complex s) {
+hc_real hc_response_level(hc_response *response, hc_dense *dense, hc_point s) {
     const hc_plant *plant = response->plant;
     const size_t n = plant->n, m = plant->m, k = m + plant->p, width = 2 * m;
     hc_real *inner = response->scratch;

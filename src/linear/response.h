@@ -24,11 +24,11 @@ void hc_response_carve(hc_response *response, const hc_plant *plant, const hc_sc
 void hc_response_begin(hc_response *response, hc_dense *dense);
 
 // Where a frequency lies among the eigenvalues of the plant's A, and the reverse for one of those.
-hc_complex hc_point_of_frequency(bool discrete, hc_real omega);
-hc_complex hc_warped_pole(const hc_schur *schur, bool discrete, size_t k);
+hc_point hc_point_of_frequency(bool discrete, hc_real omega);
+hc_point hc_warped_pole(const hc_schur *schur, bool discrete, size_t k);
 
 // The least t at which the supply rate is not negative on any motion that goes with exp(s time).
-hc_real hc_response_level(hc_response *response, hc_dense *dense, hc_complex s);
+hc_real hc_response_level(hc_response *response, hc_dense *dense, hc_point s);
 
 // For that same s, energies <- the squared amplitudes of (x, d, z), summed over the unit inputs.
 void hc_response_energies(hc_response *response, hc_dense *dense, hc_real *energies);

@@ -89,23 +89,23 @@ static void riccati_scale(const hc_riccati *riccati) {
 }
 
 // 1 - |z|^2 for the image z of a pole, over 4.
-static hc_real riccati_contraction(hc_complex pole, hc_real shift) {
+static hc_real riccati_contraction(hc_point pole, hc_real shift) {
     const hc_real rate = hc_abs(pole.re) / shift, turn = pole.im / shift;
     return rate > 0 ? rate / ((1 + rate) * (1 + rate) + turn * turn) : 1;
 }
 
 // The shift that takes the poles furthest inside the circle. The worst input makes a slow one at
 // the peak.
-static hc_real riccati_choose_shift(const hc_sweep *sweep) {
+static hc_real riccati_choose_shift(const hc_peak_sweep *sweep) {
     const hc_plant *plant = sweep->response.plant;
     const hc_real omega = sweep->peak.omega <= HC_REAL_MAX ? sweep->peak.omega : 0;
-    const hc_complex slow = {hc_sweep_distance(sweep, omega) / 32, omega};
+    const hc_point slow = {hc_sweep_distance(sweep, omega) / 32, omega};
     hc_real best = 1, most = 0;
     for (int exponent = HC_FLOAT32 ? -60 : -120; exponent <= (HC_FLOAT32 ? 60 : 120); exponent++) {
         const hc_real shift = (hc_real)ldexp(1, exponent);
         hc_real least = riccati_contraction(slow, shift);
         for (size_t k = 0; k < plant->n && least > most; k++) {
-            const hc_complex pole = hc_warped_pole(sweep->response.schur, plant->discrete, k);
+            const hc_point pole = hc_warped_pole(sweep->response.schur, plant->discrete, k);
             least = hc_min(least, riccati_contraction(pole, shift));
         }
         best = least > most ? shift : best;

@@ -8,7 +8,7 @@ enum {
     SWEEP_PROBES = 40, // the most frequencies for one of them
 };
 
-void hc_sweep_carve(hc_sweep *sweep, const hc_plant *plant, const hc_schur *schur,
+void hc_sweep_carve(hc_peak_sweep *sweep, const hc_plant *plant, const hc_schur *schur,
                     hc_carver *carver) {
     const hc_subsystem *system = plant->problem->system;
     const size_t n = system->states;
@@ -17,38 +17,38 @@ void hc_sweep_carve(hc_sweep *sweep, const hc_plant *plant, const hc_schur *schu
     sweep->levels = HC_CARVE(carver, hc_real, sweep->capacity, 1);
     sweep->energies =
         HC_CARVE(carver, hc_real, sweep->capacity, n + system->inputs + system->outputs);
-    sweep->seeds = HC_CARVE(carver, hc_sample, 2 * n + SWEEP_GRID + 4, 1);
+    sweep->seeds = HC_CARVE(carver, hc_level_sample, 2 * n + SWEEP_GRID + 4, 1);
 }
 
-hc_real hc_sweep_distance(const hc_sweep *sweep, hc_real omega) {
+hc_real hc_sweep_distance(const hc_peak_sweep *sweep, hc_real omega) {
     const hc_plant *plant = sweep->response.plant;
     hc_real least = HC_REAL_MAX;
     for (size_t k = 0; k < plant->n; k++) {
-        const hc_complex pole = hc_warped_pole(sweep->response.schur, plant->discrete, k);
+        const hc_point pole = hc_warped_pole(sweep->response.schur, plant->discrete, k);
         const hc_real across = hc_abs(pole.re), along = hc_abs(pole.im - omega);
         least = hc_min(least, hc_max(across, along) + hc_min(across, along) / 3);
     }
     return least;
 }
 
-static void sweep_add_seed(hc_sweep *sweep, hc_real omega) {
+static void sweep_add_seed(hc_peak_sweep *sweep, hc_real omega) {
     sweep->seeds[sweep->seed_count++].omega = hc_abs(omega);
 }
 
 static bool sweep_is_lower(const void *a, const void *b, const void *context) {
     (void)context;
-    return ((const hc_sample *)a)->omega < ((const hc_sample *)b)->omega;
+    return ((const hc_level_sample *)a)->omega < ((const hc_level_sample *)b)->omega;
 }
 
 // Adds 0 and infinity, and sorts.
-static void sweep_order_seeds(hc_sweep *sweep) {
+static void sweep_order_seeds(hc_peak_sweep *sweep) {
     sweep_add_seed(sweep, 0);
     sweep_add_seed(sweep, INFINITY);
     sweep->seed_count = hc_sort_distinct(sweep->seeds, (uint32_t)sweep->seed_count,
                                          sizeof *sweep->seeds, sweep_is_lower, NULL);
     sweep->tried = sweep->climbs = 0;
     sweep->radius = 0;
-    sweep->ceiling = (hc_sample){0, INFINITY};
+    sweep->ceiling = (hc_level_sample){0, INFINITY};
 }
 
 // A resonance peaks at its pole, unless the level has a term that is linear in the response.
@@ -61,16 +61,16 @@ static bool sweep_peaks_at_poles(const hc_plant *plant) {
     return !direct;
 }
 
-void hc_sweep_begin(hc_sweep *sweep, hc_dense *dense) {
+void hc_sweep_begin(hc_peak_sweep *sweep, hc_dense *dense) {
     const hc_plant *plant = sweep->response.plant;
     const bool at_poles = sweep_peaks_at_poles(plant);
     hc_real slowest = HC_REAL_MAX, fastest = 0;
     hc_response_begin(&sweep->response, dense);
     sweep->count = sweep->seed_count = 0;
-    sweep->peak = (hc_sample){0, -HC_REAL_MAX};
+    sweep->peak = (hc_level_sample){0, -HC_REAL_MAX};
     sweep->size = 0;
     for (size_t k = 0; k < plant->n; k++) {
-        const hc_complex pole = hc_warped_pole(sweep->response.schur, plant->discrete, k);
+        const hc_point pole = hc_warped_pole(sweep->response.schur, plant->discrete, k);
         const hc_real size = hc_abs(pole.re) + hc_abs(pole.im);
         slowest = size > 0 ? hc_min(slowest, size) : slowest;
         fastest = hc_max(fastest, size);
@@ -96,7 +96,8 @@ void hc_sweep_begin(hc_sweep *sweep, hc_dense *dense) {
     sweep->seed_count = kept;
 }
 
-void hc_sweep_resume(hc_sweep *sweep, const hc_real *real, const hc_real *imaginary, size_t count) {
+void hc_sweep_resume(hc_peak_sweep *sweep, const hc_real *real, const hc_real *imaginary,
+                     size_t count) {
     const hc_real warp = sweep->response.plant->discrete ? 2 : 1;
     sweep->seed_count = 0;
     for (size_t k = 0; k < count; k++) {
@@ -112,20 +113,20 @@ void hc_sweep_resume(hc_sweep *sweep, const hc_real *real, const hc_real *imagin
     sweep_order_seeds(sweep);
 }
 
-static hc_sample sweep_sample(hc_sweep *sweep, hc_dense *dense, hc_real omega) {
-    const hc_complex s = hc_point_of_frequency(sweep->response.plant->discrete, hc_abs(omega));
-    const hc_sample sample = {omega, hc_response_level(&sweep->response, dense, s)};
+static hc_level_sample sweep_sample(hc_peak_sweep *sweep, hc_dense *dense, hc_real omega) {
+    const hc_point s = hc_point_of_frequency(sweep->response.plant->discrete, hc_abs(omega));
+    const hc_level_sample sample = {omega, hc_response_level(&sweep->response, dense, s)};
     sweep->size = hc_max(sweep->response.size, sweep->size);
     if (sample.level > sweep->peak.level) {
-        sweep->peak = (hc_sample){hc_abs(omega), sample.level};
+        sweep->peak = (hc_level_sample){hc_abs(omega), sample.level};
     }
     return sample;
 }
 
 // Samples, and keeps the response: when there is no room, in place of the lowest.
-static hc_sample sweep_keep(hc_sweep *sweep, hc_dense *dense, hc_real omega) {
+static hc_level_sample sweep_keep(hc_peak_sweep *sweep, hc_dense *dense, hc_real omega) {
     const hc_plant *plant = sweep->response.plant;
-    const hc_sample sample = sweep_sample(sweep, dense, omega);
+    const hc_level_sample sample = sweep_sample(sweep, dense, omega);
     size_t place = sweep->count;
     if (place == sweep->capacity) {
         place = 0;
@@ -142,13 +143,14 @@ static hc_sample sweep_keep(hc_sweep *sweep, hc_dense *dense, hc_real omega) {
 }
 
 // Starts at the highest seed that is left and is above its neighbours, if it may beat the peak.
-static bool sweep_begin_climb(hc_sweep *sweep) {
-    const hc_sample *seeds = sweep->seeds, ceiling = sweep->ceiling;
+static bool sweep_begin_climb(hc_peak_sweep *sweep) {
+    const hc_level_sample *seeds = sweep->seeds, ceiling = sweep->ceiling;
     const hc_real peak = sweep->peak.level;
     hc_real best = sweep_peaks_at_poles(sweep->response.plant) ? peak / 2 : peak - sweep->size / 4;
     bool found = false;
     for (size_t k = 0; k + 1 < sweep->seed_count; k++) {
-        const hc_sample left = k ? seeds[k - 1] : (hc_sample){-seeds[1].omega, seeds[1].level};
+        const hc_level_sample left =
+            k ? seeds[k - 1] : (hc_level_sample){-seeds[1].omega, seeds[1].level};
         const hc_real level = seeds[k].level;
         if (level > best && level >= left.level && level >= seeds[k + 1].level &&
             (level < ceiling.level || (level == ceiling.level && seeds[k].omega > ceiling.omega))) {
@@ -167,7 +169,7 @@ static bool sweep_begin_climb(hc_sweep *sweep) {
 
 // Where to look next: at the radius on each side of the top, then at the vertex of the parabola
 // through those three, and then the same within a smaller radius.
-static hc_real sweep_next_probe(hc_sweep *sweep) {
+static hc_real sweep_next_probe(hc_peak_sweep *sweep) {
     const hc_real top = sweep->top.omega, reach = sweep->radius * hc_sweep_distance(sweep, top);
     const hc_real before = top - sweep->left.omega, after = sweep->right.omega - top;
     if (hc_max(before, after) > HC_REAL(1.5) * reach) {
@@ -184,7 +186,7 @@ static hc_real sweep_next_probe(hc_sweep *sweep) {
     return weight > 0 ? top + (rise * after * after - fall * before * before) / weight / 2 : top;
 }
 
-static void sweep_climb(hc_sweep *sweep, hc_dense *dense) {
+static void sweep_climb(hc_peak_sweep *sweep, hc_dense *dense) {
     if (sweep->interpolated || sweep->probes++ == SWEEP_PROBES) {
         sweep_keep(sweep, dense, sweep->top.omega);
         sweep->radius = 0;
@@ -194,7 +196,7 @@ static void sweep_climb(hc_sweep *sweep, hc_dense *dense) {
     if (!(omega > sweep->left.omega && omega < sweep->right.omega) || omega == sweep->top.omega) {
         return;
     }
-    const hc_sample sample = sweep_sample(sweep, dense, omega);
+    const hc_level_sample sample = sweep_sample(sweep, dense, omega);
     const bool is_left = omega < sweep->top.omega;
     if (sample.level > sweep->top.level) {
         *(is_left ? &sweep->right : &sweep->left) = sweep->top;
@@ -204,7 +206,7 @@ static void sweep_climb(hc_sweep *sweep, hc_dense *dense) {
     }
 }
 
-bool hc_sweep_step(hc_sweep *sweep, hc_dense *dense) {
+bool hc_sweep_step(hc_peak_sweep *sweep, hc_dense *dense) {
     if (sweep->tried < sweep->seed_count) {
         sweep->seeds[sweep->tried] = sweep_keep(sweep, dense, sweep->seeds[sweep->tried].omega);
         sweep->tried++;
@@ -217,7 +219,7 @@ bool hc_sweep_step(hc_sweep *sweep, hc_dense *dense) {
 }
 
 // theta = 2 atan(omega / 2). Each turn of the loop halves the angle of (x, y).
-double hc_sweep_frequency(const hc_sweep *sweep) {
+double hc_sweep_frequency(const hc_peak_sweep *sweep) {
     const double omega = (double)sweep->peak.omega;
     if (!sweep->response.plant->discrete) {
         return omega;

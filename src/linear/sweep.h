@@ -4,13 +4,13 @@
 
 #include "linear/response.h"
 
-typedef struct hc_sample {
+typedef struct hc_level_sample {
     hc_real omega, level;
-} hc_sample;
+} hc_level_sample;
 
-typedef struct hc_sweep {
+typedef struct hc_peak_sweep {
     hc_response response;
-    hc_sample peak;
+    hc_level_sample peak;
     hc_real size; // the largest term of W0 at any frequency
 
     // The responses that are kept.
@@ -19,29 +19,30 @@ typedef struct hc_sweep {
     hc_real *energies; // [capacity * (n + m + p)]
 
     // The frequencies to try, rising, and the climb from one of them.
-    hc_sample *seeds;
+    hc_level_sample *seeds;
     size_t seed_count, tried, climbs, probes;
-    hc_sample left, top, right, ceiling; // no seed above the ceiling is left to climb from
-    hc_real radius;                      // as a share of the distance to a pole; 0 between climbs
+    hc_level_sample left, top, right, ceiling; // no seed above the ceiling is left to climb from
+    hc_real radius; // as a share of the distance to a pole; 0 between climbs
     bool interpolated;
-} hc_sweep;
+} hc_peak_sweep;
 
-void hc_sweep_carve(hc_sweep *sweep, const hc_plant *plant, const hc_schur *schur,
+void hc_sweep_carve(hc_peak_sweep *sweep, const hc_plant *plant, const hc_schur *schur,
                     hc_carver *carver);
 
 // Starts afresh, from the poles.
-void hc_sweep_begin(hc_sweep *sweep, hc_dense *dense);
+void hc_sweep_begin(hc_peak_sweep *sweep, hc_dense *dense);
 
 // Goes on at and between the frequencies of those eigenvalues that are near the axis.
-void hc_sweep_resume(hc_sweep *sweep, const hc_real *real, const hc_real *imaginary, size_t count);
+void hc_sweep_resume(hc_peak_sweep *sweep, const hc_real *real, const hc_real *imaginary,
+                     size_t count);
 
 // Returns true when it has ended.
-bool hc_sweep_step(hc_sweep *sweep, hc_dense *dense);
+bool hc_sweep_step(hc_peak_sweep *sweep, hc_dense *dense);
 
 // From j omega to the nearest pole: the response changes little within a fraction of that.
-hc_real hc_sweep_distance(const hc_sweep *sweep, hc_real omega);
+hc_real hc_sweep_distance(const hc_peak_sweep *sweep, hc_real omega);
 
 // The peak's frequency without the warping.
-double hc_sweep_frequency(const hc_sweep *sweep);
+double hc_sweep_frequency(const hc_peak_sweep *sweep);
 
 #endif

@@ -4,42 +4,42 @@ enum {
     TRIANGULAR_STRIP = 12 // the rows that share one product with all that is solved
 };
 
-static hc_complex triangular_times(hc_complex a, hc_complex b) {
-    return (hc_complex){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+static hc_point triangular_times(hc_point a, hc_point b) {
+    return (hc_point){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
 }
 
 // An exact 0 is moved a little, so that a pole on the axis gives a large response.
-static hc_complex triangular_reciprocal(hc_complex a) {
+static hc_point triangular_reciprocal(hc_point a) {
     const hc_real size = hc_abs(a.re) + hc_abs(a.im);
     if (size == 0) {
-        return (hc_complex){1 / HC_EPSILON, 0};
+        return (hc_point){1 / HC_EPSILON, 0};
     }
     const hc_real unit = 1 / size, re = a.re * unit, im = a.im * unit;
     const hc_real factor = unit / (re * re + im * im);
-    return (hc_complex){re * factor, -im * factor};
+    return (hc_point){re * factor, -im * factor};
 }
 
-static void triangular_solve_single(hc_real pole, hc_complex s, size_t count, hc_real *x) {
-    const hc_complex factor = triangular_reciprocal((hc_complex){s.re - pole, s.im});
+static void triangular_solve_single(hc_real pole, hc_point s, size_t count, hc_real *x) {
+    const hc_point factor = triangular_reciprocal((hc_point){s.re - pole, s.im});
     for (size_t j = 0; j < count; j++) {
-        const hc_complex solved = triangular_times(factor, (hc_complex){x[j], x[count + j]});
+        const hc_point solved = triangular_times(factor, (hc_point){x[j], x[count + j]});
         x[j] = solved.re;
         x[count + j] = solved.im;
     }
 }
 
 // The inverse of [a -b; -c a] is [a b; c a] / (a^2 - b c).
-static void triangular_solve_pair(const hc_real *T, size_t stride, hc_complex s, size_t count,
+static void triangular_solve_pair(const hc_real *T, size_t stride, hc_point s, size_t count,
                                   hc_real *x) {
-    const hc_complex a = {s.re - T[0], s.im}, square = triangular_times(a, a);
+    const hc_point a = {s.re - T[0], s.im}, square = triangular_times(a, a);
     const hc_real b = T[1], c = T[stride];
-    const hc_complex factor = triangular_reciprocal((hc_complex){square.re - b * c, square.im});
-    const hc_complex own = triangular_times(a, factor);
+    const hc_point factor = triangular_reciprocal((hc_point){square.re - b * c, square.im});
+    const hc_point own = triangular_times(a, factor);
     hc_real *y = x + 2 * count;
     for (size_t j = 0; j < count; j++) {
-        const hc_complex first = {x[j], x[count + j]}, second = {y[j], y[count + j]};
-        const hc_complex u = triangular_times(own, first), v = triangular_times(factor, second);
-        const hc_complex w = triangular_times(own, second), z = triangular_times(factor, first);
+        const hc_point first = {x[j], x[count + j]}, second = {y[j], y[count + j]};
+        const hc_point u = triangular_times(own, first), v = triangular_times(factor, second);
+        const hc_point w = triangular_times(own, second), z = triangular_times(factor, first);
         x[j] = u.re + b * v.re;
         x[count + j] = u.im + b * v.im;
         y[j] = w.re + c * z.re;
@@ -47,7 +47,7 @@ static void triangular_solve_pair(const hc_real *T, size_t stride, hc_complex s,
     }
 }
 
-void hc_solve_shifted(hc_dense *dense, size_t n, const hc_real *T, size_t stride, hc_complex s,
+void hc_solve_shifted(hc_dense *dense, size_t n, const hc_real *T, size_t stride, hc_point s,
                       size_t count, hc_real *X) {
     const size_t width = 2 * count;
     for (size_t end = n, start; end > 0; end = start) {

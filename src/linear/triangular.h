@@ -4,13 +4,13 @@
 
 #include "linear/dense.h"
 
-typedef struct hc_complex {
+typedef struct hc_point {
     hc_real re, im;
-} hc_complex;
+} hc_point;
 
 // X <- (s - T)^-1 X, for T of order n. Each row of X has `count` real parts, then as many
 // imaginary parts.
-void hc_solve_shifted(hc_dense *dense, size_t n, const hc_real *T, size_t stride, hc_complex s,
+void hc_solve_shifted(hc_dense *dense, size_t n, const hc_real *T, size_t stride, hc_point s,
                       size_t count, hc_real *X);
 
 void hc_reverse(size_t count, hc_real *entries);

@@ -24,7 +24,7 @@ enum {
     WEIGHTS_MEASURE
 };
 
-void hc_weights_carve(hc_weights *weights, const hc_sweep *sweep, hc_margins *margins,
+void hc_weights_carve(hc_weights *weights, const hc_peak_sweep *sweep, hc_margins *margins,
                       hc_carver *carver) {
     const hc_subsystem *system = margins->plant->problem->system;
     const size_t n = system->states, m = system->inputs;

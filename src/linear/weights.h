@@ -11,7 +11,7 @@
 #define HC_WEIGHTS_FULL HC_REAL(0.8)
 
 typedef struct hc_weights {
-    const hc_sweep *sweep;
+    const hc_peak_sweep *sweep;
     hc_margins *margins; // whose P and S this sets
     double level;
     hc_real *inner;  // [n + m] on (x, d), by which the storage stays below S
@@ -23,7 +23,7 @@ typedef struct hc_weights {
     hc_lyapunov equation;
 } hc_weights;
 
-void hc_weights_carve(hc_weights *weights, const hc_sweep *sweep, hc_margins *margins,
+void hc_weights_carve(hc_weights *weights, const hc_peak_sweep *sweep, hc_margins *margins,
                       hc_carver *carver);
 
 // For a level above the sweep's peak.

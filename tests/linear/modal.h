@@ -94,7 +94,8 @@ static inline void modal_disguise(modal *system, dice *random, double condition,
     const uint32_t n = system->n;
     for (uint32_t k = 0; k < 8 * n; k++) {
         const uint32_t i = k % n, j = dice_integer(random, 0, n - 1);
-        const long double angle = i == j || condition == 1 ? 0 : (long double)dice_real(random, 0, 6);
+        const long double angle =
+            i == j || condition == 1 ? 0 : (long double)dice_real(random, 0, 6);
         const double stretch = pow(condition, n > 1 ? (double)i / (n - 1) : 0);
         const double unit = k / n == 3 ? stretch : dice_factor(random, decades);
         moves[k] = k / n % 4 == 3 ? (modal_move){i, i, (long double)unit, 0}
@@ -163,7 +164,8 @@ static inline long double modal_level(const modal *system, hc_property property,
 
 // The highest level on a grid about each pole.
 static inline double modal_sweep(const modal *system, hc_property property) {
-    long double peak = fmaxl(modal_level(system, property, 0), modal_level(system, property, 1e30L));
+    long double peak =
+        fmaxl(modal_level(system, property, 0), modal_level(system, property, 1e30L));
     for (uint32_t i = 0; i < system->n; i++) {
         for (int k = system->centres[i] > 0 ? -12 : 1; k <= 12; k++) {
             const long double offset = system->widths[i] * sinhl((long double)k / 4);

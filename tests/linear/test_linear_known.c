@@ -84,7 +84,8 @@ static void peaks_at_the_ends_are_found(void **state) {
     assert_near(assert_gain(1 / (1 - 0.999)).result.frequency, PI, 1e-9);
     first_order(HC_DISCRETE_TIME, 1 - 0x1p-27, 1, 1, 0);
     assert_true(assert_gain(0x1p27).result.frequency == 0);
-    specimen_from_fraction(&known, HC_CONTINUOUS_TIME, 2, (double[]){1, -1, 4}, (double[]){1, 1, 4});
+    specimen_from_fraction(&known, HC_CONTINUOUS_TIME, 2, (double[]){1, -1, 4},
+                           (double[]){1, 1, 4});
     assert_gain(1);
 }
 

@@ -33,12 +33,13 @@ static bool is_exact(const modal *system, hc_property property, const finding *f
     if (found->outcome != HC_LINEAR_CANDIDATE || property == HC_STABILITY) {
         return found->outcome == HC_LINEAR_CANDIDATE;
     }
-    const double bound = found->result.bound, level = property == HC_L2_GAIN ? bound * bound : -bound;
+    const double bound = found->result.bound,
+                 level = property == HC_L2_GAIN ? bound * bound : -bound;
     const long double frequency = (long double)fmin(found->result.frequency, 1e30);
     const double reached = (double)modal_level(system, property, frequency);
     const double tolerance = property == HC_L2_GAIN ? 2e-3 : 1e-3;
-    return found->result.tight && level >= modal_sweep(system, property) &&
-           level >= reached && level - reached <= tolerance * fabs(reached);
+    return found->result.tight && level >= modal_sweep(system, property) && level >= reached &&
+           level - reached <= tolerance * fabs(reached);
 }
 
 static void check(recipe kind) {
