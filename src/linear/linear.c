@@ -279,14 +279,27 @@ static linear_stage linear_retry(hc_linear *search) {
     return linear_begin_riccati(search, largest ? HC_RICCATI_LARGEST : HC_RICCATI_CORRECTED);
 }
 
+// Where the rate rewards z, P > 0 can bind before any frequency does. The largest storage is the
+// best chance, and smaller weights make it larger.
+static linear_stage linear_seek_positive(hc_linear *search) {
+    if (search->riccati.goal != HC_RICCATI_LARGEST) {
+        return linear_begin_riccati(search, HC_RICCATI_LARGEST);
+    }
+    if (search->weights.thrift < HC_REAL(1e-4)) {
+        search->weights.thrift = 1;
+        return linear_escalate(search, 1);
+    }
+    search->weights.thrift /= 256;
+    return linear_aim(search);
+}
+
 static linear_stage linear_test(hc_linear *search) {
     const hc_margins *margins = &search->margins;
     if (!hc_margins_step(&search->margins, &search->dense)) {
         return LINEAR_TEST;
     }
-    if (!margins->positive && !hc_plant_must_be_stable(&search->plant) &&
-        search->riccati.goal != HC_RICCATI_LARGEST) {
-        return linear_begin_riccati(search, HC_RICCATI_LARGEST);
+    if (!margins->positive && !hc_plant_must_be_stable(&search->plant)) {
+        return linear_seek_positive(search);
     }
     if (!margins->holds || !margins->positive) {
         return linear_retry(search);

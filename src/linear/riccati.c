@@ -88,7 +88,7 @@ static void riccati_scale(const hc_riccati *riccati) {
     }
 }
 
-// 1 - |z|^2 for the image z of a pole, over 4.
+// 1 - |z|^2 for the image z of a pole, over 4; or 1 for a pole on the axis, which does not count.
 static hc_real riccati_contraction(hc_point pole, hc_real shift) {
     const hc_real rate = hc_abs(pole.re) / shift, turn = pole.im / shift;
     return rate > 0 ? rate / ((1 + rate) * (1 + rate) + turn * turn) : 1;
@@ -108,8 +108,10 @@ static hc_real riccati_choose_shift(const hc_peak_sweep *sweep) {
             const hc_point pole = hc_warped_pole(sweep->response.schur, plant->discrete, k);
             least = hc_min(least, riccati_contraction(pole, shift));
         }
-        best = least > most ? shift : best;
-        most = hc_max(least, most);
+        if (least > most && least < 1) {
+            best = shift;
+            most = least;
+        }
     }
     // The factor keeps it off the round numbers at which a pole may lie.
     return best * (plant->discrete ? HC_REAL(0.53) : HC_REAL(1.06));
@@ -178,11 +180,13 @@ static hc_doubling_outcome riccati_judge(hc_riccati *riccati, const hc_dense *de
     }
     hc_copy_rows(n, n, own->G, n, own->wide, 2 * n);
     hc_set_identity(n, own->wide + n, 2 * n);
+    riccati->share = HC_REAL(0x1p-30);
     riccati->stage = RICCATI_INVERT_DUAL;
     return HC_DOUBLING_BUSY;
 }
 
-// The largest storage is the inverse of the dual solution. All between it and the least will do.
+// The largest storage is the inverse of the dual solution. All between it and the least will do,
+// so this goes one step past the first that is positive.
 static hc_doubling_outcome riccati_invert_dual(hc_riccati *riccati, hc_dense *dense) {
     hc_doubling *own = &riccati->doubling;
     const size_t n = own->n;
@@ -190,16 +194,16 @@ static hc_doubling_outcome riccati_invert_dual(hc_riccati *riccati, hc_dense *de
         return hc_eliminate_panel(dense, n, 2 * n, own->wide, &own->column) ? HC_DOUBLING_BUSY
                                                                             : HC_DOUBLING_FAILED;
     }
-    hc_real share = HC_REAL(0x1p-30), *largest = own->wide + n;
-    for (bool positive = false; !positive && share < HC_REAL(0.9999);) {
-        share = share < HC_REAL(0.5) ? 2 * share : (1 + share) / 2;
-        for (size_t i = 0; i < n; i++) {
-            dense->kernels->combine(n, 1 - share, own->H + i * n, share, largest + i * 2 * n, 0,
-                                    own->H, own->A + i * n);
-        }
-        positive = hc_factor_definite(dense, n, own->A, own->G);
+    hc_real share = riccati->share, *largest = own->wide + n;
+    for (size_t i = 0; i < n; i++) {
+        dense->kernels->combine(n, 1 - share, own->H + i * n, share, largest + i * 2 * n, 0, own->H,
+                                own->A + i * n);
     }
-    share = hc_min(2 * share, (1 + share) / 2);
+    const bool positive = hc_factor_definite(dense, n, own->A, own->G);
+    riccati->share = share = hc_min(2 * share, (1 + share) / 2);
+    if (!positive && share < 1 - 64 * HC_EPSILON) {
+        return HC_DOUBLING_BUSY;
+    }
     for (size_t i = 0; i < n; i++) {
         for (size_t j = 0; j < n; j++) {
             const hc_real mean = (largest[i * 2 * n + j] + largest[j * 2 * n + i]) / 2;

@@ -23,6 +23,7 @@ typedef struct hc_riccati {
     hc_real *scale;       // [n] the units of x in which P is near 1
     hc_real *before;      // [n] the diagonal of H before the last doubling
     hc_real shift;        // of Cayley's transform
+    hc_real share;        // of the way from the least storage to the largest
     bool last;
     uint32_t steps, all_steps;
 } hc_riccati;

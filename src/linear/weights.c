@@ -28,7 +28,7 @@ void hc_weights_carve(hc_weights *weights, const hc_peak_sweep *sweep, hc_margin
                       hc_carver *carver) {
     const hc_subsystem *system = margins->plant->problem->system;
     const size_t n = system->states, m = system->inputs;
-    *weights = (hc_weights){.sweep = sweep, .margins = margins};
+    *weights = (hc_weights){.sweep = sweep, .margins = margins, .thrift = 1};
     weights->inner = HC_CARVE(carver, hc_real, n + m, 1);
     weights->least = HC_CARVE(carver, hc_real, n + m, 1);
     weights->outer = HC_CARVE(carver, hc_real, m + system->outputs, 1);
@@ -76,7 +76,7 @@ static void weights_spread(const hc_weights *weights, size_t first, size_t count
     for (size_t i = 0; i < count; i++) {
         const hc_real floor = most > 0 ? WEIGHTS_FLOOR * most : 1;
         const hc_real cost = hc_max(out[i], units ? floor * units[i] * units[i] : floor);
-        out[i] = WEIGHTS_SPREAD / (hc_real)count / cost;
+        out[i] = weights->thrift * WEIGHTS_SPREAD / (hc_real)count / cost;
     }
 }
 
