@@ -5,6 +5,8 @@ LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 MANDIR ?= $(PREFIX)/share/man
 PKGCONFIGDIR ?= $(LIBDIR)/pkgconfig
+CMAKEDIR ?= $(LIBDIR)/cmake/hycert
+SCRIPTDIR ?= $(PREFIX)/share/hycert
 INSTALL ?= install
 
 PUBLIC_HEADERS := $(wildcard include/hycert/*.h)
@@ -12,6 +14,8 @@ VERSION := $(shell sed -n 's/^.define HC_VERSION "\(.*\)"/\1/p' include/hycert/s
 # Raise the soname's number with any change that breaks programs which are already linked.
 SONAME := libhycert.so.1
 SHARED := libhycert.so.$(VERSION)
+CMAKE_TEMPLATES := hycert-config.cmake hycert-config-version.cmake
+SCRIPTS := port/python/hycert.py port/matlab/hycert.m
 DIST := hycert-$(VERSION)
 
 .PHONY: shared install uninstall dist
@@ -40,7 +44,8 @@ under_prefix = $$(printf '%s\n' '$(1)' | sed 's|^$(PREFIX)/|$${prefix}/|')
 
 install: all shared ## install under PREFIX (/usr/local), staged in DESTDIR
 	$(INSTALL) -d '$(DESTDIR)$(BINDIR)' '$(DESTDIR)$(LIBDIR)' '$(DESTDIR)$(PKGCONFIGDIR)' \
-	    '$(DESTDIR)$(INCLUDEDIR)/hycert' '$(DESTDIR)$(MANDIR)/man1'
+	    '$(DESTDIR)$(INCLUDEDIR)/hycert' '$(DESTDIR)$(MANDIR)/man1' \
+	    '$(DESTDIR)$(CMAKEDIR)' '$(DESTDIR)$(SCRIPTDIR)'
 	$(INSTALL) -m 755 $(BUILD)/hycert '$(DESTDIR)$(BINDIR)'
 	$(INSTALL) -m 644 $(BUILD)/libhycert.a $(BUILD)/$(SHARED) '$(DESTDIR)$(LIBDIR)'
 	ln -sf $(SHARED) '$(DESTDIR)$(LIBDIR)/$(SONAME)'
@@ -52,6 +57,13 @@ install: all shared ## install under PREFIX (/usr/local), staged in DESTDIR
 	    -e "s|@INCLUDEDIR@|$(call under_prefix,$(INCLUDEDIR))|" \
 	    port/posix/hycert.pc.in > '$(DESTDIR)$(PKGCONFIGDIR)/hycert.pc'
 	chmod 644 '$(DESTDIR)$(PKGCONFIGDIR)/hycert.pc'
+	$(INSTALL) -m 644 $(SCRIPTS) '$(DESTDIR)$(SCRIPTDIR)'
+	$(INSTALL) -m 644 port/cmake/hycert-export.cmake '$(DESTDIR)$(CMAKEDIR)'
+	for file in $(CMAKE_TEMPLATES); do \
+	    sed $(foreach name,CMAKEDIR LIBDIR INCLUDEDIR BINDIR,-e 's|@$(name)@|$($(name))|') \
+	        -e 's|@VERSION@|$(VERSION)|' -e 's|@FLOAT32@|$(FLOAT32)|' port/cmake/$$file.in \
+	        > '$(DESTDIR)$(CMAKEDIR)'/$$file && chmod 644 '$(DESTDIR)$(CMAKEDIR)'/$$file || exit 1; \
+	done
 	@[ -n '$(DESTDIR)' ] || echo 'If programs do not find $(SONAME), run ldconfig or add' \
 	    '$(LIBDIR) to LD_LIBRARY_PATH.'
 
@@ -59,8 +71,12 @@ uninstall: ## remove what `make install` put there
 	rm -f '$(DESTDIR)$(BINDIR)/hycert' '$(DESTDIR)$(MANDIR)/man1/hycert.1' \
 	    '$(DESTDIR)$(PKGCONFIGDIR)/hycert.pc' \
 	    $(foreach file,libhycert.a libhycert.so $(SONAME) $(SHARED),'$(DESTDIR)$(LIBDIR)/$(file)') \
-	    $(foreach file,$(notdir $(PUBLIC_HEADERS)),'$(DESTDIR)$(INCLUDEDIR)/hycert/$(file)')
-	@rmdir '$(DESTDIR)$(INCLUDEDIR)/hycert' 2> /dev/null || true
+	    $(foreach file,$(notdir $(PUBLIC_HEADERS)),'$(DESTDIR)$(INCLUDEDIR)/hycert/$(file)') \
+	    $(foreach file,$(CMAKE_TEMPLATES) hycert-export.cmake,'$(DESTDIR)$(CMAKEDIR)/$(file)') \
+	    $(foreach file,$(notdir $(SCRIPTS)),'$(DESTDIR)$(SCRIPTDIR)/$(file)') \
+	    '$(DESTDIR)$(SCRIPTDIR)'/__pycache__/hycert.*.pyc
+	@rmdir '$(DESTDIR)$(INCLUDEDIR)/hycert' '$(DESTDIR)$(CMAKEDIR)' \
+	    '$(DESTDIR)$(SCRIPTDIR)/__pycache__' '$(DESTDIR)$(SCRIPTDIR)' 2> /dev/null || true
 
 # The files that git tracks, or in an unpacked tarball all of them. The same files give the same
 # bytes, dated by SOURCE_DATE_EPOCH or else by the last commit.

@@ -2,7 +2,7 @@
 #ifndef PORT_IMAGES_REPORT_H
 #define PORT_IMAGES_REPORT_H
 
-#include "hycert.h"
+#include "hycert/hycert.h"
 
 // The time of a run of steps, in ticks of bare_counter.
 typedef struct stopwatch {
