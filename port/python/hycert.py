@@ -245,7 +245,8 @@ def _run(action: str, files: list[Path], options: Mapping[str, Any]) -> dict[str
         raise RuntimeError(f"hycert ended with {done.returncode}: {said}") from None
     if answer["status"] == "error":
         raise ValueError(answer["message"])
-    for note in answer.get("warnings", []) + answer.get("ignored", []):
+    idle = [f"{flag} has no effect here" for flag in answer.get("ignored", [])]
+    for note in answer.get("warnings", []) + idle:
         warnings.warn(f"hycert: {note}", stacklevel=3)
     return answer
 

@@ -9,7 +9,10 @@
 
 static const cli_flag export_flags[] = {
     {"--sdpa", "FILE", "write the problem in SDPA's sparse format", NULL},
-    {"--c", "FILE", "write the model as const C data, with the size\nof its workspace", NULL},
+    {"--c", "FILE",
+     "write the model as const C data, with the proof that\na search finds, and the size of its "
+     "workspace",
+     NULL},
     {"--certificate", "CERT", "verify this certificate, and add it to --c", NULL},
     {0},
 };
@@ -52,8 +55,8 @@ static bool export_model(cli_run *run) {
     }
     if (!c_path) {
         note_idle_for_sdpa(run, &options);
+        cli_note_idle_flags(run, &options);
     }
-    cli_note_idle_flags(run, c_path ? &c_export.options : &options);
     if ((sdpa_path && !cli_write_file(run, sdpa_path, write_sdpa, &options)) ||
         (c_path && !cli_write_file(run, c_path, cli_write_c, &c_export.source))) {
         return false;

@@ -1,7 +1,7 @@
 #include "cli/export_c.h"
 
-#include "certificate/claim_terms.h"
 #include "cli/arguments.h"
+#include "cli/export_shape.h"
 #include "cli/files.h"
 #include "cli/verdict.h"
 #include "hycert/verifier.h"
@@ -33,32 +33,6 @@ static bool verify_for_export(cli_run *run, const hc_certificate_file *file, hc_
     return false;
 }
 
-// The properties, the proof and the merges that the command line leaves open are the certificate's.
-static bool adopt_problem(cli_run *run, const hc_certificate *certificate, hc_options *options) {
-    if (!cli_last(run, "--property")) {
-        options->property = certificate->property;
-        options->discrete_property = certificate->discrete_property;
-    }
-    if (!cli_last(run, "--proof")) {
-        options->proof = hc_proof_of(certificate);
-    }
-    if (!cli_last(run, "--reach") && certificate->recast) {
-        options->reach = certificate->recast->reach;
-    }
-    if (options->merge_count > 0 || hc_proof_of(certificate) ||
-        certificate->property == HC_PROPERTY_NONE) {
-        return true;
-    }
-    hc_group *merges = HC_TAKE(&run->arena, hc_group, certificate->part_count);
-    for (uint32_t i = 0; merges && i < certificate->part_count; i++) {
-        if (certificate->parts[i].group.count > 1) {
-            merges[options->merge_count++] = certificate->parts[i].group;
-        }
-    }
-    options->merges = merges;
-    return merges || cli_out_of_memory(run);
-}
-
 static bool size_workspace(cli_run *run, const hc_options *options, size_t real_bytes,
                            size_t *bytes) {
     size_t scratch_bytes = 0;
@@ -75,10 +49,11 @@ bool cli_prepare_c(cli_run *run, const char *path, const hc_options *options, cl
     hc_c_name_after(source, hc_is_standard_output(path) ? "" : path);
     if (given && !(cli_read_certificate(run, given->value, &job->file) &&
                    verify_for_export(run, &job->file, source) &&
-                   adopt_problem(run, source->certificate, &job->options))) {
+                   cli_adopt_shape(run, source->certificate, &job->options))) {
         return false;
     }
-    return size_workspace(run, &job->options, sizeof(double), &source->double_bytes) &&
+    return (given || cli_find_shape(run, &job->options)) &&
+           size_workspace(run, &job->options, sizeof(double), &source->double_bytes) &&
            size_workspace(run, &job->options, sizeof(float), &source->float32_bytes);
 }
 

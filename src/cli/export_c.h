@@ -12,8 +12,8 @@ typedef struct cli_c_export {
     hc_c_source source; // points to the above
 } cli_c_export;
 
-// Verifies --certificate, and finds the sizes for the file at `path`. If the certificate is wrong,
-// it prints that verdict and returns false.
+// Verifies --certificate, and finds the proof and the sizes for the file at `path`. If the
+// certificate is wrong, it prints that verdict and returns false.
 bool cli_prepare_c(cli_run *run, const char *path, const hc_options *options, cli_c_export *job);
 
 // A cli_writer, whose context is the hc_c_source.
