@@ -50,9 +50,11 @@ paper-2.margin.search := --margin 0.02
 dwell-3.0.search := --property stability
 stretchers.search := --property discrete-gain
 unstable-plant-loop.search := --merge plant,controller
-model_file = tests/cases/$(patsubst %.margin,%,$(1)).json
+unstable-plant-loop.coupled.search := --proof coupled
+MODEL_FILES := $(wildcard tests/cases/*.json tests/firmware/*.json)
+model_file = $(firstword $(filter %/$(1).json %/$(basename $(1)).json,$(MODEL_FILES)))
 
-$(FIRMWARE)/models/%/certificate.json: $(BUILD)/hycert $(wildcard tests/cases/*.json)
+$(FIRMWARE)/models/%/certificate.json: $(BUILD)/hycert $(MODEL_FILES)
 	@mkdir -p $(@D)
 	$< certify $(call model_file,$*) $($*.search) -o $@
 
@@ -103,11 +105,15 @@ $(foreach board,$(BOARDS),$(eval $(call board_rules,$(board))) \
     $(call image,$(board),lean,verify,paper-2) \
     $(call image,$(board),lean,certify,paper-2) \
     $(call image,$(board),full,certify,paper-2) \
-    $(call image,$(board),lean,recertify,paper-2.margin))
+    $(call image,$(board),lean,recertify,paper-2.margin) \
+    $(call image,$(board),full,verify,masses-switched-40))
+$(call image,m7,full,certify,masses-switched-40)
 MEASURED_IMAGES := $(IMAGES)
 
-# A model for each feature: split wiring, discrete time, dwell time, contracts, machines, merging.
-$(foreach model,chain-24 deadline-2 dwell-3.0 sector-loop stretchers unstable-plant-loop, \
+# A model for each feature: split wiring, discrete time, dwell time, contracts, machines, merging,
+# and each of the richer proofs.
+$(foreach model,chain-24 deadline-2 dwell-3.0 sector-loop stretchers unstable-plant-loop \
+                unstable-plant-loop.coupled, \
     $(call image,m7,full,certify,$(model)) $(call image,m4f,full,certify,$(model)) \
     $(call image,rv32,full,verify,$(model)))
 

@@ -33,6 +33,17 @@ def run_corrupted(image: Image, symbol: str, change: Callable[[bytes], bytes]) -
         return image.run(copy)
 
 
+def check_links(image: Image) -> None:
+    """An image holds no proof but those that its model's file names, and no search to verify."""
+    linked = set(re.findall(r" [rRdD] (hc_(?:proof|recast)_\w+)$", image.tool("nm"), re.M))
+    named = set(re.findall(r"&hc_(?:proof|recast)_(\w+)", image.exported("plant.c").read_text()))
+    require(bool(linked) or not named, "it names a proof, and none was found in it")
+    for symbol in linked:
+        _, kind, name = symbol.split("_", 2)
+        require(name in named | {"separable"} and (kind, image.program) != ("proof", "verify"),
+                f"it links {symbol}")
+
+
 def check_verify(image: Image, _: Report) -> str:
     """A gain below the optimum must be refused, and so must one wrong bit in a matrix."""
     gain = image.host_gain()
@@ -96,6 +107,8 @@ def check(image: Image) -> tuple[bool, str]:
         report = image.run()
         status = None if image.program == "clock" else "certified"
         require(report.succeeded and report.section().get("status") == status, report.text)
+        if status:
+            check_links(image)
         return True, f"ok      {image}: {CHECKS[image.program](image, report)}"
     except FirmwareError as error:
         return False, f"FAILED  {image}: {error}"

@@ -80,10 +80,13 @@ class Image:
         return {row[1]: (int(row[2], 16), int(row[3], 16), int(row[5], 16))
                 for row in rows if row and row[0].isdigit()}
 
+    def exported(self, name: str) -> Path:
+        """One of the files that the command wrote for the image's model."""
+        return self.path.parents[3] / "models" / self.model / name
+
     def host_gain(self) -> float:
         """The gain that the command proved for the same model, or 0 for stability."""
-        certificate = self.path.parents[3] / "models" / self.model / "certificate.json"
-        return float(json.loads(certificate.read_text()).get("gain", 0))
+        return float(json.loads(self.exported("certificate.json").read_text()).get("gain", 0))
 
     def run(self, replacement: Path | None = None) -> Report:
         """Runs the image, or a changed copy of it, to its end."""

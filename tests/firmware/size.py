@@ -15,11 +15,18 @@ COLUMNS = {"flash KiB": (KIB, 1), "model KiB": (KIB, 1), "RAM KiB": (KIB, 1), "s
            "stack painted": (1, 0), "M instructions": (MILLION, 1), "longest step M": (MILLION, 2)}
 MENDING = "mending / afresh"
 
+# The KiB of flash and of RAM for the images of the richer proofs.
+EXAMPLE_BUDGETS = {("verify", "masses-switched-40"): (64, 256),
+                   ("certify", "masses-switched-40"): (160, 1024)}
+
 
 def budget(image: Image) -> dict[str, float]:
     """The most that the image may take. Flash is without the model, and RAM with the stack."""
     limits: dict[str, float] = {"stack bound": image.sections()[".stack"][0], MENDING: 0.2}
-    if image.program == "verify":
+    if not image.model.startswith("paper-2"):
+        flash, ram = EXAMPLE_BUDGETS[image.program, image.model]
+        limits.update({"flash KiB": flash * KIB, "RAM KiB": ram * KIB})
+    elif image.program == "verify":
         limits["RAM KiB"] = 8 * KIB
         if image.features == "mute":
             limits["flash KiB"] = 16 * KIB
@@ -68,13 +75,15 @@ def examine(image: Image) -> tuple[str, list[str]]:
                 faults += [f"    {graph.functions[call].frame:5} {call}" for call in deepest]
     cells = [f"{figures[name] / unit:.{decimals}f}" for name, (unit, decimals) in COLUMNS.items()]
     cells.append(f"{figures[MENDING]:.3f}" if MENDING in figures else "")
-    return " | ".join(["", image.program, image.features, image.board.title, *cells, ""]), faults
+    names = [image.model, image.program, image.features, image.board.title]
+    return " | ".join(["", *names, *cells, ""]), faults
 
 
 def main() -> int:
     """Prints a table in Markdown."""
-    images = sorted(map(Image, sys.argv[1:]), key=lambda image: (image.program, image.features))
-    titles = ["image", "build", "processor", *COLUMNS, MENDING]
+    images = sorted(map(Image, sys.argv[1:]),
+                    key=lambda image: (image.model, image.program, image.features))
+    titles = ["model", "image", "build", "processor", *COLUMNS, MENDING]
     print("| " + " | ".join(titles) + " |\n" + "|---" * len(titles) + "|")
     all_faults = []
     with ThreadPoolExecutor(os.cpu_count()) as pool:
