@@ -77,6 +77,7 @@ endif()
 
 set(HYCERT_COMMAND "" CACHE FILEPATH "hycert: the command that exports models; empty to build one")
 set(HYCERT_HOST_COMPILER cc CACHE STRING "hycert: the C compiler that builds that command")
+set(HYCERT_HOST_FLAGS -O2 CACHE STRING "hycert: the flags of that compiler")
 if(HYCERT_COMMAND)
   execute_process(COMMAND "${HYCERT_COMMAND}" --version OUTPUT_VARIABLE answer
                   OUTPUT_STRIP_TRAILING_WHITESPACE)
@@ -92,7 +93,7 @@ else()
   ExternalProject_Add(hycert_host
     SOURCE_DIR "${CMAKE_CURRENT_SOURCE_DIR}" BINARY_DIR "${host_folder}" PREFIX "${host_folder}-steps"
     CMAKE_ARGS "-DCMAKE_C_COMPILER=${HYCERT_HOST_COMPILER}" -DCMAKE_TOOLCHAIN_FILE=
-               -DCMAKE_C_FLAGS=-O1 -DCMAKE_EXE_LINKER_FLAGS= -DCMAKE_BUILD_TYPE=
+               "-DCMAKE_C_FLAGS=${HYCERT_HOST_FLAGS}" -DCMAKE_EXE_LINKER_FLAGS= -DCMAKE_BUILD_TYPE=
     BUILD_ALWAYS ON BUILD_BYPRODUCTS "${host_folder}/hycert" INSTALL_COMMAND "" EXCLUDE_FROM_ALL ON)
   set_target_properties(hycert PROPERTIES HYCERT_COMMAND "${host_folder}/hycert")
 endif()

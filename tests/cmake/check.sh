@@ -42,7 +42,7 @@ check_cortex_m() {
     mkdir "$work/firmware/hycert"
     tar -xzf "$1" -C "$work/firmware/hycert" --strip-components=1
     quietly cmake -S "$work/firmware" -B "$work/image" -G Ninja -DCMAKE_BUILD_TYPE=MinSizeRel \
-        --toolchain "$work/firmware/toolchain.cmake"
+        --toolchain "$work/firmware/toolchain.cmake" -DHYCERT_HOST_FLAGS=-DHC_PLAIN_KERNELS
     quietly cmake --build "$work/image"
     quietly timeout 60 qemu-system-arm -M mps2-an386 -nographic -nic none -semihosting \
         -kernel "$work/image/firmware" < /dev/null
