@@ -54,7 +54,8 @@ static void peer_product(const job *j) {
 }
 
 static void own_cholesky(const job *j) {
-    j->kernels->cholesky(j->n, j->k, NULL, j->output, j->work);
+    hc_pace pace = hc_unpaced(j->kernels);
+    hc_cholesky(&pace, j->n, j->k, NULL, j->output, j->work);
 }
 
 static void peer_cholesky(const job *j, const char *triangle) {
@@ -72,7 +73,8 @@ static void peer_upper_cholesky(const job *j) {
 }
 
 static void own_eigen(const job *j) {
-    j->kernels->eigen(j->n, j->output, j->work, j->work + j->n);
+    hc_pace pace = hc_unpaced(j->kernels);
+    hc_eigen(&pace, j->n, j->output, j->work, j->work + j->n);
 }
 
 static void peer_eigen_by_qr(const job *j) {
@@ -97,13 +99,13 @@ static void own_solve(const job *j) {
 
 static void own_gram(const job *j) {
     const size_t n = j->n, column = j->k == n ? 0 : hc_packed_size(n);
-    const hc_tile tile = {column + hc_packed_size(j->k), 0, column, n, j->k};
+    const hc_tile tile = {column + hc_packed_size(j->k), 0, column, n, j->k, 0, n};
     const hc_kronecker pairs[] = {{j->input, j->factor}, {j->packed, j->input}};
     j->kernels->gram(&tile, 1, 2, pairs, n, j->output);
 }
 
 static void own_append_rows(const job *j) {
-    j->kernels->append_rows(j->n, j->k, j->work, j->output);
+    j->kernels->append_rows(j->n, 0, j->n, j->k, j->work, j->output);
 }
 
 static void own_pack(const job *j) {

@@ -2,7 +2,8 @@
 #ifndef BENCH_KERNELS_JOBS_H
 #define BENCH_KERNELS_JOBS_H
 
-#include "linalg/kernels.h"
+#include "linalg/eigen.h"
+#include "linalg/paced.h"
 
 // The operands of a call of size n x k. `input` is a definite matrix of order n, `packed` is its
 // packed form and `factor` is the factor of that. Calls write to `output` and `work` only.

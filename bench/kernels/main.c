@@ -120,7 +120,8 @@ static bool measure(const subject *s, const hc_kernels *kernels, size_t n, size_
     hc_real *packed = full + square, *factor = packed + square, *output = factor + square;
     fill_definite(n, full, packed);
     memcpy(factor, packed, square * sizeof *factor);
-    kernels->cholesky(n, k, NULL, factor, output);
+    hc_pace pace = hc_unpaced(kernels);
+    hc_cholesky(&pace, n, k, NULL, factor, output);
     print_row(s, &(job){kernels, n, k, full, packed, factor, output, output + room});
     free(full);
     return true;

@@ -3,6 +3,7 @@
 #include "admm/admm.h"
 
 #include "admm/centring.h"
+#include "admm/cost.h"
 #include "admm/local.h"
 #include "admm/schedule.h"
 #include "base/config.h"
@@ -49,9 +50,12 @@ void hc_admm_start(hc_admm *admm, hc_program *program, const hc_options *options
     admm->system = (hc_elimination){program, hc_kernels_best(), NULL, 0};
     admm->system.factors = factors;
     admm->measures = (void *)work;
-    admm->work = work + admm_measure_reals(program);
-    admm->work_reals = hc_local_work(program) + ADMM_WORKER_GAP;
-    admm->workers = admm_workers(program, options);
+    admm->worker.work = work + admm_measure_reals(program);
+    admm->worker.pace =
+        (hc_pace){.kernels = admm->system.kernels,
+                  .threads = admm_workers(program, options) > 1 ? options->port : NULL,
+                  .scratch_stride = hc_local_work(program) + ADMM_WORKER_GAP};
+    admm->step_flops = HC_STEP_FLOPS;
 }
 
 // An iteration counts in the sweep after its least squares, which finds its residuals.
@@ -124,38 +128,73 @@ static hc_admm_event admm_end_sweep(hc_admm *admm) {
     return HC_ADMM_BUSY;
 }
 
-static void admm_task(void *argument, uint32_t index, uint32_t worker) {
-    const hc_admm *admm = argument;
-    const uint32_t count = admm->program->node_count, each = count / ADMM_TASKS + 1;
-    for (uint32_t i = index * each; i < (index + 1) * each && i < count; i++) {
-        hc_local_sweep(admm, i, admm->work + worker * admm->work_reals);
+// Nodes from the cursor on, each of which one thread sweeps whole.
+typedef struct admm_batch {
+    const hc_admm *admm;
+    uint32_t count;
+} admm_batch;
+
+static void admm_task(void *argument, uint32_t index, uint32_t thread) {
+    const admm_batch *batch = argument;
+    const hc_admm *admm = batch->admm;
+    const uint32_t each = batch->count / ADMM_TASKS + 1;
+    hc_worker worker = {.work = admm->worker.work + thread * admm->worker.pace.scratch_stride};
+    for (uint32_t i = index * each; i < (index + 1) * each && i < batch->count; i++) {
+        worker.pace = hc_unpaced(admm->system.kernels);
+        hc_local_sweep(admm, admm->cursor + i, &worker);
     }
 }
 
-// Does the next node of the current stage. Returns false if the stage has none left.
+// As many small nodes as keep all threads busy for a step.
+static uint32_t admm_batch_size(const hc_admm *admm) {
+    const hc_program *program = admm->program;
+    const float most = (float)admm->step_flops;
+    float left = most * (float)admm->worker.pace.threads->workers;
+    uint32_t end = admm->cursor;
+    for (; end < program->node_count && left > 0; end++) {
+        const float flops = hc_node_flops(program, &program->nodes[end],
+                                          hc_sweep_factors(admm->sweep), admm->system.damping > 0);
+        if (flops > most) {
+            break;
+        }
+        left -= flops;
+    }
+    return end - admm->cursor;
+}
+
+// Threads take small nodes side by side, and share the work within a large one.
+static void admm_sweep_nodes(hc_admm *admm) {
+    const hc_port *port = admm->worker.pace.threads;
+    admm_batch batch = {admm, port ? admm_batch_size(admm) : 0};
+    const bool stopped = admm->worker.is_open || admm->worker.pace.done > 0;
+    if (batch.count > 1 && !stopped) {
+        port->parallel_for(port->context, batch.count < ADMM_TASKS ? batch.count : ADMM_TASKS,
+                           admm_task, &batch);
+        admm->cursor += batch.count;
+    } else if (hc_local_sweep(admm, admm->cursor, &admm->worker)) {
+        admm->cursor++;
+    }
+}
+
+// Works on the next node of the current stage. Returns false if the stage has none left.
 static bool admm_advance(hc_admm *admm) {
     const uint32_t count = admm->program->node_count;
-    const hc_node *nodes = admm->program->nodes;
+    hc_pace *pace = &admm->worker.pace;
+    pace->left = admm->step_flops;
     if (admm->stage == ADMM_LOCAL && admm->cursor < count) {
-        if (admm->workers > 1) {
-            const hc_port *port = admm->options->port;
-            port->parallel_for(port->context, count < ADMM_TASKS ? count : ADMM_TASKS, admm_task,
-                               admm);
-            admm->cursor = count;
-        } else {
-            hc_local_sweep(admm, admm->cursor++, admm->work);
-        }
+        admm_sweep_nodes(admm);
         return true;
     }
-    while (admm->cursor < count) {
+    for (; admm->cursor < count; admm->cursor++) {
         const uint32_t i = admm->stage == ADMM_UP ? admm->cursor : count - 1 - admm->cursor;
-        admm->cursor++;
-        if (nodes[i].first_child != HC_NO_INDEX) {
+        const hc_node *node = &admm->program->nodes[i];
+        if (node->first_child != HC_NO_INDEX) {
             if (admm->stage == ADMM_UP) {
-                hc_local_finish(admm, i, admm->work);
+                hc_local_finish(admm, i, &admm->worker);
             } else {
-                hc_solve_down(&admm->system, &nodes[i]);
+                hc_solve_down(&admm->system, node, pace);
             }
+            admm->cursor += hc_completes(pace);
             return true;
         }
     }
@@ -190,12 +229,6 @@ hc_admm_event hc_admm_step(hc_admm *admm) {
     return HC_ADMM_BUSY;
 }
 
-bool hc_admm_is_broken(const hc_admm *admm) {
-    return !(admm->total.primal < HC_REAL_MAX) ||
-           !(admm->total.strain.cancellation < HC_REAL(0.1) / HC_EPSILON) ||
-           !(admm->total.strain.growth < hc_sqrt(HC_REAL_MAX) * HC_EPSILON);
-}
-
 hc_real hc_admm_weight(const hc_admm *admm, const hc_lmi *lmi) {
     const hc_real *rows = admm->program->state + lmi->at;
     return admm->system.kernels->dot((size_t)lmi->rows * lmi->order, rows, rows);
@@ -203,10 +236,10 @@ hc_real hc_admm_weight(const hc_admm *admm, const hc_lmi *lmi) {
 
 bool hc_admm_is_definite(const hc_admm *admm, uint32_t variable) {
     const size_t n = admm->program->variables[variable].order, size = hc_packed_size(n);
-    hc_real *packed = admm->work;
+    hc_real *packed = admm->worker.work;
     memcpy(packed, hc_variable_entries(admm->program, variable), size * sizeof *packed);
     for (size_t i = 0; i < n; i++) {
         packed[hc_packed_row(n, i) + i] *= 2;
     }
-    return admm->system.kernels->cholesky(n, n, NULL, packed, packed + size) == 0;
+    return hc_is_definite(admm->system.kernels, n, packed, packed + size);
 }

@@ -57,6 +57,10 @@ typedef enum hc_sweep {
     HC_SWEEP_MEASURE
 } hc_sweep;
 
+static inline bool hc_sweep_factors(hc_sweep sweep) {
+    return sweep < HC_SWEEP_ITERATE;
+}
+
 // What changes from epoch to epoch.
 typedef struct hc_schedule {
     hc_real mu, shrink;              // shrink is mu over its value in the last epoch
@@ -76,6 +80,15 @@ typedef struct hc_schedule {
     hc_admm_event end; // HC_ADMM_BUSY until the search is over
 } hc_schedule;
 
+// One who works on a node, and how far that has come.
+typedef struct hc_worker {
+    hc_pace pace;
+    hc_real *work;
+    bool is_open;        // the node's sweep has reached its inequalities
+    uint32_t lmi;        // the next of them
+    hc_real radius, off; // of its y and of its residual
+} hc_worker;
+
 typedef struct hc_admm {
     hc_program *program;
     const hc_options *options;
@@ -84,9 +97,8 @@ typedef struct hc_admm {
     hc_elimination system;
     hc_schedule schedule;
     hc_measure total, *measures; // [node_count]
-    hc_real *work;
-    size_t work_reals; // of one worker
-    uint32_t workers;
+    hc_worker worker;            // who may stop within a node, and whose scratch comes first
+    size_t step_flops;           // after so many operations, a step ends as soon as it can
     hc_sweep sweep;
     uint32_t stage, cursor; // within the sweep
     uint32_t iteration;     // within the epoch
@@ -95,6 +107,7 @@ typedef struct hc_admm {
 } hc_admm;
 
 enum {
+    HC_STEP_FLOPS = 1 << 29, // at first: about 20 ms with vector kernels, and 0.2 s without
     HC_ADMM_REALS = 48, // at most, in a hc_admm and its hc_program: so one build can size another
     HC_SERIES_REALS = HC_ADMM_REALS
 };
@@ -108,7 +121,11 @@ static inline bool hc_admm_optimises(const hc_admm *admm) {
 }
 
 // Whether rounding or the range of the reals has made the last measure worthless.
-bool hc_admm_is_broken(const hc_admm *admm);
+static inline bool hc_admm_is_broken(const hc_admm *admm) {
+    return !(admm->total.primal < HC_REAL_MAX) ||
+           !(admm->total.strain.cancellation < HC_REAL(0.1) / HC_EPSILON) ||
+           !(admm->total.strain.growth < hc_sqrt(HC_REAL_MAX) * HC_EPSILON);
+}
 
 // The reals that a search takes beside the program's state and the factors.
 size_t hc_admm_work(const hc_program *program, const hc_options *options);
@@ -117,7 +134,8 @@ size_t hc_admm_work(const hc_program *program, const hc_options *options);
 void hc_admm_start(hc_admm *admm, hc_program *program, const hc_options *options,
                    hc_progress *progress, hc_real *work, hc_real *factors);
 
-// Works on one node; or with threads, on all that are independent. Set hc_admm.goal first.
+// Works on one node, or on part of a large one; or with threads, on several small ones.
+// Set hc_admm.goal first.
 hc_admm_event hc_admm_step(hc_admm *admm);
 
 // The size of an inequality's multiplier, in the first metric.

@@ -84,14 +84,15 @@ void hc_centring_aim(hc_admm *admm, hc_real barrier) {
 bool hc_centring_is_feasible(const hc_admm *admm) {
     const hc_program *program = admm->program;
     const hc_kernels *kernels = admm->system.kernels;
+    hc_pace pace = hc_unpaced(kernels);
     for (const hc_node *node = program->nodes; node < program->nodes + program->node_count;
          node++) {
         for (uint32_t k = node->first_lmi; k != HC_NO_INDEX; k = program->lmis[k].next) {
             const size_t n = program->lmis[k].order;
-            hc_real *value = admm->work, *work = value + hc_packed_size(n);
-            const hc_operator map = hc_operator_of(program, &program->lmis[k], kernels, work);
+            hc_real *value = admm->worker.work, *work = value + hc_packed_size(n);
+            const hc_operator map = hc_operator_of(program, &program->lmis[k], &pace, work);
             hc_operator_apply(&map, hc_vectors_of(program, node).x, value);
-            if (kernels->cholesky(n, n, NULL, value, work) > 0) {
+            if (!hc_is_definite(kernels, n, value, work)) {
                 return false;
             }
         }

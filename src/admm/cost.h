@@ -5,6 +5,9 @@
 
 #include "admm/admm.h"
 
+// Of one node's share of a sweep, which iterates and may factor first.
+float hc_node_flops(const hc_program *program, const hc_node *node, bool factors, bool by_qr);
+
 // Of a usual search to the optimum of an analysed program. A hard one takes a few times more.
 double hc_admm_predict_flops(const hc_program *program);
 

@@ -1,5 +1,7 @@
 #include "admm/eliminate.h"
 
+#include "admm/gram.h"
+
 #include <string.h>
 
 // A Cholesky pivot below this share of its diagonal entry is mostly rounding error.
@@ -30,45 +32,51 @@ static void eliminate_pass_up(const hc_node *child, const hc_link *link, size_t 
 
 // Rows on their way into a QR factor.
 typedef struct eliminate_batch {
-    const hc_kernels *kernels;
+    hc_pace *pace;
     size_t order, count;
     hc_real *rows, *R;
 } eliminate_batch;
 
 static void eliminate_flush(eliminate_batch *batch) {
-    batch->kernels->append_rows(batch->order, batch->count, batch->rows, batch->R);
+    hc_append_rows(batch->pace, batch->order, batch->count, batch->rows, batch->R);
     batch->count = 0;
 }
 
+// A cleared row to write, or NULL if that piece is not due.
 static hc_real *eliminate_new_row(eliminate_batch *batch) {
     if (batch->count == HC_QR_ROWS) {
         eliminate_flush(batch);
     }
     hc_real *row = batch->rows + batch->count++ * batch->order;
-    return memset(row, 0, batch->order * sizeof *row);
+    return hc_due(batch->pace, hc_move_flops(4, batch->order))
+               ? memset(row, 0, batch->order * sizeof *row)
+               : NULL;
 }
 
 static eliminate_batch eliminate_batch_of(const hc_elimination *system, const hc_node *node,
-                                          hc_real *work) {
-    return (eliminate_batch){system->kernels, node->order, 0, work, system->factors + node->factor};
+                                          hc_pace *pace, hc_real *work) {
+    return (eliminate_batch){pace, node->order, 0, work, system->factors + node->factor};
 }
 
-void hc_factor_clear(const hc_elimination *system, const hc_node *node) {
-    memset(system->factors + node->factor, 0, hc_packed_size(node->order) * sizeof(hc_real));
+void hc_factor_clear(const hc_elimination *system, const hc_node *node, hc_pace *pace) {
+    hc_clear(pace, hc_packed_size(node->order), system->factors + node->factor);
 }
 
 void hc_factor_add(const hc_elimination *system, const hc_node *node, const hc_operator *map) {
     if (system->damping == 0) {
-        hc_operator_gram(map, node->order, system->factors + node->factor);
+        hc_gram_add(map, node->order, system->factors + node->factor);
         return;
     }
-    eliminate_batch batch = eliminate_batch_of(system, node, map->work);
+    eliminate_batch batch = eliminate_batch_of(system, node, map->pace, map->work);
     const hc_real once = hc_sqrt(map->weight);
     const hc_real twice =
         hc_sqrt(2 * map->weight); // an entry off the diagonal counts twice in the norm
     for (size_t p = 0; p < map->n; p++) {
         for (size_t q = p; q < map->n; q++) {
-            hc_operator_derivative(map, p, q, p == q ? once : twice, eliminate_new_row(&batch));
+            hc_real *row = eliminate_new_row(&batch);
+            if (row) {
+                hc_operator_derivative(map, p, q, p == q ? once : twice, row);
+            }
         }
     }
     eliminate_flush(&batch);
@@ -82,10 +90,12 @@ static hc_real *eliminate_kept_diagonal(const hc_elimination *system, const hc_n
 
 // The diagonal of G, or of R'R, with the children's and before any elimination.
 static void eliminate_find_diagonal(const hc_elimination *system, const hc_node *node,
-                                    hc_real *diagonal) {
+                                    hc_pace *pace, hc_real *diagonal) {
     const size_t order = node->order;
-    memset(diagonal, 0, order * sizeof *diagonal);
-    for (size_t i = 0; i < order; i++) {
+    hc_clear(pace, order, diagonal);
+    const hc_range due =
+        hc_due_range(pace, order, hc_move_flops(1, system->damping == 0 ? 1 : order));
+    for (size_t i = due.from; i < due.to; i++) {
         const hc_real *row = system->factors + node->factor + hc_packed_row(order, i);
         if (system->damping == 0) {
             diagonal[i] = row[i];
@@ -94,6 +104,9 @@ static void eliminate_find_diagonal(const hc_elimination *system, const hc_node 
         for (size_t j = i; j < order; j++) {
             diagonal[j] += row[j] * row[j];
         }
+    }
+    if (!hc_due(pace, hc_move_flops(1, order))) {
+        return;
     }
     for (const hc_node *child = eliminate_node(system, node->first_child); child;
          child = eliminate_node(system, child->next_sibling)) {
@@ -109,51 +122,66 @@ static void eliminate_take_child(const hc_elimination *system, const hc_node *ch
     const hc_real *remainder = system->factors + child->factor;
     for (const hc_link *link = child->links; link < child->links + child->link_count; link++) {
         for (size_t i = 0; i < link->size; i++) {
-            hc_real *row = system->damping == 0
-                               ? batch->R + hc_packed_row(batch->order, link->in_parent + i)
-                               : eliminate_new_row(batch);
-            eliminate_pass_up(child, link, i, remainder + hc_packed_row(child->order, link->at + i),
-                              row);
+            hc_real *row = NULL;
+            if (system->damping > 0) {
+                row = eliminate_new_row(batch);
+            } else if (hc_due(batch->pace, hc_move_flops(1, child->order - child->pivots))) {
+                row = batch->R + hc_packed_row(batch->order, link->in_parent + i);
+            }
+            if (row) {
+                eliminate_pass_up(child, link, i,
+                                  remainder + hc_packed_row(child->order, link->at + i), row);
+            }
         }
     }
 }
 
-size_t hc_factor_finish(const hc_elimination *system, const hc_node *node, const hc_real *curvature,
-                        hc_real curvature_weight, hc_real *work) {
+void hc_factor_finish(const hc_elimination *system, const hc_node *node, const hc_real *curvature,
+                      hc_real curvature_weight, hc_pace *pace, hc_real *work) {
     hc_real *diagonal = work;
-    eliminate_batch batch = eliminate_batch_of(system, node, work + node->order);
-    eliminate_find_diagonal(system, node, diagonal);
+    eliminate_batch batch = eliminate_batch_of(system, node, pace, work + node->order);
+    eliminate_find_diagonal(system, node, pace, diagonal);
     for (const hc_node *child = eliminate_node(system, node->first_child); child;
          child = eliminate_node(system, child->next_sibling)) {
         eliminate_take_child(system, child, &batch);
     }
     for (size_t i = 0; i < node->pivots; i++) {
         const hc_real extra = curvature ? curvature_weight * curvature[i] : 0;
-        if (system->damping == 0) {
+        hc_real *row = system->damping > 0 ? eliminate_new_row(&batch) : NULL;
+        if (row) {
+            row[i] = hc_sqrt(extra) + system->damping * hc_sqrt(diagonal[i]);
+        } else if (system->damping == 0 && hc_due(pace, 1)) {
             batch.R[hc_packed_row(node->order, i) + i] += extra;
             diagonal[i] *= ELIMINATE_NOISE;
-        } else {
-            eliminate_new_row(&batch)[i] = hc_sqrt(extra) + system->damping * hc_sqrt(diagonal[i]);
         }
     }
     if (system->damping == 0) {
-        return system->kernels->cholesky(node->order, node->pivots, diagonal, batch.R, batch.rows);
+        hc_cholesky(pace, node->order, node->pivots, diagonal, batch.R, batch.rows);
+        return;
     }
     eliminate_flush(&batch);
-    for (size_t i = 0; i < node->pivots; i++) {
+    const hc_range due = hc_due_range(pace, node->pivots, 1);
+    for (size_t i = due.from; i < due.to; i++) {
         hc_real *pivot = batch.R + hc_packed_row(node->order, i) + i;
         *pivot = *pivot > 0 ? 1 / *pivot : 0;
     }
-    return 0;
 }
 
-void hc_solve_up(const hc_elimination *system, const hc_node *node) {
+size_t hc_factor_dropped(const hc_elimination *system, const hc_node *node) {
+    const hc_real *factor = system->factors + node->factor;
+    return system->damping == 0 ? hc_dropped_pivots(node->order, node->pivots, factor) : 0;
+}
+
+void hc_solve_up(const hc_elimination *system, const hc_node *node, hc_pace *pace) {
     hc_real *step = hc_vectors_of(system->program, node).step;
     for (const hc_node *child = eliminate_node(system, node->first_child); child;
          child = eliminate_node(system, child->next_sibling)) {
-        eliminate_pass_up(child, child->links, 0, hc_vectors_of(system->program, child).step, step);
+        if (hc_due(pace, hc_move_flops(1, child->order - child->pivots))) {
+            eliminate_pass_up(child, child->links, 0, hc_vectors_of(system->program, child).step,
+                              step);
+        }
     }
-    system->kernels->forward(node->order, node->pivots, system->factors + node->factor, step);
+    hc_forward(pace, node->order, node->pivots, system->factors + node->factor, step);
 }
 
 // A large network's factors come from memory, and the processor does not foresee a solve that
@@ -172,10 +200,13 @@ static void eliminate_prefetch(const hc_elimination *system, const hc_node *node
 #endif
 }
 
-void hc_solve_down(const hc_elimination *system, const hc_node *node) {
+void hc_solve_down(const hc_elimination *system, const hc_node *node, hc_pace *pace) {
     const hc_vectors own = hc_vectors_of(system->program, node);
     eliminate_prefetch(system, node);
-    system->kernels->backward(node->order, node->pivots, system->factors + node->factor, own.step);
+    hc_backward(pace, node->order, node->pivots, system->factors + node->factor, own.step);
+    if (!hc_due(pace, hc_move_flops(1, node->order))) {
+        return;
+    }
     system->kernels->combine(node->order, 1, own.x, 1, own.step, 0, own.x, own.x);
     for (const hc_node *child = eliminate_node(system, node->first_child); child;
          child = eliminate_node(system, child->next_sibling)) {

@@ -1,4 +1,5 @@
-// The least-squares step, one node at a time: multifrontal factors and triangular solves.
+// The least-squares step, one node at a time: multifrontal factors and triangular solves. These are
+// parts of a job: see linalg/pace.h.
 #ifndef HC_ADMM_ELIMINATE_H
 #define HC_ADMM_ELIMINATE_H
 
@@ -30,17 +31,19 @@ static inline hc_vectors hc_vectors_of(const hc_program *program, const hc_node 
 size_t hc_elimination_work(const hc_node *node);
 
 // A factorisation clears a node, adds each of its inequalities, and then, after its children,
-// finishes it. `curvature[pivots]` is added to the diagonal, unless it is NULL. The last
-// function returns the number of pivots that were lost in rounding.
-void hc_factor_clear(const hc_elimination *system, const hc_node *node);
+// finishes it. `curvature[pivots]` is added to the diagonal, unless it is NULL.
+void hc_factor_clear(const hc_elimination *system, const hc_node *node, hc_pace *pace);
 void hc_factor_add(const hc_elimination *system, const hc_node *node, const hc_operator *map);
-size_t hc_factor_finish(const hc_elimination *system, const hc_node *node, const hc_real *curvature,
-                        hc_real curvature_weight, hc_real *work);
+void hc_factor_finish(const hc_elimination *system, const hc_node *node, const hc_real *curvature,
+                      hc_real curvature_weight, hc_pace *pace, hc_real *work);
+
+// The number of pivots that a finished factor has lost in rounding.
+size_t hc_factor_dropped(const hc_elimination *system, const hc_node *node);
 
 // Takes in the children's right-hand sides, and eliminates the pivots.
-void hc_solve_up(const hc_elimination *system, const hc_node *node);
+void hc_solve_up(const hc_elimination *system, const hc_node *node, hc_pace *pace);
 
 // Finds the pivots' step, adds the step to x, and hands it to the children.
-void hc_solve_down(const hc_elimination *system, const hc_node *node);
+void hc_solve_down(const hc_elimination *system, const hc_node *node, hc_pace *pace);
 
 #endif

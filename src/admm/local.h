@@ -4,18 +4,15 @@
 
 #include "admm/admm.h"
 
-static inline bool hc_sweep_factors(hc_sweep sweep) {
-    return sweep < HC_SWEEP_ITERATE;
-}
-
-// The reals of `work` below.
+// The reals of a worker's scratch.
 size_t hc_local_work(const hc_program *program);
 
 // Updates the node's blocks, and builds its right-hand side. A leaf also solves down before
-// that, and up after it.
-void hc_local_sweep(const hc_admm *admm, uint32_t index, hc_real *work);
+// that, and up after it. Returns false if the worker has stopped: call again to go on.
+bool hc_local_sweep(const hc_admm *admm, uint32_t index, hc_worker *worker);
 
 // Finishes the node's factor, if the sweep makes one, and solves up. Its children come first.
-void hc_local_finish(const hc_admm *admm, uint32_t index, hc_real *work);
+// This is a job: see linalg/pace.h.
+void hc_local_finish(const hc_admm *admm, uint32_t index, hc_worker *worker);
 
 #endif

@@ -2,12 +2,10 @@
 
 #include "admm/pattern.h"
 
-#include <string.h>
-
-hc_operator hc_operator_of(const hc_program *program, const hc_lmi *lmi, const hc_kernels *kernels,
+hc_operator hc_operator_of(const hc_program *program, const hc_lmi *lmi, hc_pace *pace,
                            hc_real *work) {
     const hc_term *terms = program->terms + lmi->first_term;
-    return (hc_operator){kernels,
+    return (hc_operator){pace,
                          lmi->order,
                          lmi->left_rows,
                          lmi->rows,
@@ -39,36 +37,48 @@ static hc_real operator_multiple(const hc_operator *map, const hc_term *term, co
 
 // F = L'T + T'L, where T stacks weight X R for all terms.
 void hc_operator_apply(const hc_operator *map, const hc_real *x, hc_real *packed) {
-    const hc_kernels *kernels = map->kernels;
+    hc_pace *pace = map->pace;
     const size_t n = map->n;
     hc_real *T = map->work, *square = T + map->left_rows * n;
     for (const hc_term *term = map->terms; term < map->terms_end; term++) {
         const size_t k = term->rows;
         const hc_real *R = map->rows + term->right * n;
         const hc_real weight = (hc_real)term->weight;
+        hc_real *own = T + term->left * n;
         if (hc_term_pattern(map, term)) {
-            map->patterns->steps->multiply(map, term, x, square, T + term->left * n);
+            map->patterns->steps->multiply(map, term, x, square, own);
         } else if (term->matrix) {
-            kernels->unpack(k, x + term->at, 2, square);
-            kernels->product(k, n, k, weight, &(hc_view){square, k, 1}, R, n, false,
-                             T + term->left * n, n);
-        } else {
-            kernels->combine(k * n, weight * operator_multiple(map, term, x), R, 0, R, 0, R,
-                             T + term->left * n);
+            if (hc_due(pace, hc_move_flops(k, k))) {
+                pace->kernels->unpack(k, x + term->at, 2, square);
+            }
+            hc_multiply(pace,
+                        &(hc_product){k, n, k, weight, {square, k, 1}, R, n, own, n, false, false});
+        } else if (hc_due(pace, hc_move_flops(k, n))) {
+            pace->kernels->combine(k * n, weight * operator_multiple(map, term, x), R, 0, R, 0, R,
+                                   own);
         }
     }
-    kernels->product(n, n, map->left_rows, 1, &(hc_view){map->rows, 1, n}, T, n, false, square, n);
-    kernels->pack(n, 1, square, false, packed);
+    hc_multiply(
+        pace,
+        &(hc_product){n, n, map->left_rows, 1, {map->rows, 1, n}, T, n, square, n, false, false});
+    if (hc_due(pace, hc_move_flops(n, n))) {
+        pace->kernels->pack(n, 1, square, false, packed);
+    }
 }
 
 // Each term gets 2 weight (R M L' + L M R').
 void hc_operator_adjoint(const hc_operator *map, const hc_real *packed, hc_real *gradient) {
-    const hc_kernels *kernels = map->kernels;
+    hc_pace *pace = map->pace;
     const size_t n = map->n, left = map->left_rows;
     hc_real *LM = map->work, *ML = LM + left * n, *square = ML + left * n;
-    kernels->unpack(n, packed, 1, square);
-    kernels->product(left, n, n, 1, &(hc_view){map->rows, n, 1}, square, n, false, LM, n);
-    kernels->transpose(left, n, LM, n, ML, left);
+    if (hc_due(pace, hc_move_flops(n, n))) {
+        pace->kernels->unpack(n, packed, 1, square);
+    }
+    hc_multiply(pace,
+                &(hc_product){left, n, n, 1, {map->rows, n, 1}, square, n, LM, n, false, false});
+    if (hc_due(pace, hc_move_flops(left, n))) {
+        pace->kernels->transpose(left, n, LM, n, ML, left);
+    }
     for (const hc_term *term = map->terms; term < map->terms_end; term++) {
         const size_t k = term->rows;
         const hc_real *R = map->rows + term->right * n;
@@ -76,75 +86,14 @@ void hc_operator_adjoint(const hc_operator *map, const hc_real *packed, hc_real 
         if (hc_term_pattern(map, term)) {
             map->patterns->steps->gather(map, term, LM, ML, square, gradient);
         } else if (term->matrix) {
-            kernels->product(k, k, n, 1, &(hc_view){R, n, 1}, ML + term->left, left, false, square,
-                             k);
-            kernels->pack(k, weight, square, true, gradient + term->at);
-        } else if (term->variable != HC_NO_INDEX) {
-            gradient[term->at] += 2 * weight * kernels->dot(k * n, LM + term->left * n, R);
-        }
-    }
-}
-
-// Two matrix variables meet in Kronecker products of blocks of K = rows rows'.
-static void operator_gram_tile(const hc_operator *map, const hc_real *K, const hc_term *a,
-                               const hc_term *b, size_t order, hc_real *G) {
-    const size_t stride = map->row_count;
-    const hc_real *left = K + a->left * stride, *right = K + a->right * stride;
-    const hc_kronecker pairs[2] = {{left + b->left, right + b->right},
-                                   {left + b->right, right + b->left}};
-    const bool pairs_agree = a->left == a->right || b->left == b->right;
-    const hc_real alpha = (hc_real)(a->weight * b->weight) * (pairs_agree ? 4 : 2) * map->weight;
-    const hc_tile tile = {order, a->at, b->at, a->rows, b->rows};
-    const hc_pattern *down = hc_term_pattern(map, a), *across = hc_term_pattern(map, b);
-    if (down || across) {
-        const hc_pattern_tile sparse = {tile, down, across, a == b};
-        map->patterns->steps->gram(&sparse, alpha, pairs_agree ? 1 : 2, pairs, stride, G);
-    } else {
-        map->kernels->gram(&tile, alpha, pairs_agree ? 1 : 2, pairs, stride, G);
-    }
-}
-
-// A scalar's column of G is the adjoint applied to its own derivative. Where two scalars meet,
-// the earlier one writes the entry.
-static void operator_gram_scalar(const hc_operator *map, const hc_term *scalar, size_t order,
-                                 hc_real *G) {
-    const size_t n = map->n;
-    hc_real *column = map->work, *derivative = column + order;
-    hc_operator inner = *map;
-    inner.work = derivative + hc_packed_size(n);
-    map->kernels->product(n, n, scalar->rows, 2 * (hc_real)scalar->weight,
-                          &(hc_view){map->rows + scalar->left * n, 1, n},
-                          map->rows + scalar->right * n, n, false, inner.work, n);
-    map->kernels->pack(n, 1, inner.work, false, derivative);
-    memset(column, 0, order * sizeof *column);
-    hc_operator_adjoint(&inner, derivative, column);
-    for (const hc_term *term = map->terms; term < map->terms_end; term++) {
-        if (term->variable == HC_NO_INDEX || (!term->matrix && term < scalar)) {
-            continue;
-        }
-        const size_t end = term->at + hc_term_unknowns(map, term);
-        for (size_t i = term->at, j = scalar->at; i < end; i++) {
-            G[i < j ? hc_packed_row(order, i) + j : hc_packed_row(order, j) + i] += column[i];
-        }
-    }
-}
-
-void hc_operator_gram(const hc_operator *map, size_t order, hc_real *G) {
-    const size_t n = map->n, count = map->row_count;
-    hc_real *K = map->work, *columns = K + count * count;
-    map->kernels->transpose(count, n, map->rows, n, columns, count);
-    map->kernels->product(count, count, n, 1, &(hc_view){map->rows, n, 1}, columns, count, false, K,
-                          count);
-    for (const hc_term *a = map->terms; a < map->terms_end; a++) {
-        for (const hc_term *b = map->terms; a->matrix && b < map->terms_end; b++) {
-            if (b->matrix && a->at <= b->at) {
-                operator_gram_tile(map, K, a, b, order, G);
+            hc_multiply(pace,
+                        &(hc_product){
+                            k, k, n, 1, {R, n, 1}, ML + term->left, left, square, k, false, false});
+            if (hc_due(pace, hc_move_flops(k, k))) {
+                pace->kernels->pack(k, weight, square, true, gradient + term->at);
             }
-        }
-    }
-    for (const hc_term *term = map->terms; term < map->terms_end; term++) {
-        if (!term->matrix && term->variable != HC_NO_INDEX) {
-            operator_gram_scalar(map, term, order, G);
+        } else if (term->variable != HC_NO_INDEX && hc_due(pace, hc_move_flops(k, n))) {
+            gradient[term->at] += 2 * weight * pace->kernels->dot(k * n, LM + term->left * n, R);
         }
     }
 }
@@ -177,8 +126,8 @@ hc_strain hc_operator_strain(const hc_operator *map, const hc_real *x) {
     hc_strain strain = {0, 0, 0};
     for (const hc_term *term = map->terms; term < map->terms_end; term++) {
         const hc_real *L = map->rows + term->left * n, *R = map->rows + term->right * n;
-        const hc_real left = map->kernels->dot(term->rows * n, L, L);
-        const hc_real right = L == R ? left : map->kernels->dot(term->rows * n, R, R);
+        const hc_real left = map->pace->kernels->dot(term->rows * n, L, L);
+        const hc_real right = L == R ? left : map->pace->kernels->dot(term->rows * n, R, R);
         strain.growth = hc_max(strain.growth, hc_sqrt(left) * hc_sqrt(right) / (hc_real)term->rows);
         strain.constant += term->variable == HC_NO_INDEX ? hc_sqrt(left) * hc_sqrt(right) : 0;
         const hc_pattern *pattern = hc_term_pattern(map, term);
@@ -190,10 +139,11 @@ hc_strain hc_operator_strain(const hc_operator *map, const hc_real *x) {
             const size_t at = term->at + (pattern ? e : hc_packed_row(term->rows, i) + i);
             const hc_real entry = term->matrix ? 2 * x[at] : operator_multiple(map, term, x);
             const hc_real *L_i = L + i * n, *R_i = R + i * n;
-            const hc_real size = hc_abs(entry) * map->kernels->dot(n, L_i, L_i);
-            strain.cancellation = hc_max(
-                strain.cancellation,
-                L == R ? size : hc_sqrt(size * hc_abs(entry) * map->kernels->dot(n, R_i, R_i)));
+            const hc_real size = hc_abs(entry) * map->pace->kernels->dot(n, L_i, L_i);
+            strain.cancellation =
+                hc_max(strain.cancellation, L == R ? size
+                                                   : hc_sqrt(size * hc_abs(entry) *
+                                                             map->pace->kernels->dot(n, R_i, R_i)));
         }
     }
     return strain;

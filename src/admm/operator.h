@@ -1,11 +1,13 @@
-// One inequality as a linear map from its node's vector to symmetric matrices.
+// One inequality as a linear map from its node's vector to symmetric matrices. The functions
+// that take long are parts of a job: see linalg/pace.h.
 #ifndef HC_ADMM_OPERATOR_H
 #define HC_ADMM_OPERATOR_H
 
 #include "admm/program.h"
+#include "linalg/paced.h"
 
 typedef struct hc_operator {
-    const hc_kernels *kernels;
+    hc_pace *pace;
     size_t n; // the order
     size_t left_rows, row_count;
     hc_real *rows; // [row_count * n]
@@ -23,7 +25,7 @@ typedef struct hc_strain {
     hc_real constant;     // the size of the constant terms, at weight 1
 } hc_strain;
 
-hc_operator hc_operator_of(const hc_program *program, const hc_lmi *lmi, const hc_kernels *kernels,
+hc_operator hc_operator_of(const hc_program *program, const hc_lmi *lmi, hc_pace *pace,
                            hc_real *work);
 
 // The pattern of a term's variable, or NULL.
@@ -37,6 +39,11 @@ static inline size_t hc_term_unknowns(const hc_operator *map, const hc_term *ter
     return pattern ? pattern->count : term->matrix ? hc_packed_size(term->rows) : 1;
 }
 
+// What it counts to take a matrix of that size through memory.
+static inline size_t hc_move_flops(size_t rows, size_t columns) {
+    return HC_MOVE_FLOPS * rows * columns;
+}
+
 // The scratch that any function here takes, in a node of that order.
 size_t hc_operator_work(const hc_program *program, const hc_lmi *lmi, size_t node_order);
 
@@ -46,8 +53,7 @@ void hc_operator_apply(const hc_operator *map, const hc_real *x, hc_real *packed
 // gradient += the derivative of <F(x), M> by x, for a packed M.
 void hc_operator_adjoint(const hc_operator *map, const hc_real *packed, hc_real *gradient);
 
-// The packed G of that order += the Gram matrix of the derivatives of F.
-void hc_operator_gram(const hc_operator *map, size_t order, hc_real *G);
+// These two are one piece each, and do not ask whether it is due.
 
 // row += weight times the derivative of entry (p, q) of F by x.
 void hc_operator_derivative(const hc_operator *map, size_t p, size_t q, hc_real weight,

@@ -3,33 +3,76 @@
 #include <string.h>
 
 enum {
-    PATTERN_DENSE_SHARE = 16 // with a place in so many entries, a full product is quicker
+    PATTERN_DENSE_SHARE = 16, // with a place in so many entries, a full product is quicker
+    PATTERN_COLUMNS = 128,    // of a piece
+    PATTERN_PLACE_FLOPS = 32  // for each column: a place's 4 operations wait for the cache
 };
 
 static bool pattern_is_dense(const hc_pattern *pattern) {
     return pattern->count >= (size_t)pattern->order * pattern->order / PATTERN_DENSE_SHARE;
 }
 
+// A sparse term's share of F or of its adjoint.
+typedef struct pattern_job {
+    const hc_operator *map;
+    const hc_pattern *pattern;
+    hc_real weight;
+    const hc_real *R, *in;
+    hc_real *out;
+} pattern_job;
+
+static void pattern_multiply_columns(const void *argument, hc_range pieces, size_t scratch) {
+    const pattern_job *job = argument;
+    const hc_kernels *kernels = job->map->pace->kernels;
+    const size_t n = job->map->n, first = pieces.from * PATTERN_COLUMNS;
+    const size_t width =
+        (pieces.to * PATTERN_COLUMNS < n ? pieces.to * PATTERN_COLUMNS : n) - first;
+    const hc_real *R = job->R + first;
+    hc_real *T = job->out + first;
+    (void)scratch;
+    for (size_t i = 0; i < job->pattern->order; i++) {
+        memset(T + i * n, 0, width * sizeof *T);
+    }
+    for (size_t e = 0; e < job->pattern->count; e++) {
+        const size_t i = job->pattern->places[e].row * n, j = job->pattern->places[e].column * n;
+        const hc_real entry = job->weight * job->in[e];
+        kernels->combine(width, 1, T + i, entry, R + j, 0, R + j, T + i);
+        kernels->combine(width, 1, T + j, entry, R + i, 0, R + i, T + j);
+    }
+}
+
 static void pattern_multiply(const hc_operator *map, const hc_term *term, const hc_real *x,
                              hc_real *square, hc_real *T) {
     const hc_pattern *pattern = hc_term_pattern(map, term);
     const size_t n = map->n, k = term->rows;
-    const hc_real *R = map->rows + term->right * n;
-    const bool dense = pattern_is_dense(pattern);
-    memset(dense ? square : T, 0, k * (dense ? k : n) * sizeof *T);
-    for (size_t e = 0; e < pattern->count; e++) {
-        const size_t i = pattern->places[e].row, j = pattern->places[e].column;
-        const hc_real entry = (hc_real)term->weight * x[term->at + e];
-        if (dense) {
-            square[i * k + j] += entry;
-            square[j * k + i] += entry;
-        } else {
-            map->kernels->combine(n, 1, T + i * n, entry, R + j * n, 0, R + j * n, T + i * n);
-            map->kernels->combine(n, 1, T + j * n, entry, R + i * n, 0, R + i * n, T + j * n);
+    const pattern_job job = {
+        map, pattern, (hc_real)term->weight, map->rows + term->right * n, x + term->at, T};
+    if (!pattern_is_dense(pattern)) {
+        hc_do_pieces(map->pace, (n + PATTERN_COLUMNS - 1) / PATTERN_COLUMNS,
+                     (pattern->count + k) * PATTERN_COLUMNS * PATTERN_PLACE_FLOPS,
+                     pattern_multiply_columns, &job);
+        return;
+    }
+    if (hc_due(map->pace, hc_move_flops(k, k))) {
+        memset(square, 0, k * k * sizeof *square);
+        for (size_t e = 0; e < pattern->count; e++) {
+            const size_t i = pattern->places[e].row, j = pattern->places[e].column;
+            square[i * k + j] = square[j * k + i] = i == j ? 2 * job.in[e] : job.in[e];
         }
     }
-    if (dense) {
-        map->kernels->product(k, n, k, 1, &(hc_view){square, k, 1}, R, n, false, T, n);
+    hc_multiply(map->pace,
+                &(hc_product){k, n, k, job.weight, {square, k, 1}, job.R, n, T, n, false, false});
+}
+
+static void pattern_gather_places(const void *argument, hc_range pieces, size_t scratch) {
+    const pattern_job *job = argument;
+    const hc_kernels *kernels = job->map->pace->kernels;
+    const size_t n = job->map->n;
+    (void)scratch;
+    for (size_t e = pieces.from; e < pieces.to; e++) {
+        const size_t i = job->pattern->places[e].row * n, j = job->pattern->places[e].column * n;
+        job->out[e] += job->weight * (kernels->dot(n, job->R + i, job->in + j) +
+                                      kernels->dot(n, job->R + j, job->in + i));
     }
 }
 
@@ -38,19 +81,27 @@ static void pattern_gather(const hc_operator *map, const hc_term *term, const hc
                            const hc_real *ML, hc_real *square, hc_real *gradient) {
     const hc_pattern *pattern = hc_term_pattern(map, term);
     const size_t n = map->n, k = term->rows;
-    const hc_real *R = map->rows + term->right * n, *own = LM + term->left * n;
-    const hc_real weight = 2 * (hc_real)term->weight * map->weight;
-    const bool dense = pattern_is_dense(pattern);
-    if (dense) {
-        map->kernels->product(k, k, n, 1, &(hc_view){R, n, 1}, ML + term->left, map->left_rows,
-                              false, square, k);
+    hc_real *own = gradient + term->at;
+    const pattern_job job = {map,
+                             pattern,
+                             2 * (hc_real)term->weight * map->weight,
+                             map->rows + term->right * n,
+                             LM + term->left * n,
+                             own};
+    if (!pattern_is_dense(pattern)) {
+        hc_do_pieces(map->pace, pattern->count, n * PATTERN_PLACE_FLOPS, pattern_gather_places,
+                     &job);
+        return;
     }
-    for (size_t e = 0; e < pattern->count; e++) {
-        const size_t i = pattern->places[e].row, j = pattern->places[e].column;
-        const hc_real sum = dense ? square[i * k + j] + square[j * k + i]
-                                  : map->kernels->dot(n, R + i * n, own + j * n) +
-                                        map->kernels->dot(n, R + j * n, own + i * n);
-        gradient[term->at + e] += weight * sum;
+    hc_multiply(
+        map->pace,
+        &(hc_product){
+            k, k, n, 1, {job.R, n, 1}, ML + term->left, map->left_rows, square, k, false, false});
+    if (hc_due(map->pace, hc_move_flops(k, k))) {
+        for (size_t e = 0; e < pattern->count; e++) {
+            const size_t i = pattern->places[e].row, j = pattern->places[e].column;
+            own[e] += job.weight * (square[i * k + j] + square[j * k + i]);
+        }
     }
 }
 
@@ -81,16 +132,18 @@ static void pattern_gram_row(const hc_pattern_tile *tile, size_t number, hc_real
 
 static void pattern_gram(const hc_pattern_tile *tile, hc_real alpha, size_t pair_count,
                          const hc_kronecker *pairs, size_t stride, hc_real *G) {
-    const size_t count = tile->down ? tile->down->count : hc_packed_size(tile->at.m);
-    hc_pattern_place next = {0, 0}; // in the packed order
-    for (size_t e = 0; e < count; e++) {
+    const size_t m = tile->at.m, from = tile->at.from, to = tile->at.to;
+    const size_t first = tile->down ? from : hc_packed_row(m, from) + from;
+    const size_t end = tile->down ? to : hc_packed_row(m, to) + to;
+    hc_pattern_place next = {(uint32_t)from, (uint32_t)from}; // in the packed order
+    for (size_t e = first; e < end; e++) {
         const hc_pattern_place place = tile->down ? tile->down->places[e] : next;
         const size_t i = place.row * stride, j = place.column * stride;
         for (const hc_kronecker *pair = pairs; pair < pairs + pair_count; pair++) {
             const pattern_lines lines = {pair->A + i, pair->B + i, pair->A + j, pair->B + j};
             pattern_gram_row(tile, e, alpha, lines, G);
         }
-        if (++next.column == tile->at.m) {
+        if (++next.column == m) {
             next.column = ++next.row;
         }
     }

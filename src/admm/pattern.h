@@ -5,14 +5,15 @@
 
 #include "admm/operator.h"
 
-// Where the unknowns of two variables meet in the Gram matrix. One may be without a pattern.
+// Where the unknowns of two variables meet in the Gram matrix. One may be without a pattern. If
+// `down` is not, the tile's `from` and `to` count its places.
 typedef struct hc_pattern_tile {
     hc_tile at;
     const hc_pattern *down, *across;
     bool diagonal; // the variables are the same
 } hc_pattern_tile;
 
-// `square` is scratch for a matrix of the variable's order.
+// `square` is scratch for a matrix of the variable's order. The first two are parts of a job.
 typedef struct hc_pattern_steps {
     // T <- weight X R
     void (*multiply)(const hc_operator *map, const hc_term *term, const hc_real *x, hc_real *square,

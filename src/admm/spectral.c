@@ -1,6 +1,7 @@
 #include "admm/spectral.h"
 
-#include "admm/program.h"
+#include "admm/operator.h"
+#include "linalg/eigen.h"
 
 #include <string.h>
 
@@ -80,18 +81,23 @@ static void spectral_shift(size_t n, hc_real shift, hc_real *A) {
 }
 
 // Leaves y in the second square of the work and y^2 in the third.
-hc_real hc_spectral_radius(const hc_spectral *spectral, size_t n, const hc_real *y) {
+void hc_spectral_radius(const hc_spectral *spectral, size_t n, const hc_real *y, hc_real *radius) {
+    hc_pace *pace = spectral->pace;
     hc_real *full = spectral->work + n * n, *square = full + n * n;
-    spectral->kernels->unpack(n, y, 1, full);
-    spectral->kernels->product(n, n, n, 1, &(hc_view){full, n, 1}, full, n, false, square, n);
-    return hc_sqrt(hc_sqrt(spectral->kernels->dot(n * n, square, square)));
+    if (hc_due(pace, hc_move_flops(n, n))) {
+        pace->kernels->unpack(n, y, 1, full);
+    }
+    hc_multiply(pace, &(hc_product){n, n, n, 1, {full, n, 1}, full, n, square, n, false, true});
+    if (hc_due(pace, hc_move_flops(n, n))) {
+        *radius = hc_sqrt(hc_sqrt(pace->kernels->dot(n * n, square, square)));
+    }
 }
 
 static const spectral_range *spectral_range_of(const hc_spectral *spectral, size_t n,
                                                const hc_real *y) {
-    const hc_real radius = hc_spectral_radius(spectral, n, y);
+    hc_spectral_radius(spectral, n, y, spectral->radius);
     for (size_t r = 0; n > 1 && r < SPECTRAL_RANGES; r++) {
-        if (radius <= (hc_real)spectral_ranges[r].radius) {
+        if (*spectral->radius <= (hc_real)spectral_ranges[r].radius) {
             return &spectral_ranges[r];
         }
     }
@@ -103,18 +109,22 @@ static const spectral_range *spectral_range_of(const hc_spectral *spectral, size
 // product added in place. Returns the sign of the result.
 static hc_real spectral_sum(const hc_spectral *spectral, size_t n, const float *c, size_t degree,
                             hc_real scale, const hc_real *T, hc_real *spare) {
-    const hc_kernels *kernels = spectral->kernels;
+    hc_pace *pace = spectral->pace;
     hc_real *older = spectral->work, *newer = spare;
-    memset(older, 0, n * n * sizeof *older);
-    spectral_shift(n, (hc_real)c[degree], older);
-    kernels->combine(n * n, 2 * scale * (hc_real)c[degree], T, 0, T, 0, T, newer);
-    spectral_shift(n, (hc_real)c[degree - 1], newer);
+    if (hc_due(pace, hc_move_flops(n, n))) {
+        memset(older, 0, n * n * sizeof *older);
+        spectral_shift(n, (hc_real)c[degree], older);
+        pace->kernels->combine(n * n, 2 * scale * (hc_real)c[degree], T, 0, T, 0, T, newer);
+        spectral_shift(n, (hc_real)c[degree - 1], newer);
+    }
     hc_real older_sign = 1, newer_sign = 1;
     for (size_t k = degree - 1; k-- > 0;) {
         const hc_real sign = -older_sign;
-        kernels->product(n, n, n, (k > 0 ? 2 : 1) * scale * sign * newer_sign, &(hc_view){T, n, 1},
-                         newer, n, true, older, n);
-        spectral_shift(n, sign * (hc_real)c[k], older);
+        const hc_real alpha = (k > 0 ? 2 : 1) * scale * sign * newer_sign;
+        hc_multiply(pace, &(hc_product){n, n, n, alpha, {T, n, 1}, newer, n, older, n, true, true});
+        if (hc_due(pace, n)) {
+            spectral_shift(n, sign * (hc_real)c[k], older);
+        }
         hc_real *const done = older;
         older = newer;
         newer = done;
@@ -128,17 +138,21 @@ static hc_real spectral_sum(const hc_spectral *spectral, size_t n, const float *
 static void spectral_exactly(const hc_spectral *spectral, size_t n, spectral_function f,
                              hc_real parameter) {
     hc_real *V = spectral->work + n * n, *scaled = V + n * n, *values = scaled + n * n;
+    hc_pace *pace = spectral->pace;
     if (n == 1) {
-        spectral->work[0] = f(V[0], parameter);
+        if (hc_due(pace, 1)) {
+            spectral->work[0] = f(V[0], parameter);
+        }
         return;
     }
-    spectral->kernels->eigen(n, V, values, values + n);
-    for (size_t i = 0; i < n; i++) {
+    hc_eigen(pace, n, V, values, values + n);
+    const hc_range due = hc_due_range(pace, n, hc_move_flops(1, n));
+    for (size_t i = due.from; i < due.to; i++) {
         const hc_real *row = V + i * n;
-        spectral->kernels->combine(n, f(values[i], parameter), row, 0, row, 0, row, scaled + i * n);
+        pace->kernels->combine(n, f(values[i], parameter), row, 0, row, 0, row, scaled + i * n);
     }
-    spectral->kernels->product(n, n, n, 1, &(hc_view){V, 1, n}, scaled, n, false, spectral->work,
-                               n);
+    hc_multiply(pace,
+                &(hc_product){n, n, n, 1, {V, 1, n}, scaled, n, spectral->work, n, false, true});
 }
 
 void hc_spectral_reflect(const hc_spectral *spectral, size_t n, const hc_real *y, hc_real *packed) {
@@ -147,13 +161,17 @@ void hc_spectral_reflect(const hc_spectral *spectral, size_t n, const hc_real *y
     if (range) {
         const hc_real middle = (hc_real)(range->radius * range->radius / 2);
         hc_real *full = spectral->work + n * n, *square = full + n * n;
-        spectral_shift(n, -middle, square);
+        if (hc_due(spectral->pace, n)) {
+            spectral_shift(n, -middle, square);
+        }
         sign = spectral_sum(spectral, n, spectral_series + range->at, range->degree, 1 / middle,
                             square, full);
     } else {
         spectral_exactly(spectral, n, spectral_reflection, 4);
     }
-    spectral->kernels->pack(n, sign / 2, spectral->work, false, packed);
+    if (hc_due(spectral->pace, hc_move_flops(n, n))) {
+        spectral->pace->kernels->pack(n, sign / 2, spectral->work, false, packed);
+    }
 }
 
 // The sign does not matter in a congruence.
@@ -171,7 +189,9 @@ const hc_real *hc_spectral_stretch(const hc_spectral *spectral, size_t n, const 
 
 const hc_real *hc_spectral_whiten(const hc_spectral *spectral, size_t n, const hc_real *y,
                                   hc_real floor) {
-    spectral->kernels->unpack(n, y, 1, spectral->work + n * n);
+    if (hc_due(spectral->pace, hc_move_flops(n, n))) {
+        spectral->pace->kernels->unpack(n, y, 1, spectral->work + n * n);
+    }
     spectral_exactly(spectral, n, spectral_whitening, floor);
     return spectral->work;
 }

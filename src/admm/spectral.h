@@ -2,15 +2,17 @@
 //
 // The smoothed projection on the cone is z = (y + sqrt(y^2 + 4)) / 2, so that z (z - y) = I.
 // After a rescaling y is small, and a short Chebyshev series, which is a few matrix products,
-// stands in for the eigendecomposition.
+// stands in for the eigendecomposition. These are parts of a job, see linalg/pace.h, and only one
+// of the first two may be in it.
 #ifndef HC_ADMM_SPECTRAL_H
 #define HC_ADMM_SPECTRAL_H
 
-#include "linalg/kernels.h"
+#include "linalg/paced.h"
 
 typedef struct hc_spectral {
-    const hc_kernels *kernels;
-    hc_real *work; // [hc_spectral_work(n)]
+    hc_pace *pace;
+    hc_real *radius; // of the last y, kept while the job is stopped
+    hc_real *work;   // [hc_spectral_work(n)]
 } hc_spectral;
 
 size_t hc_spectral_work(size_t n);
@@ -26,7 +28,7 @@ const hc_real *hc_spectral_stretch(const hc_spectral *spectral, size_t n, const 
 const hc_real *hc_spectral_whiten(const hc_spectral *spectral, size_t n, const hc_real *y,
                                   hc_real floor);
 
-// An upper bound on the largest |eigenvalue|, at most n^(1/4) times too large.
-hc_real hc_spectral_radius(const hc_spectral *spectral, size_t n, const hc_real *y);
+// *radius <- an upper bound on the largest |eigenvalue|, at most n^(1/4) times too large.
+void hc_spectral_radius(const hc_spectral *spectral, size_t n, const hc_real *y, hc_real *radius);
 
 #endif

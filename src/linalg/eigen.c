@@ -55,26 +55,27 @@ static hc_real eigen_reflector(size_t m, hc_real *x) {
     return image;
 }
 
-// Finds Z with A = Z' T Z, in place. T has the diagonal d, and e[i] at (i, i + 1).
-static void eigen_tridiagonalise(const hc_eigen_steps *steps, size_t n, hc_real *A, hc_real *d,
-                                 hc_real *e, hc_real *scratch) {
-    for (size_t i = n; i-- > 1;) {
-        e[i - 1] = eigen_reflector(i, A + i * n);
-        if (i > 1) {
-            steps->reflect_both(n, i, A + i * n, A, scratch);
-        }
+// These two find Z with A = Z' T Z, in place. T has the diagonal d, and e[i] at (i, i + 1). Rows
+// are reduced from the last to the second, and then restored from the first.
+static void eigen_reduce_row(const hc_eigen_steps *steps, size_t n, size_t i, hc_real *A,
+                             hc_real *e, hc_real *scratch) {
+    e[i - 1] = eigen_reflector(i, A + i * n);
+    if (i > 1) {
+        steps->reflect_both(n, i, A + i * n, A, scratch);
     }
-    for (size_t i = 0; i < n; i++) {
-        hc_real *row = A + i * n;
-        d[i] = row[i];
-        if (i > 1) {
-            steps->reflect_right(n, i, row, A, scratch);
-        }
-        for (size_t j = 0; j < i; j++) {
-            row[j] = A[j * n + i] = 0;
-        }
-        row[i] = 1;
+}
+
+static void eigen_restore_row(const hc_eigen_steps *steps, size_t n, size_t i, hc_real *A,
+                              hc_real *d, hc_real *scratch) {
+    hc_real *row = A + i * n;
+    d[i] = row[i];
+    if (i > 1) {
+        steps->reflect_right(n, i, row, A, scratch);
     }
+    for (size_t j = 0; j < i; j++) {
+        row[j] = A[j * n + i] = 0;
+    }
+    row[i] = 1;
 }
 
 // One sweep up the unreduced block from `first` to `last`.
@@ -127,24 +128,37 @@ static bool eigen_coupled(const hc_real *d, const hc_real *e, size_t i) {
     return !(hc_abs(e[i]) <= EIGEN_NEGLIGIBLE * (1 + hc_abs(d[i]) + hc_abs(d[i + 1])));
 }
 
-void hc_eigen_with(const hc_eigen_steps *steps, size_t n, hc_real *A, hc_real *values,
-                   hc_real *work) {
-    hc_real *e = work;
-    hc_real *turns = work + n;
-    const hc_real scale = eigen_normalise(n, A);
-    eigen_tridiagonalise(steps, n, A, values, e, turns);
-    for (size_t first = 0; first < n; first++) {
-        for (int sweep = 0; sweep < EIGEN_MAX_SWEEPS; sweep++) {
-            size_t last = first;
-            while (last + 1 < n && eigen_coupled(values, e, last)) {
-                last++;
-            }
-            if (last == first) {
-                break;
-            }
-            eigen_sweep(first, last, values, e, turns);
-            steps->rotate(n, last - first, turns + 2 * first, A + first * n);
+// Sweeps until d[first] is an eigenvalue.
+static void eigen_isolate(const hc_eigen_steps *steps, size_t n, size_t first, hc_real *A,
+                          hc_real *d, hc_real *e, hc_real *turns) {
+    for (int sweep = 0; sweep < EIGEN_MAX_SWEEPS; sweep++) {
+        size_t last = first;
+        while (last + 1 < n && eigen_coupled(d, e, last)) {
+            last++;
         }
-        values[first] *= scale;
+        if (last == first) {
+            break;
+        }
+        eigen_sweep(first, last, d, e, turns);
+        steps->rotate(n, last - first, turns + 2 * first, A + first * n);
+    }
+}
+
+// Each piece takes the matrix through memory once or twice. The last real of the work is the scale.
+void hc_eigen(hc_pace *pace, size_t n, hc_real *A, hc_real *values, hc_real *work) {
+    const hc_eigen_steps *steps = &pace->kernels->eigen;
+    hc_real *e = work, *scratch = work + n;
+    const hc_range due = hc_due_range(pace, 3 * n, HC_MOVE_FLOPS * n * n);
+    for (size_t piece = due.from; piece < due.to; piece++) {
+        if (piece == 0) {
+            work[4 * n - 1] = eigen_normalise(n, A);
+        } else if (piece < n) {
+            eigen_reduce_row(steps, n, n - piece, A, e, scratch);
+        } else if (piece < 2 * n) {
+            eigen_restore_row(steps, n, piece - n, A, values, scratch);
+        } else {
+            eigen_isolate(steps, n, piece - 2 * n, A, values, e, scratch);
+            values[piece - 2 * n] *= work[4 * n - 1];
+        }
     }
 }

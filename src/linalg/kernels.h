@@ -34,10 +34,24 @@ typedef struct hc_kronecker {
 
 // Where the packed indices of an m x m and an n x n matrix meet in a packed matrix of order
 // `order`: rows from `row`, columns from `column`. Either row == column and m == n, or the
-// rows end at or before `column`.
+// rows end at or before `column`. Only the rows (i, j) with from <= i < to are meant.
 typedef struct hc_tile {
-    size_t order, row, column, m, n;
+    size_t order, row, column, m, n, from, to;
 } hc_tile;
+
+// The row operations of hc_eigen, on a matrix A with n columns and stride n. `scratch` has 3 m
+// entries.
+typedef struct hc_eigen_steps {
+    // B <- H B H for the symmetric leading m x m block B, and H = I - v v'.
+    void (*reflect_both)(size_t n, size_t m, const hc_real *v, hc_real *A, hc_real *scratch);
+
+    // B <- B H, for any leading block.
+    void (*reflect_right)(size_t n, size_t m, const hc_real *v, hc_real *A, hc_real *scratch);
+
+    // For i from count - 1 down to 0, with (c, s) at turns[2 i], and x and y rows i and i + 1:
+    // (x, y) <- (c x - s y, s x + c y).
+    void (*rotate)(size_t n, size_t count, const hc_real *turns, hc_real *A);
+} hc_eigen_steps;
 
 typedef struct hc_kernels {
     const char *name;
@@ -68,14 +82,17 @@ typedef struct hc_kernels {
     void (*gram)(const hc_tile *tile, hc_real alpha, size_t pair_count, const hc_kronecker *pairs,
                  size_t stride, hc_real *G);
 
-    // Eliminates the first `pivots` variables of the packed G of order n, in place: those rows
-    // become U with G = U'U there, and the remaining rows become the Schur complement. The diagonal
-    // of U is stored as its reciprocal. A pivot that is not above least[i] >= 0 is dropped: its
-    // row becomes 0, reciprocal included. Returns the number of dropped pivots.
-    // `least` may be NULL for all 0. `work` has hc_cholesky_work(n) entries.
-    size_t (*cholesky)(size_t n, size_t pivots, const hc_real *least, hc_real *G, hc_real *work);
+    // Finishes the rows from `from` up to `to` of hc_cholesky, after all earlier ones. Both are
+    // multiples of HC_FACTOR_ROWS, or n.
+    void (*factor_rows)(size_t n, size_t from, size_t to, size_t pivots, const hc_real *least,
+                        hc_real *G);
 
-    // With U from `cholesky`: b1 <- U11^-T b1 and b2 <- b2 - U12' b1, b1 being b[0 .. pivots).
+    // Subtracts the first `depth` rows of a factor from the rows below its panel, in the columns
+    // from `from` up to `to`: see vector.h. NULL if the kernels take no panels.
+    void (*subtract_panel)(size_t n, size_t depth, size_t from, size_t to, hc_real *G,
+                           hc_real *work);
+
+    // With U from hc_cholesky: b1 <- U11^-T b1 and b2 <- b2 - U12' b1, b1 being b[0 .. pivots).
     void (*forward)(size_t n, size_t pivots, const hc_real *U, hc_real *b);
 
     // b1 <- U11^-1 (b1 - U12 b2).
@@ -83,16 +100,18 @@ typedef struct hc_kernels {
 
     // Replaces the packed upper triangular R (with its true diagonal, >= 0) by the one with
     // R'R + X'X, through Householder reflections. X is `count` x n, count <= HC_QR_ROWS, and is
-    // destroyed.
-    void (*append_rows)(size_t n, size_t count, hc_real *X, hc_real *R);
+    // destroyed. A call finishes the rows of R from `from` up to `to`, after all earlier ones.
+    // Unless they are 0, both lie a multiple of HC_SOLVE_ROWS before n.
+    void (*append_rows)(size_t n, size_t from, size_t to, size_t count, hc_real *X, hc_real *R);
 
-    // The eigenvalues of the symmetric n x n A, in no order. A is replaced by orthonormal
-    // eigenvectors, one a row. `work` has hc_eigen_work(n) entries.
-    void (*eigen)(size_t n, hc_real *A, hc_real *values, hc_real *work);
+    hc_eigen_steps eigen;
 } hc_kernels;
 
 enum {
-    HC_QR_ROWS = 8
+    HC_QR_ROWS = 8,
+    HC_FACTOR_ROWS = 4,
+    HC_SOLVE_ROWS = 16, // the most lanes of a vector
+    HC_SMALL_TILE = 16  // a tile with no more rows m is quickest whole
 };
 
 // These are the same for every instruction set, so that workspace sizes are too.

@@ -125,9 +125,9 @@ const hc_kernels hc_plain_kernels = {
     .combine = plain_combine,
     .dot = hc_plain_dot,
     .gram = hc_plain_gram,
-    .cholesky = hc_plain_cholesky,
+    .factor_rows = hc_plain_factor_rows,
     .forward = hc_plain_forward,
     .backward = hc_plain_backward,
     .append_rows = hc_plain_append_rows,
-    .eigen = hc_plain_eigen,
+    .eigen = {hc_plain_reflect_both, hc_plain_reflect_right, hc_plain_rotate},
 };

@@ -18,11 +18,14 @@ void hc_plain_unpack(size_t n, const hc_real *packed, hc_real diagonal, hc_real 
 void hc_plain_gram(const hc_tile *tile, hc_real alpha, size_t pair_count, const hc_kronecker *pairs,
                    size_t stride, hc_real *G);
 
-size_t hc_plain_cholesky(size_t n, size_t pivots, const hc_real *least, hc_real *G, hc_real *work);
+void hc_plain_factor_rows(size_t n, size_t from, size_t to, size_t pivots, const hc_real *least,
+                          hc_real *G);
 void hc_plain_forward(size_t n, size_t pivots, const hc_real *U, hc_real *b);
 void hc_plain_backward(size_t n, size_t pivots, const hc_real *U, hc_real *b);
-void hc_plain_append_rows(size_t n, size_t count, hc_real *X, hc_real *R);
-void hc_plain_eigen(size_t n, hc_real *A, hc_real *values, hc_real *work);
+void hc_plain_append_rows(size_t n, size_t from, size_t to, size_t count, hc_real *X, hc_real *R);
+void hc_plain_reflect_both(size_t n, size_t m, const hc_real *v, hc_real *A, hc_real *p);
+void hc_plain_reflect_right(size_t n, size_t m, const hc_real *v, hc_real *A, hc_real *along);
+void hc_plain_rotate(size_t n, size_t count, const hc_real *turns, hc_real *A);
 
 // Inlining with a constant width, and then unrolling, keeps a block in registers, even when
 // optimising for size. A function kept apart has the registers to itself.

@@ -1,9 +1,8 @@
 // The row operations of the eigendecomposition in plain C.
-#include "linalg/eigen.h"
 #include "linalg/plain.h"
 
 // H B H = B - v p' - p v', with p = B v - (v' B v / 2) v. Only the lower triangle is kept.
-static void plain_reflect_both(size_t n, size_t m, const hc_real *v, hc_real *A, hc_real *p) {
+void hc_plain_reflect_both(size_t n, size_t m, const hc_real *v, hc_real *A, hc_real *p) {
     for (size_t i = 0; i < m; i++) {
         const hc_real *row = A + i * n;
         const hc_real v_i = v[i];
@@ -24,14 +23,14 @@ static void plain_reflect_both(size_t n, size_t m, const hc_real *v, hc_real *A,
     }
 }
 
-static void plain_reflect_right(size_t n, size_t m, const hc_real *v, hc_real *A, hc_real *along) {
+void hc_plain_reflect_right(size_t n, size_t m, const hc_real *v, hc_real *A, hc_real *along) {
     for (size_t i = 0; i < m; i++) {
         along[i] = hc_plain_dot(m, A + i * n, v);
         hc_plain_add_multiple(m, -along[i], v, A + i * n);
     }
 }
 
-static void plain_rotate(size_t n, size_t count, const hc_real *turns, hc_real *A) {
+void hc_plain_rotate(size_t n, size_t count, const hc_real *turns, hc_real *A) {
     for (size_t i = count; i-- > 0;) {
         const hc_real c = turns[2 * i];
         const hc_real s = turns[2 * i + 1];
@@ -44,9 +43,4 @@ static void plain_rotate(size_t n, size_t count, const hc_real *turns, hc_real *
             lower[j] = s * x + c * y;
         }
     }
-}
-
-void hc_plain_eigen(size_t n, hc_real *A, hc_real *values, hc_real *work) {
-    static const hc_eigen_steps steps = {plain_reflect_both, plain_reflect_right, plain_rotate};
-    hc_eigen_with(&steps, n, A, values, work);
 }

@@ -38,12 +38,10 @@ static void factor_update_rows(size_t n, size_t i, size_t depth, hc_real *G) {
     }
 }
 
-// NOLINTNEXTLINE(readability-non-const-parameter): the vector kernels write to `work`.
-size_t hc_plain_cholesky(size_t n, size_t pivots, const hc_real *least, hc_real *G, hc_real *work) {
-    (void)work;
-    size_t dropped = 0;
-    hc_real *row = G;
-    for (size_t i = 0; i < n; row += n - i, i++) {
+void hc_plain_factor_rows(size_t n, size_t from, size_t to, size_t pivots, const hc_real *least,
+                          hc_real *G) {
+    hc_real *row = G + hc_packed_row(n, from) + from;
+    for (size_t i = from; i < to; row += n - i, i++) {
         const size_t length = n - i;
         if (i % 2 == 0 && i > 0 && pivots > 0) {
             factor_update_rows(n, i, i < pivots ? i : pivots, G);
@@ -53,7 +51,6 @@ size_t hc_plain_cholesky(size_t n, size_t pivots, const hc_real *least, hc_real 
         }
         const bool kept = row[0] > (least != NULL ? least[i] : 0);
         const hc_real reciprocal = kept ? 1 / hc_sqrt(row[0]) : 0;
-        dropped += kept ? 0 : 1;
         row[0] = reciprocal;
         for (size_t j = 1; j < length; j++) {
             row[j] = kept ? reciprocal * row[j] : 0;
@@ -62,7 +59,6 @@ size_t hc_plain_cholesky(size_t n, size_t pivots, const hc_real *least, hc_real 
             hc_plain_add_multiple(length - 1, -row[1], row + 1, row + length);
         }
     }
-    return dropped;
 }
 
 void hc_plain_forward(size_t n, size_t pivots, const hc_real *U, hc_real *b) {
@@ -110,8 +106,8 @@ HC_BLOCK_INLINE void factor_reflect_block(size_t width, size_t n, size_t count,
     } while (unit != h->unit + count);
 }
 
-void hc_plain_append_rows(size_t n, size_t count, hc_real *X, hc_real *R) {
-    for (size_t i = 0; i < n && count > 0; i++) {
+void hc_plain_append_rows(size_t n, size_t from, size_t to, size_t count, hc_real *X, hc_real *R) {
+    for (size_t i = from; i < to && count > 0; i++) {
         hc_real *row = R + hc_packed_row(n, i);
         hc_reflection h;
         if (!hc_reflection_make(count, X + i, n, row + i, &h)) {

@@ -70,8 +70,8 @@ void hc_plain_gram(const hc_tile *tile, hc_real alpha, size_t pair_count, const 
                    size_t stride, hc_real *G) {
     const bool diagonal = tile->row == tile->column;
     for (const hc_kronecker *pair = pairs; pair < pairs + pair_count; pair++) {
-        size_t row = tile->row;
-        for (size_t i = 0; i < tile->m; i++) {
+        size_t row = tile->row + hc_packed_row(tile->m, tile->from) + tile->from;
+        for (size_t i = tile->from; i < tile->to; i++) {
             const size_t k = diagonal ? i : 0;
             const size_t column = tile->column + hc_packed_row(tile->n, k) + k;
             gram_lines lines = {pair->A + i * stride + k, pair->B + i * stride + k, NULL, NULL};

@@ -18,7 +18,7 @@
 #define HC_VECTOR_KERNELS 0
 #endif
 
-// Above HC_PANEL_FROM, `cholesky` eliminates HC_PANEL_DEPTH pivots at a time. Its `work` holds
+// Above HC_PANEL_FROM, hc_cholesky eliminates HC_PANEL_DEPTH pivots at a time. Its `work` holds
 // copies of HC_PANEL_WIDTH columns of those rows, and HC_PANEL_SLACK more for the columns that it
 // broadcasts and for rounding up to whole, aligned vectors.
 enum {
@@ -30,7 +30,6 @@ enum {
 
 #if HC_VECTOR_KERNELS
 
-#include "linalg/eigen.h"
 #include "linalg/plain.h"
 #include "linalg/reflection.h"
 
@@ -119,12 +118,12 @@ static inline size_t vector_excess(size_t a, size_t b) {
 }
 
 enum {
-    VECTOR_MAX_ROWS = 7,   // of a tile
-    VECTOR_PANEL_ROWS = 6, // of a tile in the update by a panel
-    VECTOR_MAX_WIDTH = 4,  // of a tile, in vectors
-    VECTOR_BLOCK = 4,      // rows that a factor takes at a time
-    VECTOR_GROUP = 4,      // lanes that a substitution spreads at a time
-    VECTOR_GRAM_ORDER = 16,
+    VECTOR_MAX_ROWS = 7,           // of a tile
+    VECTOR_PANEL_ROWS = 6,         // of a tile in the update by a panel
+    VECTOR_MAX_WIDTH = 4,          // of a tile, in vectors
+    VECTOR_BLOCK = HC_FACTOR_ROWS, // rows that a factor takes at a time
+    VECTOR_GROUP = 4,              // lanes that a substitution spreads at a time
+    VECTOR_GRAM_ORDER = HC_SMALL_TILE,
     VECTOR_INDEX_COUNT = VECTOR_GRAM_ORDER * (VECTOR_GRAM_ORDER + 1) / 2 + 16
 };
 

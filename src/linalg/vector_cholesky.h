@@ -8,7 +8,7 @@
 typedef struct VECTOR(block) {
     hc_real *G;
     const hc_real *least;
-    size_t n, pivots, first, dropped;
+    size_t n, pivots, first;
     hc_real scale[VECTOR_BLOCK];  // 1 / sqrt(pivot), or 0 if that is dropped
     v_reals ratios[VECTOR_BLOCK]; // the start of each row over its pivot
 } VECTOR(block);
@@ -24,7 +24,6 @@ VECTOR_INLINE void VECTOR(eliminate)(size_t rows, size_t width, bool corner, siz
         kept = pivot[0] > (block->least != NULL ? block->least[block->first + r] : 0);
         block->ratios[r] = row[0] / pivot;
         block->scale[r] = kept ? 1 / hc_sqrt(pivot[0]) : 0;
-        block->dropped += kept ? 0 : 1;
     } else {
         kept = block->scale[r] != 0;
     }
@@ -111,23 +110,21 @@ VECTOR_INLINE size_t VECTOR(factor_step)(bool corner, size_t j, VECTOR(block) * 
     return j + width * V_LANES;
 }
 
-// Finishes the first `rows` rows: all n, or a multiple of VECTOR_BLOCK.
-VECTOR_FUNCTION size_t VECTOR(factor_rows)(size_t n, size_t rows, size_t pivots,
-                                           const hc_real *least, hc_real *G) {
-    VECTOR(block) block = {.least = least, .n = n, .pivots = pivots};
+VECTOR_FUNCTION void VECTOR(factor_rows)(size_t n, size_t from, size_t to, size_t pivots,
+                                         const hc_real *least, hc_real *G) {
+    VECTOR(block) block = {.least = least, .n = n, .pivots = pivots, .first = from};
     block.G = G;
-    for (; block.first + VECTOR_BLOCK <= rows; block.first += VECTOR_BLOCK) {
+    for (; block.first + VECTOR_BLOCK <= to; block.first += VECTOR_BLOCK) {
         for (size_t j = VECTOR(factor_step)(true, block.first, &block); j < n;) {
             j = VECTOR(factor_step)(false, j, &block);
         }
     }
     VECTOR_UNROLL
     for (size_t left = 1; left < VECTOR_BLOCK; left++) {
-        if (block.first + left == rows) {
+        if (block.first + left == to) {
             VECTOR(factor_tile)(left, 1, true, block.first, &block);
         }
     }
-    return block.dropped;
 }
 
 // Copies `width` vectors from column j of each of the first `depth` rows, with 0 past their ends.
@@ -171,14 +168,14 @@ VECTOR_INLINE void VECTOR(subtract_tile)(size_t n, size_t i, size_t j, vector_te
     }
 }
 
-// Subtracts the first `depth` rows, which are finished, from the rows from HC_PANEL_DEPTH on.
-VECTOR_FUNCTION void VECTOR(subtract_panel)(size_t n, size_t depth, hc_real *G, hc_real *work) {
+VECTOR_FUNCTION void VECTOR(subtract_panel)(size_t n, size_t depth, size_t from, size_t end,
+                                            hc_real *G, hc_real *work) {
     const size_t strip = V_WIDTH_6 * V_LANES;
     const size_t factor_width = (VECTOR_PANEL_ROWS + V_LANES - 1) / V_LANES;
     hc_real *factors = work + (0 - (uintptr_t)work) % sizeof(v_reals) / sizeof(hc_real);
     hc_real *strips = factors + depth * factor_width * V_LANES;
-    for (size_t from = HC_PANEL_DEPTH; from < n; from += HC_PANEL_WIDTH) {
-        const size_t to = vector_at_most(from + HC_PANEL_WIDTH, n);
+    for (; from < end; from += HC_PANEL_WIDTH) {
+        const size_t to = vector_at_most(from + HC_PANEL_WIDTH, end);
         for (size_t j = from; j < to; j += strip) {
             VECTOR(copy_strip)(V_WIDTH_6, n, depth, j, G, strips + (j - from) * depth);
         }
@@ -192,19 +189,4 @@ VECTOR_FUNCTION void VECTOR(subtract_panel)(size_t n, size_t depth, hc_real *G, 
             }
         }
     }
-}
-
-VECTOR_FUNCTION size_t VECTOR(cholesky)(size_t n, size_t pivots, const hc_real *least, hc_real *G,
-                                        hc_real *work) {
-    size_t dropped = 0;
-    while (n > HC_PANEL_FROM && pivots > 0) {
-        const size_t depth = vector_at_most(pivots, HC_PANEL_DEPTH);
-        dropped += VECTOR(factor_rows)(n, HC_PANEL_DEPTH, depth, least, G);
-        VECTOR(subtract_panel)(n, depth, G, work);
-        G += hc_packed_row(n, depth) + depth;
-        least = least != NULL ? least + depth : NULL;
-        n -= depth;
-        pivots -= depth;
-    }
-    return pivots > 0 ? dropped + VECTOR(factor_rows)(n, n, pivots, least, G) : dropped;
 }

@@ -59,9 +59,3 @@ VECTOR_FUNCTION void VECTOR(rotate)(size_t n, size_t count, const hc_real *turns
         }
     }
 }
-
-VECTOR_FUNCTION void VECTOR(eigen)(size_t n, hc_real *A, hc_real *values, hc_real *work) {
-    static const hc_eigen_steps steps = {VECTOR(reflect_both), VECTOR(reflect_right),
-                                         VECTOR(rotate)};
-    hc_eigen_with(&steps, n, A, values, work);
-}

@@ -206,7 +206,8 @@ VECTOR_INLINE void VECTOR(gram_band)(size_t pair_count, size_t n, size_t first_k
 VECTOR_INLINE void VECTOR(gram_large)(size_t pair_count, hc_tile tile, hc_real alpha,
                                       const hc_kronecker *pairs, size_t stride, hc_real *G) {
     const bool diagonal = tile.row == tile.column;
-    for (size_t i = 0, row = tile.row; i < tile.m; i++) {
+    size_t row = tile.row + hc_packed_row(tile.m, tile.from) + tile.from;
+    for (size_t i = tile.from; i < tile.to; i++) {
         for (size_t j = i; j < tile.m; j++, row++) {
             VECTOR(gram_lines) lines;
             VECTOR_UNROLL
@@ -227,7 +228,8 @@ VECTOR_INLINE void VECTOR(gram_large)(size_t pair_count, hc_tile tile, hc_real a
 VECTOR_INLINE void VECTOR(gram_pairs)(size_t pair_count, hc_tile tile, hc_real alpha,
                                       const hc_kronecker *pairs, size_t stride, hc_real *G) {
     const hc_kronecker own[] = {pairs[0], pairs[pair_count - 1]};
-    if (tile.m <= VECTOR_GRAM_ORDER && tile.n <= VECTOR_GRAM_ORDER) {
+    if (tile.m <= VECTOR_GRAM_ORDER && tile.n <= VECTOR_GRAM_ORDER &&
+        tile.to - tile.from == tile.m) {
         VECTOR(gram_small)(pair_count, tile, alpha, own, stride, G);
     } else {
         VECTOR(gram_large)(pair_count, tile, alpha, own, stride, G);

@@ -113,8 +113,9 @@ VECTOR_INLINE void VECTOR(reflect_columns)(size_t n, size_t count, size_t j,
     }
 }
 
-VECTOR_FUNCTION void VECTOR(append_rows)(size_t n, size_t count, hc_real *X, hc_real *R) {
-    for (size_t i = 0; i < n;) {
+VECTOR_FUNCTION void VECTOR(append_rows)(size_t n, size_t from, size_t to, size_t count, hc_real *X,
+                                         hc_real *R) {
+    for (size_t i = from; i < to;) {
         const size_t columns = (n - i - 1) % V_LANES + 1;
         VECTOR(reflections) found;
         VECTOR(find_reflections)(n, count, i, columns, X, R, &found);

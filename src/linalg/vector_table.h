@@ -19,9 +19,10 @@ const hc_kernels VECTOR_TABLE = {
     .combine = VECTOR(combine),
     .dot = VECTOR(dot),
     .gram = VECTOR(gram),
-    .cholesky = VECTOR(cholesky),
+    .factor_rows = VECTOR(factor_rows),
+    .subtract_panel = VECTOR(subtract_panel),
     .forward = VECTOR(forward),
     .backward = VECTOR(backward),
     .append_rows = VECTOR(append_rows),
-    .eigen = VECTOR(eigen),
+    .eigen = {VECTOR(reflect_both), VECTOR(reflect_right), VECTOR(rotate)},
 };

@@ -1,44 +1,16 @@
 // Patterned variables, against dense ones that are zero elsewhere, and against closed forms.
 #include "admm/cost.h"
+#include "admm/gram.h"
 
-#include "support/dice.h"
-#include "support/harness.h"
-
-#include <stdlib.h>
+#include "admm/workbench.h"
 
 enum {
     MOST_ORDER = 24,
     MOST_PLACES = MOST_ORDER * (MOST_ORDER + 1) / 2,
-    VARIABLES = 6,
-    ARENA_BYTES = 1 << 22
+    VARIABLES = 6
 };
 
 #define TOLERANCE (2000 * (double)HC_EPSILON)
-
-static void draw_reals(dice *random, size_t count, hc_real *values) {
-    for (size_t i = 0; values && i < count; i++) {
-        values[i] = (hc_real)dice_real(random, -1, 1);
-    }
-}
-
-typedef struct bench {
-    hc_program program;
-    hc_arena arena;
-} bench;
-
-static hc_real *reals(bench *b, size_t count) {
-    hc_real *values = HC_TAKE(&b->arena, hc_real, count);
-    assert_non_null(values);
-    return values;
-}
-
-static void open_bench(bench *b, hc_emitter emit, void *context) {
-    assert_int_equal(hc_arena_open(&b->arena, aligned_alloc(64, ARENA_BYTES), ARENA_BYTES, NULL),
-                     HC_OK);
-    assert_true(hc_program_outline(&b->program, emit, context, &b->arena));
-    assert_true(hc_program_analyse(&b->program, &b->arena));
-    hc_program_fill(&b->program, emit, context, reals(b, b->program.state_reals));
-}
 
 // One inequality of order 7. Variables 0, 2 and 5 may have their patterns, and 3 is a scalar.
 typedef struct mixture {
@@ -103,7 +75,8 @@ typedef struct answers {
 static answers ask(bench *b, const hc_real *x) {
     const hc_lmi *lmi = b->program.lmis;
     const size_t order = b->program.nodes[0].order, size = hc_packed_size(lmi->order);
-    const hc_operator map = hc_operator_of(&b->program, lmi, hc_kernels_best(),
+    hc_pace pace = hc_unpaced(hc_kernels_best());
+    const hc_operator map = hc_operator_of(&b->program, lmi, &pace,
                                            reals(b, hc_operator_work(&b->program, lmi, order)));
     const answers got = {order, reals(b, size), reals(b, order), reals(b, hc_packed_size(order)),
                          reals(b, order)};
@@ -111,7 +84,7 @@ static answers ask(bench *b, const hc_real *x) {
     draw_reals(&(dice){9}, size, M);
     hc_operator_apply(&map, x, got.value);
     hc_operator_adjoint(&map, M, got.gradient);
-    hc_operator_gram(&map, order, got.G);
+    hc_gram_add(&map, order, got.G);
     hc_operator_derivative(&map, 2, 5, 3, got.derivative);
     return got;
 }
@@ -161,12 +134,6 @@ static void the_operator_is_the_dense_one_at_the_places(void **state) {
     for (uint64_t seed = 0; seed < 40; seed++) {
         draw_mixture(&m, (dice){seed});
         compare_with_dense(&m);
-    }
-}
-
-static void write_identity(uint32_t n, hc_real *rows) {
-    for (size_t i = 0; rows && i < n; i++) {
-        rows[i * (n + 1)] = 1;
     }
 }
 

@@ -99,7 +99,10 @@ static void check_gram(trial *t, size_t n) {
                                   {operand(t, length), operand(t, length)}};
     hc_real *wanted = operand(t, hc_packed_size(tile.order));
     hc_real *G = copy(t, hc_packed_size(tile.order), wanted);
-    t->kernels->gram(&tile, HC_REAL(0.5), pair_count, pairs, stride, G);
+    for (; tile.from < tile.m; tile.from = tile.to) {
+        tile.to = below(t, 4) > 0 ? tile.m : tile.from + 1 + below(t, tile.m - tile.from);
+        t->kernels->gram(&tile, HC_REAL(0.5), pair_count, pairs, stride, G);
+    }
     for (size_t i = 0, j = 0, row = tile.row; i < tile.m; next_packed(tile.m, &i, &j), row++) {
         for (size_t k = 0, l = 0, column = tile.column; k < n; next_packed(n, &k, &l), column++) {
             for (size_t p = 0; p < pair_count && column >= row; p++) {

@@ -1,4 +1,5 @@
 // The kernel for eigenvalues and eigenvectors.
+#include "linalg/eigen.h"
 #include "linalg/trial.h"
 
 enum {
@@ -43,7 +44,7 @@ static void check_eigen(trial *t, size_t n) {
     hc_real *values = operand(t, n);
     hc_real *work = operand(t, hc_eigen_work(n));
     fill(hc_eigen_work(n), (hc_real)NAN, work);
-    t->kernels->eigen(n, V, values, work);
+    IN_STEPS(t, hc_eigen(&pace, n, V, values, work));
     for (size_t i = 0, j = 0; i < n; next_packed(n, &i, &j)) {
         wide entry = 0;
         wide angle = 0;
@@ -68,7 +69,8 @@ static void check_not_finite(trial *t, size_t n) {
     hc_real *values = operand(t, n);
     fill(n * n, 1, A);
     A[i * n + j] = A[j * n + i] = bad;
-    t->kernels->eigen(n, A, values, operand(t, hc_eigen_work(n)));
+    hc_real *work = operand(t, hc_eigen_work(n));
+    IN_STEPS(t, hc_eigen(&pace, n, A, values, work));
     assert_false(all_finite(n, values));
 }
 

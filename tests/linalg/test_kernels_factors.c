@@ -1,7 +1,8 @@
 // The kernels for triangular factors.
+#include "linalg/paced.h"
 #include "linalg/trial.h"
 
-// Entry (i, j) of U, from the form that `cholesky` stores.
+// Entry (i, j) of U, from the form that hc_cholesky stores.
 static wide factor_entry(size_t n, const hc_real *U, size_t i, size_t j) {
     const wide stored = (wide)U[hc_packed_row(n, i) + j];
     return i == j && stored != 0 ? 1 / stored : stored;
@@ -21,8 +22,8 @@ static void check_solves(trial *t, size_t n, size_t pivots, const hc_real *U) {
     const hc_real *b = operand(t, n);
     hc_real *y = copy(t, n, b);
     hc_real *x = copy(t, n, b);
-    t->kernels->forward(n, pivots, U, y);
-    t->kernels->backward(n, pivots, U, x);
+    IN_STEPS(t, hc_forward(&pace, n, pivots, U, y));
+    IN_STEPS(t, hc_backward(&pace, n, pivots, U, x));
     for (size_t i = 0; i < n; i++) {
         wide down = i < pivots ? 0 : (wide)y[i];
         wide up = i < pivots ? 0 : (wide)x[i];
@@ -66,7 +67,8 @@ static void check_cholesky(trial *t, size_t n) {
     hc_real *U = copy(t, hc_packed_size(n), G);
     hc_real *work = operand(t, hc_cholesky_work(n));
     fill(hc_cholesky_work(n), (hc_real)NAN, work);
-    assert_int_equal(t->kernels->cholesky(n, pivots, least, U, work), spoilt);
+    IN_STEPS(t, hc_cholesky(&pace, n, pivots, least, U, work));
+    assert_int_equal(hc_dropped_pivots(n, pivots, U), spoilt);
     for (size_t i = 0, j = 0, at = 0; i < n; next_packed(n, &i, &j), at++) {
         if (!(G[hc_packed_row(n, i) + i] >= 1)) {
             expect(t, (wide)U[at], 0, 0);
@@ -94,7 +96,8 @@ static void check_append_rows(trial *t, size_t n) {
         fill(zero_columns, 0, X + r * n);
     }
     hc_real *R = scaled(t, hc_packed_size(n), scale, old);
-    t->kernels->append_rows(n, count, scaled(t, count * n, scale, X), R);
+    hc_real *rows = scaled(t, count * n, scale, X);
+    IN_STEPS(t, hc_append_rows(&pace, n, count, rows, R));
     for (size_t i = 0, j = 0; i < n; next_packed(n, &i, &j)) {
         wide change = 0;
         for (size_t k = 0; k <= i; k++) {
@@ -118,11 +121,12 @@ static void check_not_finite(trial *t, size_t n) {
     hc_real *R = definite(t, n);
     hc_real *X = operand(t, 2 * n);
     X[below(t, n)] = (hc_real)(n % 2 == 1 ? NAN : INFINITY);
-    t->kernels->append_rows(n, 2, X, R);
+    t->kernels->append_rows(n, 0, n, 2, X, R);
     assert_false(all_finite(hc_packed_size(n), R));
 
     fill(hc_packed_size(n), (hc_real)NAN, R);
-    assert_int_equal(t->kernels->cholesky(n, n, NULL, R, operand(t, hc_cholesky_work(n))), n);
+    assert_false(hc_is_definite(t->kernels, n, R, operand(t, hc_cholesky_work(n))));
+    assert_int_equal(hc_dropped_pivots(n, n, R), n);
     assert_true(all_finite(hc_packed_size(n), R));
 }
 

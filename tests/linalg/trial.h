@@ -58,4 +58,14 @@ const hc_kernels *emulated_avx512(void);
         for_all(check_##name, repeats, largest);                                                   \
     }
 
+// Calls a job of `pace` until it is complete, with budgets from one operation to all it needs.
+#define IN_STEPS(t, job)                                                                           \
+    do {                                                                                           \
+        hc_pace pace = hc_unpaced((t)->kernels);                                                   \
+        do {                                                                                       \
+            pace.left = (size_t)1 << below((t), 32);                                               \
+            job;                                                                                   \
+        } while (!hc_completes(&pace));                                                            \
+    } while (0)
+
 #endif

@@ -1,0 +1,225 @@
+#include "admm/block.h"
+
+#include "admm/path.h"
+
+#include <string.h>
+
+// A warm start treats any smaller slack as this, since the old optimum lies on the boundary.
+#define BLOCK_WARM_FLOOR HC_REAL(0.01)
+
+// One inequality in the hands of one worker. The matrices are packed.
+typedef struct block_state {
+    const hc_admm *admm;
+    const hc_kernels *kernels;
+    hc_worker *worker;
+    hc_operator map;
+    hc_spectral spectral;
+    hc_lmi *lmi;
+    hc_real weight;
+    size_t n, size;
+    hc_real *y, *reflection, *plain; // plain: the last y before its momentum
+    hc_real *value, *residual;       // F(x) and F(x) - z, in the work
+    hc_vectors vectors;
+    hc_measure *measure;
+} block_state;
+
+size_t hc_block_work(const hc_program *program, const hc_lmi *lmi, const hc_node *node) {
+    const size_t n = lmi->order;
+    const size_t rescale = hc_size_multiply(n, n + lmi->rows);
+    const size_t spectral = hc_size_max(hc_spectral_work(n), rescale);
+    const size_t inner = hc_size_max(hc_operator_work(program, lmi, node->order), spectral);
+    return hc_size_add(hc_size_multiply(n, n + 1), hc_size_max(inner, hc_cholesky_work(n)));
+}
+
+// Whether to do the next piece, which takes a few of the block's matrices through memory.
+static bool block_due(const block_state *block) {
+    return hc_due(&block->worker->pace, hc_move_flops(block->n + block->map.row_count, block->n));
+}
+
+static void block_identity(size_t n, hc_real multiple, hc_real *packed) {
+    memset(packed, 0, hc_packed_size(n) * sizeof *packed);
+    for (size_t i = 0; i < n; i++) {
+        packed[hc_packed_row(n, i) + i] = multiple;
+    }
+}
+
+// trace(A B)
+static hc_real block_inner(const block_state *block, const hc_real *A, const hc_real *B) {
+    hc_real sum = 2 * block->kernels->dot(block->size, A, B);
+    for (size_t i = 0, at = 0; i < block->n; at += block->n - i, i++) {
+        sum -= A[at] * B[at];
+    }
+    return sum;
+}
+
+// rows <- factor rows W, for a W at the start of the spectral work.
+static void block_transform(const block_state *block, const hc_real *W, hc_real factor) {
+    const size_t n = block->n, count = block->map.row_count;
+    hc_real *rows = block->spectral.work + n * n;
+    hc_multiply(
+        &block->worker->pace,
+        &(hc_product){count, n, n, factor, {block->map.rows, n, 1}, W, n, rows, n, false, false});
+    if (block_due(block)) {
+        memcpy(block->map.rows, rows, count * n * sizeof *rows);
+    }
+}
+
+static void block_start(const block_state *block) {
+    if (block_due(block)) {
+        block_identity(block->n, 1, block->value);
+    }
+    hc_operator_adjoint(&block->map, block->value, block->vectors.trace);
+    if (block->admm->goal.warm) {
+        hc_operator_apply(&block->map, block->vectors.x, block->value);
+        block_transform(
+            block, hc_spectral_whiten(&block->spectral, block->n, block->value, BLOCK_WARM_FLOOR),
+            1);
+    }
+}
+
+// Slack and multiplier are now near I / sqrt(shrink). Aiming at the sum of that and its inverse
+// makes the epoch's first iteration a Newton step to the new centre.
+static void block_begin_epoch(const block_state *block, const hc_node *node) {
+    const hc_admm *admm = block->admm;
+    const hc_real root = hc_sqrt(admm->schedule.shrink);
+    if (admm->sweep == HC_SWEEP_START) {
+        block_start(block);
+    } else if (admm->sweep == HC_SWEEP_RESCALE) {
+        block_transform(block, hc_spectral_stretch(&block->spectral, block->n, block->y),
+                        1 / hc_sqrt(root));
+    }
+    hc_factor_add(&admm->system, node, &block->map);
+    if (block_due(block)) {
+        block_identity(block->n, 0, block->y);
+        block_identity(block->n, 0, block->plain);
+        block_identity(block->n, root + 1 / root, block->reflection);
+    }
+    hc_operator_apply(&block->map, block->vectors.x, block->value);
+}
+
+// residual <- F(x) - z, where z = (y + reflection) / 2.
+static void block_find_residual(const block_state *block) {
+    const hc_real half = HC_REAL(0.5);
+    hc_operator_apply(&block->map, block->vectors.x, block->value);
+    if (block_due(block)) {
+        block->kernels->combine(block->size, 1, block->value, -half, block->y, -half,
+                                block->reflection, block->residual);
+        block->measure->primal += block_inner(block, block->residual, block->residual);
+    }
+}
+
+// The dual residual is the change in z, which is the change in F(x) - z at the same x.
+static void block_find_dual_residual(const block_state *block) {
+    const hc_real half = HC_REAL(0.5);
+    hc_real *change = block->residual;
+    if (block_due(block)) {
+        block->kernels->combine(block->size, 1, change, half, block->y, half, block->reflection,
+                                change);
+        block->kernels->combine(block->size, 1, change, -1, block->value, 0, change, change);
+        block->measure->dual += block_inner(block, change, change);
+    }
+}
+
+static void block_iterate(const block_state *block) {
+    const hc_admm *admm = block->admm;
+    const hc_real beta = admm->momentum;
+    block_find_residual(block);
+    if (block_due(block)) {
+        block->kernels->combine(block->size, 1 + beta, block->y, (1 + beta) * admm->relaxation,
+                                block->residual, -beta, block->plain, block->y);
+        block->kernels->combine(block->size, 1 / (1 + beta), block->y, beta / (1 + beta),
+                                block->plain, 0, block->plain, block->plain);
+    }
+    hc_spectral_reflect(&block->spectral, block->n, block->y, block->reflection);
+    if (admm->options->dual_residual) {
+        block_find_dual_residual(block);
+    }
+}
+
+// Spoils the matrix, and sets *fails unless it is positive definite.
+static void block_test(const block_state *block, hc_real *packed, bool *fails) {
+    hc_cholesky(&block->worker->pace, block->n, block->n, NULL, packed, block->spectral.work);
+    if (block_due(block) && hc_dropped_pivots(block->n, block->n, packed) > 0) {
+        *fails = true;
+    }
+}
+
+// A block of weight w is kept divided by the root of w, so that its centre stays at I.
+static void block_reweigh(const block_state *block, hc_real off) {
+    const hc_real weight =
+        block->admm->goal.barrier > 0 ? 1 : hc_path_weigh(block->admm, block->lmi, off);
+    const hc_real factor = hc_sqrt(block->weight / weight);
+    block->lmi->weight = (float)weight;
+    block->measure->order += weight * (hc_real)block->n;
+    block->measure->off_centre = hc_max(block->measure->off_centre, off * hc_min(1, factor));
+    if (weight != block->weight) {
+        hc_real *rows = block->map.rows;
+        block->kernels->combine(block->size, factor, block->y, 0, block->y, 0, block->y, block->y);
+        block->kernels->combine(block->map.row_count * block->n, hc_sqrt(factor), rows, 0, rows, 0,
+                                rows, rows);
+    }
+}
+
+// The multiplier, reflection - F(x), meets the dual equations exactly.
+static void block_measure(const block_state *block) {
+    hc_measure *measure = block->measure;
+    hc_real *multiplier = block->plain;
+    block_find_residual(block);
+    if (block_due(block)) {
+        block->kernels->combine(block->size, 1, block->reflection, -1, block->value, 0,
+                                block->value, multiplier);
+        block->kernels->combine(block->size, 1, block->y, block->admm->relaxation, block->residual,
+                                0, block->y, block->y);
+        measure->gap += block->weight * block_inner(block, block->value, multiplier);
+        measure->size += block->weight * block_inner(block, block->value, block->value);
+    }
+    hc_spectral_radius(&block->spectral, block->n, block->residual, &block->worker->off);
+    if (block->admm->options->dual_residual) {
+        hc_spectral_reflect(&block->spectral, block->n, block->y, block->reflection);
+        block_find_dual_residual(block);
+    }
+    if (block_due(block)) {
+        block_reweigh(block, block->worker->off);
+        measure->strain =
+            hc_strain_max(measure->strain, hc_operator_strain(&block->map, block->vectors.x));
+    }
+    block_test(block, block->value, &measure->infeasible);
+    block_test(block, multiplier, &measure->dual_infeasible);
+}
+
+void hc_block_sweep(const hc_admm *admm, uint32_t index, hc_worker *worker) {
+    const hc_node *node = &admm->program->nodes[index];
+    hc_lmi *lmi = &admm->program->lmis[worker->lmi];
+    const size_t n = lmi->order, size = hc_packed_size(n);
+    hc_real *y = admm->program->state + lmi->at + lmi->rows * n, *inner = worker->work + 2 * size;
+    const block_state block = {.admm = admm,
+                               .kernels = worker->pace.kernels,
+                               .worker = worker,
+                               .map = hc_operator_of(admm->program, lmi, &worker->pace, inner),
+                               .spectral = {&worker->pace, &worker->radius, inner},
+                               .lmi = lmi,
+                               .weight = (hc_real)lmi->weight,
+                               .n = n,
+                               .size = size,
+                               .y = y,
+                               .reflection = y + size,
+                               .plain = y + 2 * size,
+                               .value = worker->work,
+                               .residual = worker->work + size,
+                               .vectors = hc_vectors_of(admm->program, node),
+                               .measure = &admm->measures[index]};
+    if (admm->sweep == HC_SWEEP_MEASURE) {
+        block_measure(&block);
+        return;
+    }
+    if (admm->sweep == HC_SWEEP_ITERATE) {
+        block_iterate(&block);
+    } else {
+        block_begin_epoch(&block, node);
+    }
+    if (block_due(&block)) {
+        block.kernels->combine(size, 1, block.reflection, -1, block.value, 0, block.value,
+                               block.value);
+    }
+    hc_operator_adjoint(&block.map, block.value, block.vectors.step);
+}

@@ -1,0 +1,66 @@
+// Work that stops when a budget of operations is spent, and goes on in a later step.
+//
+// A job is a fixed sequence of pieces, and asks before each whether it is due. To go on, call the
+// job again from its start: the pieces that are done are no longer due. So a job
+//
+//   - changes memory only within pieces, and nests no piece in another;
+//   - chooses its pieces only by values that stay the same until it is complete.
+//
+// Pieces depend on sizes alone, so neither the budget nor the threads change a bit of a result.
+#ifndef HC_LINALG_PACE_H
+#define HC_LINALG_PACE_H
+
+#include "hycert/port.h"
+#include "linalg/kernels.h"
+
+enum {
+    HC_MOVE_FLOPS = 32,       // what it counts to take one real through memory
+    HC_SHARED_FLOPS = 1 << 21 // less is not worth waking a thread for
+};
+
+typedef struct hc_pace {
+    const hc_kernels *kernels;
+    size_t left;            // operations, in this step
+    size_t met, done;       // pieces: in this call of the job, and complete
+    const hc_port *threads; // or NULL
+    size_t scratch_stride;  // with threads, reals from one worker's scratch to the next one's
+} hc_pace;
+
+// A pace under which any job is complete after one call.
+static inline hc_pace hc_unpaced(const hc_kernels *kernels) {
+    return (hc_pace){kernels, SIZE_MAX, 0, 0, NULL, 0};
+}
+
+// Whether to do the next piece, which takes so many operations.
+static inline bool hc_due(hc_pace *pace, size_t flops) {
+    if (pace->met++ != pace->done || pace->left == 0) {
+        return false;
+    }
+    pace->done++;
+    pace->left -= flops < pace->left ? flops : pace->left;
+    return true;
+}
+
+// From `from` up to, but without, `to`.
+typedef struct hc_range {
+    size_t from, to;
+} hc_range;
+
+// Which to do of the next `count` pieces, which take `flops` each.
+hc_range hc_due_range(hc_pace *pace, size_t count, size_t flops);
+
+// Does some pieces of a job. `scratch` is to be added to any pointer to the job's scratch.
+typedef void hc_pieces(const void *job, hc_range pieces, size_t scratch);
+
+// Does the pieces of hc_due_range, side by side if there are threads.
+void hc_do_pieces(hc_pace *pace, size_t count, size_t flops, hc_pieces *run, const void *job);
+
+// Ends a call of a job. Returns whether the job is complete; then the next may begin.
+static inline bool hc_completes(hc_pace *pace) {
+    const bool complete = pace->met == pace->done;
+    pace->met = 0;
+    pace->done = complete ? 0 : pace->done;
+    return complete;
+}
+
+#endif

@@ -1,0 +1,183 @@
+#include "linalg/paced.h"
+
+#include "linalg/vector.h"
+
+#include <string.h>
+
+// The rows, columns or reals of a piece.
+enum {
+    PACED_PRODUCT_ROWS = 12,
+    PACED_SYMMETRIC_ROWS = 64,
+    PACED_PANEL_COLUMNS = HC_PANEL_WIDTH / 2,
+    PACED_CLEARED_REALS = 1 << 14
+};
+
+static size_t paced_count(size_t n, size_t each) {
+    return (n + each - 1) / each;
+}
+
+static size_t paced_at_most(size_t count, size_t limit) {
+    return count < limit ? count : limit;
+}
+
+typedef struct paced_product {
+    const hc_kernels *kernels;
+    const hc_product *of;
+} paced_product;
+
+// The rows from i up to `end`, from column j on.
+static void paced_product_part(const paced_product *job, size_t i, size_t end, size_t j) {
+    const hc_product *p = job->of;
+    const hc_view A = {p->A.at + i * p->A.row_step, p->A.row_step, p->A.column_step};
+    job->kernels->product(end - i, p->n - j, p->k, p->alpha, &A, p->B + j, p->B_stride, p->add,
+                          p->C + i * p->C_stride + j, p->C_stride);
+}
+
+// The last piece takes the rows that are left over: a kernel sums very few rows in another order.
+static void paced_product_rows(const void *argument, hc_range pieces, size_t scratch) {
+    const paced_product *job = argument;
+    const size_t end = pieces.to * PACED_PRODUCT_ROWS, m = job->of->m;
+    (void)scratch;
+    paced_product_part(job, pieces.from * PACED_PRODUCT_ROWS,
+                       end + PACED_PRODUCT_ROWS > m ? m : end, 0);
+}
+
+static void paced_symmetric_rows(const void *argument, hc_range pieces, size_t scratch) {
+    const paced_product *job = argument;
+    const size_t n = job->of->n, stride = job->of->C_stride;
+    hc_real *C = job->of->C;
+    (void)scratch;
+    for (size_t piece = pieces.from; piece < pieces.to; piece++) {
+        const size_t i = piece * PACED_SYMMETRIC_ROWS;
+        const size_t end = paced_at_most(i + PACED_SYMMETRIC_ROWS, n);
+        paced_product_part(job, i, end, i);
+        if (end < n) {
+            job->kernels->transpose(end - i, n - end, C + i * stride + end, stride,
+                                    C + end * stride + i, stride);
+        }
+    }
+}
+
+void hc_multiply(hc_pace *pace, const hc_product *p) {
+    const size_t row_flops = 2 * p->n * p->k;
+    const paced_product job = {pace->kernels, p};
+    if (p->m < 2 * (size_t)PACED_PRODUCT_ROWS) {
+        if (hc_due(pace, p->m * row_flops)) {
+            pace->kernels->product(p->m, p->n, p->k, p->alpha, &p->A, p->B, p->B_stride, p->add,
+                                   p->C, p->C_stride);
+        }
+    } else if (p->symmetric && p->n > 3 * PACED_SYMMETRIC_ROWS / 2) {
+        hc_do_pieces(pace, paced_count(p->n, PACED_SYMMETRIC_ROWS),
+                     PACED_SYMMETRIC_ROWS / 2 * row_flops, paced_symmetric_rows, &job);
+    } else {
+        hc_do_pieces(pace, p->m / PACED_PRODUCT_ROWS, PACED_PRODUCT_ROWS * row_flops,
+                     paced_product_rows, &job);
+    }
+}
+
+// A matrix or a vector of order n, of which the first `depth` rows are finished.
+typedef struct paced_panel {
+    const hc_kernels *kernels;
+    size_t n, depth;
+    hc_real *G, *work;
+} paced_panel;
+
+static void paced_clear_reals(const void *argument, hc_range pieces, size_t scratch) {
+    const paced_panel *job = argument;
+    const size_t from = pieces.from * PACED_CLEARED_REALS;
+    const size_t to = paced_at_most(pieces.to * PACED_CLEARED_REALS, job->n);
+    (void)scratch;
+    memset(job->G + from, 0, (to - from) * sizeof *job->G);
+}
+
+// The first touch of a page costs several times the clearing.
+void hc_clear(hc_pace *pace, size_t count, hc_real *reals) {
+    paced_panel job = {.n = count};
+    job.G = reals;
+    hc_do_pieces(pace, paced_count(count, PACED_CLEARED_REALS),
+                 paced_at_most(count, PACED_CLEARED_REALS) * 4 * HC_MOVE_FLOPS, paced_clear_reals,
+                 &job);
+}
+
+static void paced_subtract_panel(const void *argument, hc_range pieces, size_t scratch) {
+    const paced_panel *job = argument;
+    const size_t to = HC_PANEL_DEPTH + pieces.to * PACED_PANEL_COLUMNS;
+    job->kernels->subtract_panel(job->n, job->depth,
+                                 HC_PANEL_DEPTH + pieces.from * PACED_PANEL_COLUMNS,
+                                 paced_at_most(to, job->n), job->G, job->work + scratch);
+}
+
+static void paced_factor_rows(hc_pace *pace, size_t n, size_t rows, size_t pivots,
+                              const hc_real *least, hc_real *G) {
+    const hc_range due =
+        hc_due_range(pace, paced_count(rows, HC_FACTOR_ROWS), HC_FACTOR_ROWS * n * pivots);
+    if (due.from < due.to) {
+        pace->kernels->factor_rows(n, due.from * HC_FACTOR_ROWS,
+                                   paced_at_most(due.to * HC_FACTOR_ROWS, rows), pivots, least, G);
+    }
+}
+
+// A large matrix is factored a panel of rows at a time, which is then subtracted from the rest.
+void hc_cholesky(hc_pace *pace, size_t n, size_t pivots, const hc_real *least, hc_real *G,
+                 hc_real *work) {
+    while (HC_VECTOR_KERNELS && pace->kernels->subtract_panel && n > HC_PANEL_FROM && pivots > 0) {
+        const size_t depth = paced_at_most(pivots, HC_PANEL_DEPTH);
+        paced_panel job = {pace->kernels, n, depth, G, NULL};
+        job.work = work;
+        paced_factor_rows(pace, n, HC_PANEL_DEPTH, depth, least, G);
+        hc_do_pieces(pace, paced_count(n - HC_PANEL_DEPTH, PACED_PANEL_COLUMNS),
+                     PACED_PANEL_COLUMNS * n * depth, paced_subtract_panel, &job);
+        G += hc_packed_row(n, depth) + depth;
+        least = least != NULL ? least + depth : NULL;
+        n -= depth;
+        pivots -= depth;
+    }
+    if (pivots > 0) {
+        paced_factor_rows(pace, n, n, pivots, least, G);
+    }
+}
+
+size_t hc_dropped_pivots(size_t n, size_t pivots, const hc_real *U) {
+    size_t dropped = 0;
+    for (size_t i = 0; i < pivots; U += n - i, i++) {
+        dropped += *U == 0;
+    }
+    return dropped;
+}
+
+bool hc_is_definite(const hc_kernels *kernels, size_t n, hc_real *packed, hc_real *work) {
+    hc_pace pace = hc_unpaced(kernels);
+    hc_cholesky(&pace, n, n, NULL, packed, work);
+    return hc_dropped_pivots(n, n, packed) == 0;
+}
+
+// The last rows of a packed factor are a factor themselves.
+static void paced_solve(hc_pace *pace, bool backward, size_t n, size_t pivots, const hc_real *U,
+                        hc_real *b) {
+    const size_t count = paced_count(pivots, HC_SOLVE_ROWS);
+    const hc_range due = hc_due_range(pace, count, n * HC_SOLVE_ROWS * HC_MOVE_FLOPS);
+    if (due.from < due.to) {
+        const size_t i = (backward ? count - due.to : due.from) * HC_SOLVE_ROWS;
+        const size_t rows = paced_at_most((due.to - due.from) * HC_SOLVE_ROWS, pivots - i);
+        (backward ? pace->kernels->backward
+                  : pace->kernels->forward)(n - i, rows, U + hc_packed_row(n, i) + i, b + i);
+    }
+}
+
+void hc_forward(hc_pace *pace, size_t n, size_t pivots, const hc_real *U, hc_real *b) {
+    paced_solve(pace, false, n, pivots, U, b);
+}
+
+void hc_backward(hc_pace *pace, size_t n, size_t pivots, const hc_real *U, hc_real *b) {
+    paced_solve(pace, true, n, pivots, U, b);
+}
+
+// The first piece is the short one.
+void hc_append_rows(hc_pace *pace, size_t n, size_t count, hc_real *X, hc_real *R) {
+    const size_t pieces = paced_count(n, HC_SOLVE_ROWS), spare = pieces * HC_SOLVE_ROWS - n;
+    const hc_range due = hc_due_range(pace, pieces, n * HC_SOLVE_ROWS * 2 * HC_MOVE_FLOPS);
+    if (due.from < due.to) {
+        pace->kernels->append_rows(n, due.from > 0 ? due.from * HC_SOLVE_ROWS - spare : 0,
+                                   due.to * HC_SOLVE_ROWS - spare, count, X, R);
+    }
+}
