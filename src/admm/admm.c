@@ -56,6 +56,10 @@ void hc_admm_start(hc_admm *admm, hc_program *program, const hc_options *options
                   .threads = admm_workers(program, options) > 1 ? options->port : NULL,
                   .scratch_stride = hc_local_work(program) + ADMM_WORKER_GAP};
     admm->step_flops = HC_STEP_FLOPS;
+    for (uint32_t i = 0; i < program->node_count; i++) {
+        const float flops = hc_node_flops(program, &program->nodes[i], true, true);
+        admm->most_flops = flops > admm->most_flops ? flops : admm->most_flops;
+    }
 }
 
 // An iteration counts in the sweep after its least squares, which finds its residuals.
@@ -138,11 +142,26 @@ static void admm_task(void *argument, uint32_t index, uint32_t thread) {
     const admm_batch *batch = argument;
     const hc_admm *admm = batch->admm;
     const uint32_t each = batch->count / ADMM_TASKS + 1;
-    hc_worker worker = {.work = admm->worker.work + thread * admm->worker.pace.scratch_stride};
+    hc_worker worker = {.pace = hc_unpaced(admm->system.kernels),
+                        .work = admm->worker.work + thread * admm->worker.pace.scratch_stride};
     for (uint32_t i = index * each; i < (index + 1) * each && i < batch->count; i++) {
-        worker.pace = hc_unpaced(admm->system.kernels);
         hc_local_sweep(admm, admm->cursor + i, &worker);
     }
+}
+
+static float admm_node_flops(const hc_admm *admm, uint32_t index) {
+    return hc_node_flops(admm->program, &admm->program->nodes[index], hc_sweep_factors(admm->sweep),
+                         admm->system.damping > 0);
+}
+
+// Gives the worker a step's budget for a node. A small node is spared the counting.
+static void admm_set_pace(hc_admm *admm, uint32_t index) {
+    hc_pace *pace = &admm->worker.pace;
+    const size_t most =
+        pace->threads && admm->step_flops > HC_SHARED_FLOPS ? HC_SHARED_FLOPS : admm->step_flops;
+    pace->left = admm->step_flops;
+    pace->whole = pace->done == 0 &&
+                  (admm->most_flops <= (float)most || admm_node_flops(admm, index) <= (float)most);
 }
 
 // As many small nodes as keep all threads busy for a step.
@@ -152,8 +171,7 @@ static uint32_t admm_batch_size(const hc_admm *admm) {
     float left = most * (float)admm->worker.pace.threads->workers;
     uint32_t end = admm->cursor;
     for (; end < program->node_count && left > 0; end++) {
-        const float flops = hc_node_flops(program, &program->nodes[end],
-                                          hc_sweep_factors(admm->sweep), admm->system.damping > 0);
+        const float flops = admm_node_flops(admm, end);
         if (flops > most) {
             break;
         }
@@ -171,8 +189,9 @@ static void admm_sweep_nodes(hc_admm *admm) {
         port->parallel_for(port->context, batch.count < ADMM_TASKS ? batch.count : ADMM_TASKS,
                            admm_task, &batch);
         admm->cursor += batch.count;
-    } else if (hc_local_sweep(admm, admm->cursor, &admm->worker)) {
-        admm->cursor++;
+    } else {
+        admm_set_pace(admm, admm->cursor);
+        admm->cursor += hc_local_sweep(admm, admm->cursor, &admm->worker);
     }
 }
 
@@ -180,7 +199,6 @@ static void admm_sweep_nodes(hc_admm *admm) {
 static bool admm_advance(hc_admm *admm) {
     const uint32_t count = admm->program->node_count;
     hc_pace *pace = &admm->worker.pace;
-    pace->left = admm->step_flops;
     if (admm->stage == ADMM_LOCAL && admm->cursor < count) {
         admm_sweep_nodes(admm);
         return true;
@@ -189,6 +207,7 @@ static bool admm_advance(hc_admm *admm) {
         const uint32_t i = admm->stage == ADMM_UP ? admm->cursor : count - 1 - admm->cursor;
         const hc_node *node = &admm->program->nodes[i];
         if (node->first_child != HC_NO_INDEX) {
+            admm_set_pace(admm, i);
             if (admm->stage == ADMM_UP) {
                 hc_local_finish(admm, i, &admm->worker);
             } else {

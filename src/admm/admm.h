@@ -99,6 +99,7 @@ typedef struct hc_admm {
     hc_measure total, *measures; // [node_count]
     hc_worker worker;            // who may stop within a node, and whose scratch comes first
     size_t step_flops;           // after so many operations, a step ends as soon as it can
+    float most_flops;            // of any node in any sweep
     hc_sweep sweep;
     uint32_t stage, cursor; // within the sweep
     uint32_t iteration;     // within the epoch

@@ -138,6 +138,9 @@ static void block_iterate(const block_state *block) {
 
 // Spoils the matrix, and sets *fails unless it is positive definite.
 static void block_test(const block_state *block, hc_real *packed, bool *fails) {
+    if (*fails && block->worker->pace.whole) {
+        return;
+    }
     hc_cholesky(&block->worker->pace, block->n, block->n, NULL, packed, block->spectral.work);
     if (block_due(block) && hc_dropped_pivots(block->n, block->n, packed) > 0) {
         *fails = true;
@@ -163,7 +166,7 @@ static void block_reweigh(const block_state *block, hc_real off) {
 // The multiplier, reflection - F(x), meets the dual equations exactly.
 static void block_measure(const block_state *block) {
     hc_measure *measure = block->measure;
-    hc_real *multiplier = block->plain;
+    hc_real *multiplier = block->plain; // which the next epoch clears
     block_find_residual(block);
     if (block_due(block)) {
         block->kernels->combine(block->size, 1, block->reflection, -1, block->value, 0,

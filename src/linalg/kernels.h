@@ -12,6 +12,16 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#ifndef HC_PLAIN_KERNELS
+#define HC_PLAIN_KERNELS 0
+#endif
+
+#if defined(__x86_64__) && defined(__GNUC__) && !HC_PLAIN_KERNELS
+#define HC_VECTOR_KERNELS 1
+#else
+#define HC_VECTOR_KERNELS 0
+#endif
+
 static inline size_t hc_packed_size(size_t n) {
     return n * (n + 1) / 2;
 }

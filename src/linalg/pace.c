@@ -5,6 +5,9 @@ enum {
 };
 
 hc_range hc_due_range(hc_pace *pace, size_t count, size_t flops) {
+    if (pace->whole) {
+        return (hc_range){0, count};
+    }
     const size_t from = pace->done - pace->met; // far past `count`, once the job has stopped
     pace->met += count;
     if (from >= count || pace->left == 0) {

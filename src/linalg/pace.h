@@ -20,6 +20,7 @@ enum {
 
 typedef struct hc_pace {
     const hc_kernels *kernels;
+    bool whole;             // the job is known to be short: every piece is due, and none is counted
     size_t left;            // operations, in this step
     size_t met, done;       // pieces: in this call of the job, and complete
     const hc_port *threads; // or NULL
@@ -28,17 +29,7 @@ typedef struct hc_pace {
 
 // A pace under which any job is complete after one call.
 static inline hc_pace hc_unpaced(const hc_kernels *kernels) {
-    return (hc_pace){kernels, SIZE_MAX, 0, 0, NULL, 0};
-}
-
-// Whether to do the next piece, which takes so many operations.
-static inline bool hc_due(hc_pace *pace, size_t flops) {
-    if (pace->met++ != pace->done || pace->left == 0) {
-        return false;
-    }
-    pace->done++;
-    pace->left -= flops < pace->left ? flops : pace->left;
-    return true;
+    return (hc_pace){.kernels = kernels, .whole = true};
 }
 
 // From `from` up to, but without, `to`.
@@ -48,6 +39,11 @@ typedef struct hc_range {
 
 // Which to do of the next `count` pieces, which take `flops` each.
 hc_range hc_due_range(hc_pace *pace, size_t count, size_t flops);
+
+// Whether to do the next piece, which takes so many operations.
+static inline bool hc_due(hc_pace *pace, size_t flops) {
+    return pace->whole || hc_due_range(pace, 1, flops).to > 0;
+}
 
 // Does some pieces of a job. `scratch` is to be added to any pointer to the job's scratch.
 typedef void hc_pieces(const void *job, hc_range pieces, size_t scratch);

@@ -58,7 +58,7 @@ static void paced_symmetric_rows(const void *argument, hc_range pieces, size_t s
     }
 }
 
-void hc_multiply(hc_pace *pace, const hc_product *p) {
+void hc_multiply_in_pieces(hc_pace *pace, const hc_product *p) {
     const size_t row_flops = 2 * p->n * p->k;
     const paced_product job = {pace->kernels, p};
     if (p->m < 2 * (size_t)PACED_PRODUCT_ROWS) {
@@ -66,7 +66,7 @@ void hc_multiply(hc_pace *pace, const hc_product *p) {
             pace->kernels->product(p->m, p->n, p->k, p->alpha, &p->A, p->B, p->B_stride, p->add,
                                    p->C, p->C_stride);
         }
-    } else if (p->symmetric && p->n > 3 * PACED_SYMMETRIC_ROWS / 2) {
+    } else if (p->symmetric && p->n > HC_SYMMETRIC_FROM) {
         hc_do_pieces(pace, paced_count(p->n, PACED_SYMMETRIC_ROWS),
                      PACED_SYMMETRIC_ROWS / 2 * row_flops, paced_symmetric_rows, &job);
     } else {
@@ -92,6 +92,10 @@ static void paced_clear_reals(const void *argument, hc_range pieces, size_t scra
 
 // The first touch of a page costs several times the clearing.
 void hc_clear(hc_pace *pace, size_t count, hc_real *reals) {
+    if (pace->whole) {
+        memset(reals, 0, count * sizeof *reals);
+        return;
+    }
     paced_panel job = {.n = count};
     job.G = reals;
     hc_do_pieces(pace, paced_count(count, PACED_CLEARED_REALS),

@@ -17,7 +17,26 @@ typedef struct hc_product {
     bool add, symmetric;
 } hc_product;
 
-void hc_multiply(hc_pace *pace, const hc_product *product);
+enum {
+    HC_SYMMETRIC_FROM = 96 // up to this order, a product is quicker in full
+};
+
+void hc_multiply_in_pieces(hc_pace *pace, const hc_product *product);
+
+// Small blocks take many products of a few nanoseconds. Where speed counts for more than size,
+// those go straight to the kernel.
+static inline void hc_multiply(hc_pace *pace, const hc_product *p) {
+    if (HC_VECTOR_KERNELS && pace->whole && p->n <= HC_SYMMETRIC_FROM) {
+        const hc_view A = p->A;
+        pace->kernels->product(p->m, p->n, p->k, p->alpha, &A, p->B, p->B_stride, p->add, p->C,
+                               p->C_stride);
+    } else if (HC_VECTOR_KERNELS) {
+        const hc_product copy = *p; // so that the short way keeps *p in registers
+        hc_multiply_in_pieces(pace, &copy);
+    } else {
+        hc_multiply_in_pieces(pace, p);
+    }
+}
 
 // Sets `count` reals to 0.
 void hc_clear(hc_pace *pace, size_t count, hc_real *reals);

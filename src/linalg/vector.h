@@ -8,16 +8,6 @@
 
 #include "linalg/kernels.h"
 
-#ifndef HC_PLAIN_KERNELS
-#define HC_PLAIN_KERNELS 0
-#endif
-
-#if defined(__x86_64__) && defined(__GNUC__) && !HC_PLAIN_KERNELS
-#define HC_VECTOR_KERNELS 1
-#else
-#define HC_VECTOR_KERNELS 0
-#endif
-
 // Above HC_PANEL_FROM, hc_cholesky eliminates HC_PANEL_DEPTH pivots at a time. Its `work` holds
 // copies of HC_PANEL_WIDTH columns of those rows, and HC_PANEL_SLACK more for the columns that it
 // broadcasts and for rounding up to whole, aligned vectors.

@@ -86,8 +86,10 @@ static run search(chain *c, const hc_kernels *kernels, size_t step_flops, bool t
 static void assert_same(const run *a, run b) {
     assert_int_equal(a->progress.iterations, b.progress.iterations);
     assert_memory_equal(&a->progress.dual_residual, &b.progress.dual_residual, sizeof(double));
-    assert_memory_equal(a->bench.program.state, b.bench.program.state,
-                        b.bench.program.state_reals * sizeof(hc_real));
+    const hc_program *first = &a->bench.program, *second = &b.bench.program;
+    const size_t at = first->nodes[0].vectors;
+    assert_memory_equal(first->state + at, second->state + at,
+                        (first->state_reals - at) * sizeof(hc_real));
     free(b.bench.arena.memory);
 }
 

@@ -61,7 +61,7 @@ const hc_kernels *emulated_avx512(void);
 // Calls a job of `pace` until it is complete, with budgets from one operation to all it needs.
 #define IN_STEPS(t, job)                                                                           \
     do {                                                                                           \
-        hc_pace pace = hc_unpaced((t)->kernels);                                                   \
+        hc_pace pace = {.kernels = (t)->kernels};                                                  \
         do {                                                                                       \
             pace.left = (size_t)1 << below((t), 32);                                               \
             job;                                                                                   \
