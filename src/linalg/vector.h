@@ -20,6 +20,8 @@ enum {
 
 #if HC_VECTOR_KERNELS
 
+#include "linalg/eigen.h"
+#include "linalg/paced.h"
 #include "linalg/plain.h"
 #include "linalg/reflection.h"
 
