@@ -30,6 +30,7 @@ LIBRARIES = -lm -pthread $(LDLIBS)
 INSTALL_PACKAGES := .ci/install-packages
 
 # The library is the core with the POSIX port. Files and the command's memory stay out.
+# port/cmake reads these two lists.
 CORE_FOLDERS := base enclosure model split recast verify linalg admm linear lmi shape consensus witness \
                 solve node
 HOST_FOLDERS := io json mat read certificate export report generate
@@ -45,9 +46,11 @@ objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 
 all: $(BUILD)/hycert $(BUILD)/libhycert.a $(SETTINGS:%=$(BUILD)/settings/%) ## build the command and the library
 
-demo: $(BUILD)/hycert ## certify an example network, then verify the certificate
+demo: $(BUILD)/hycert ## certify the paper's network and a physical one, and verify the certificates
 	$< certify docs/examples/network.json -o $(BUILD)/network.certificate.json
 	$< verify docs/examples/network.json $(BUILD)/network.certificate.json
+	$< certify docs/examples/masses.json --tighten -o $(BUILD)/masses.certificate.json
+	$< verify docs/examples/masses.json $(BUILD)/masses.certificate.json
 
 clean: ## remove everything that was built
 	rm -rf $(BUILD)

@@ -9,7 +9,7 @@
 #include <stdio.h>
 
 #define HC_CERTIFICATE_FORMAT "hycert-certificate/1"
-#define HC_RECAST_FORMAT "hycert-certificate/2" // for a certificate that has a `recast`
+#define HC_RECAST_FORMAT "hycert-certificate/2" // for what the first cannot express
 
 typedef struct hc_certificate_file {
     hc_certificate certificate;

@@ -4,7 +4,6 @@
 #include "certificate/recast.h"
 #include "io/words.h"
 #include "read/matrix_value.h"
-#include "read/name_index.h"
 
 #include <string.h>
 
@@ -15,14 +14,17 @@ enum {
     HEAD_DISCRETE_PROPERTY,
     HEAD_GAIN,
     HEAD_INDEX,
+    HEAD_RATE,
+    HEAD_FACTOR,
     HEAD_DISCRETE_GAIN,
     HEAD_RECAST,
     HEAD_KEY_COUNT
 };
 
-static const char *const head_keys[] = {"format", "property", "subsystems",    "discrete_property",
-                                        "gain",   "index",    "discrete_gain", "recast",
-                                        NULL};
+static const char *const head_keys[] = {
+    "format",        "property", "subsystems", "discrete_property",
+    "gain",          "index",    "rate",       "factor",
+    "discrete_gain", "recast",   NULL};
 
 enum {
     ENTRY_NAME,
@@ -33,63 +35,29 @@ enum {
     ENTRY_SEGMENTS,
     ENTRY_R,
     ENTRY_LEVEL,
+    ENTRY_DEGREE,
     ENTRY_KEY_COUNT
 };
 
-static const char *const entry_keys[] = {"name",     "members", "P",     "S", "scale",
-                                         "segments", "R",       "level", NULL};
+static const char *const entry_keys[] = {"name",     "members", "P",     "S",      "scale",
+                                         "segments", "R",       "level", "degree", NULL};
 
-typedef struct certificate_reader {
-    hc_document document;
-    const hc_model *model;
-    hc_name_index names;
-    hc_certificate_file *file;
+// The lists that the entries go to.
+typedef struct entry_lists {
     hc_part_proof *parts;
     hc_machine_proof *machines;
-} certificate_reader;
+} entry_lists;
 
-static bool entry_read_group(certificate_reader *reader, const hc_json *object,
+static bool entry_read_group(hc_certificate_reader *reader, const hc_json *object,
                              const hc_json *const *fields, hc_group *group) {
-    hc_document *document = &reader->document;
-    if (!fields[ENTRY_NAME] == !fields[ENTRY_MEMBERS]) {
-        return HC_JSON_FAIL(document, object, "expected either \"name\" or \"members\"");
-    }
     const hc_json *name = fields[ENTRY_NAME];
-    group->count = 1;
-    if (!name) {
-        name = hc_json_items(fields[ENTRY_MEMBERS], &group->count);
+    if (!name == !fields[ENTRY_MEMBERS]) {
+        return HC_JSON_FAIL(&reader->document, object, "expected either \"name\" or \"members\"");
     }
-    uint32_t *members = HC_JSON_TAKE(document, uint32_t, group->count);
-    group->members = members;
-    for (uint32_t i = 0; members && i < group->count; i++, name = hc_json_next(name)) {
-        if (!hc_names_resolve(document, &reader->names, name, "subsystem", &members[i])) {
-            reader->file->foreign = name->type == HC_JSON_STRING;
-            return false;
-        }
+    if (name && name->type == HC_JSON_LIST) {
+        return hc_json_unexpected(&reader->document, name, "a subsystem's name");
     }
-    return members != NULL;
-}
-
-// Reads `count` square matrices of one order, from `value` on.
-static bool entry_read_squares(hc_document *document, const hc_json *value, uint32_t count,
-                               uint32_t *order, const double **matrices) {
-    hc_shape found;
-    if (!hc_matrix_shape(document, value, &found)) {
-        return false;
-    }
-    const hc_shape shape = {found.rows, found.rows};
-    double *values = hc_matrix_fits(document, value, found, shape, "square")
-                         ? hc_matrix_take(document, value, shape, count)
-                         : NULL;
-    *order = shape.rows;
-    *matrices = values;
-    for (size_t i = 0; values && i < count; i++, value = hc_json_next(value)) {
-        if (!hc_matrix_fill(document, value, shape, "like the first",
-                            values + i * shape.rows * shape.rows)) {
-            return false;
-        }
-    }
-    return values != NULL;
+    return hc_read_members(reader, name ? name : fields[ENTRY_MEMBERS], group);
 }
 
 // Whether `value` is a list of rows of numbers: one matrix that lacks the list around it.
@@ -109,16 +77,17 @@ static bool entry_read_storage(hc_document *document, const hc_json *value, hc_p
         value = hc_json_items(value, &part->storage_count);
     }
     return part->storage_count == 0 ||
-           entry_read_squares(document, value, part->storage_count, &part->states, &part->P);
+           hc_read_squares(document, value, part->storage_count, &part->states, &part->P);
 }
 
 static bool entry_read_part(hc_document *document, const hc_json *const *fields,
                             hc_part_proof *part) {
     return (!fields[ENTRY_P] || entry_read_storage(document, fields[ENTRY_P], part)) &&
            (!fields[ENTRY_S] ||
-            entry_read_squares(document, fields[ENTRY_S], 1, &part->signals, &part->S)) &&
+            hc_read_squares(document, fields[ENTRY_S], 1, &part->signals, &part->S)) &&
            hc_json_number(document, fields[ENTRY_SCALE], &part->scale) &&
-           hc_json_count(document, fields[ENTRY_SEGMENTS], &part->segments);
+           hc_json_count(document, fields[ENTRY_SEGMENTS], &part->segments) &&
+           hc_json_count(document, fields[ENTRY_DEGREE], &part->degree);
 }
 
 static bool entry_read_machine(hc_document *document, const hc_json *object,
@@ -127,19 +96,11 @@ static bool entry_read_machine(hc_document *document, const hc_json *object,
         !hc_json_require(document, object, fields[ENTRY_LEVEL], "level")) {
         return false;
     }
-    const hc_json *item = hc_json_items(fields[ENTRY_LEVEL], &machine->level_count);
-    double *level = HC_JSON_TAKE(document, double, machine->level_count);
-    machine->level = level;
-    for (uint32_t i = 0; level && i < machine->level_count; i++, item = hc_json_next(item)) {
-        if (!hc_json_number(document, item, &level[i])) {
-            return false;
-        }
-    }
-    return level &&
-           entry_read_squares(document, fields[ENTRY_R], 1, &machine->signals, &machine->R);
+    return hc_read_numbers(document, fields[ENTRY_LEVEL], &machine->level_count, &machine->level) &&
+           hc_read_squares(document, fields[ENTRY_R], 1, &machine->signals, &machine->R);
 }
 
-static bool entry_read(certificate_reader *reader, const hc_json *object) {
+static bool entry_read(hc_certificate_reader *reader, const hc_json *object, entry_lists lists) {
     hc_document *document = &reader->document;
     hc_certificate *certificate = &reader->file->certificate;
     const hc_json *fields[ENTRY_KEY_COUNT];
@@ -148,8 +109,9 @@ static bool entry_read(certificate_reader *reader, const hc_json *object) {
         !entry_read_group(reader, object, fields, &group)) {
         return false;
     }
-    if (fields[ENTRY_P] || fields[ENTRY_S] || fields[ENTRY_SCALE] || fields[ENTRY_SEGMENTS]) {
-        hc_part_proof *part = &reader->parts[certificate->part_count++];
+    if (fields[ENTRY_P] || fields[ENTRY_S] || fields[ENTRY_SCALE] || fields[ENTRY_SEGMENTS] ||
+        fields[ENTRY_DEGREE]) {
+        hc_part_proof *part = &lists.parts[certificate->part_count++];
         part->group = group;
         if (!entry_read_part(document, fields, part)) {
             return false;
@@ -163,26 +125,27 @@ static bool entry_read(certificate_reader *reader, const hc_json *object) {
                             "\"R\" and \"level\" belong to one machine: give them an entry with "
                             "its \"name\"");
     }
-    hc_machine_proof *machine = &reader->machines[certificate->machine_count++];
+    hc_machine_proof *machine = &lists.machines[certificate->machine_count++];
     machine->subsystem = group.members[0];
     return entry_read_machine(document, object, fields, machine);
 }
 
-static bool head_read_entries(certificate_reader *reader, const hc_json *list) {
+static bool head_read_entries(hc_certificate_reader *reader, const hc_json *list) {
     hc_document *document = &reader->document;
     uint32_t count = 0;
     const hc_json *entry = hc_json_items(list, &count);
     if (!hc_json_within(document, list, count, 2 * HC_MAX_SUBSYSTEMS, "entries")) {
         return false;
     }
-    reader->file->certificate.parts = reader->parts = HC_JSON_TAKE(document, hc_part_proof, count);
-    reader->file->certificate.machines = reader->machines =
-        HC_JSON_TAKE(document, hc_machine_proof, count);
+    const entry_lists lists = {HC_JSON_TAKE(document, hc_part_proof, count),
+                               HC_JSON_TAKE(document, hc_machine_proof, count)};
+    reader->file->certificate.parts = lists.parts;
+    reader->file->certificate.machines = lists.machines;
     if (!hc_names_of_subsystems(&reader->names, reader->model, document->arena)) {
         return hc_json_out_of_memory(document);
     }
     for (uint32_t i = 0; i < count; i++, entry = hc_json_next(entry)) {
-        if (!entry_read(reader, entry)) {
+        if (!entry_read(reader, entry, lists)) {
             return false;
         }
     }
@@ -212,10 +175,10 @@ static bool head_is_bound_of(const hc_claim *claim, size_t key) {
 }
 
 // A bound that nothing claims is refused: it would look verified, and never be checked.
-static bool head_read_bounds(hc_document *document, const hc_json *const *fields,
+static bool head_read_bounds(hc_document *document, const hc_json *const *fields, hc_time time,
                              hc_certificate *certificate) {
     hc_claim claims[HC_MAX_CLAIMS];
-    const size_t count = hc_claims_of(certificate, claims);
+    const size_t count = hc_list_claims(certificate, time, claims);
     for (size_t key = HEAD_GAIN; key <= HEAD_DISCRETE_GAIN; key++) {
         size_t claim = 0;
         while (claim < count && !head_is_bound_of(&claims[claim], key)) {
@@ -250,17 +213,15 @@ static const char *head_format(const hc_json *root) {
     return HC_CERTIFICATE_FORMAT;
 }
 
-static bool head_read_recast(certificate_reader *reader, const hc_json *value) {
+static bool head_read_recast(hc_certificate_reader *reader, const hc_json *value) {
     hc_document *document = &reader->document;
-    if (strcmp(head_format(document->root), HC_RECAST_FORMAT) != 0) {
-        return !value ||
-               HC_JSON_FAIL(document, value, "this needs the format \"" HC_RECAST_FORMAT "\"");
+    if (value && strcmp(head_format(document->root), HC_RECAST_FORMAT) != 0) {
+        return HC_JSON_FAIL(document, value, "this needs the format \"" HC_RECAST_FORMAT "\"");
     }
-    return hc_json_require(document, document->root, value, "recast") &&
-           hc_read_recast(document, &reader->names, value, reader->file);
+    return !value || hc_read_recast(reader, value);
 }
 
-static bool head_read(certificate_reader *reader) {
+static bool head_read(hc_certificate_reader *reader) {
     hc_document *document = &reader->document;
     hc_certificate *certificate = &reader->file->certificate;
     const hc_json *fields[HEAD_KEY_COUNT];
@@ -269,7 +230,7 @@ static bool head_read(certificate_reader *reader) {
            head_read_properties(document, fields[HEAD_PROPERTY], certificate) &&
            (!fields[HEAD_DISCRETE_PROPERTY] ||
             head_read_properties(document, fields[HEAD_DISCRETE_PROPERTY], certificate)) &&
-           head_read_bounds(document, fields, certificate) &&
+           head_read_bounds(document, fields, reader->model->time, certificate) &&
            head_read_entries(reader, fields[HEAD_SUBSYSTEMS]) &&
            head_read_recast(reader, fields[HEAD_RECAST]);
 }
@@ -279,7 +240,7 @@ hc_error hc_parse_certificate(const char *name, const char *text, size_t length,
                               hc_diagnostic *diagnostic) {
     const size_t borrowed = arena->borrowed;
     *file = (hc_certificate_file){0};
-    certificate_reader reader = {.model = model, .file = file};
+    hc_certificate_reader reader = {.model = model, .file = file};
     bool done = hc_json_parse(&reader.document, name, (hc_text){text, length}, arena, diagnostic) &&
                 head_read(&reader);
     arena->borrowed = borrowed;
