@@ -33,6 +33,7 @@ typedef struct hc_growth_test {
     uint32_t guesses, refinements, width, approach;
     hc_complex guess, step;
     double ceiling, determinant;
+    double depth; // how far the pole is outside the region that it is tested against
     bool falls;
 } hc_growth_test;
 
@@ -88,8 +89,9 @@ double hc_held_margin(const hc_held *held, hc_complex s);
 // A pole in the plane of j t, so that its size is a rate and its imaginary part a frequency.
 hc_complex hc_held_in_t_plane(const hc_held *held, hc_complex pole);
 
-// After hc_held_find_poles: whether one is surely unstable.
-hc_done hc_held_grows(hc_held *held, const uint32_t *modes);
+// After hc_held_find_poles: whether one is surely unstable. With `decay`, whether one is surely
+// where it was found, stable or not.
+hc_done hc_held_grows(hc_held *held, const uint32_t *modes, bool decay);
 
 // The norm of the frequency response, or 0 at a pole.
 hc_done hc_held_gain(hc_held *held, const uint32_t *modes, double t);

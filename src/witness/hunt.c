@@ -58,18 +58,33 @@ hc_done hc_hunt_climb(hc_hunt *hunt, hc_score *score, hc_script_change *change, 
     HC_END;
 }
 
+// The mode of a contract's stand-in becomes its gain.
+static void hunt_keep_contract(hc_hunt *hunt, size_t i) {
+    const hc_model *model = hunt->loop.model;
+    const hc_subsystem *own = &model->subsystems[i];
+    const bool has_gain = own->contract && hunt->modes[i] != HC_NO_MODE;
+    hunt->contract_gains[i] = has_gain ? own->modes[hunt->modes[i]].D[0] : (double)NAN;
+    for (size_t k = 0; has_gain && k < hunt->sequence.step_count; k++) {
+        hunt->modes[k * model->subsystem_count + i] = HC_NO_MODE;
+    }
+}
+
 static void hunt_keep_sequence(hc_hunt *hunt, hc_witness_kind kind, double frequency) {
     const hc_sequence *sequence = &hunt->sequence;
     const size_t width = hunt->loop.model->subsystem_count;
     memcpy(hunt->modes, sequence->modes, sequence->step_count * width * sizeof *hunt->modes);
     for (uint32_t k = 0; k < sequence->step_count; k++) {
         double duration = sequence->step_count > 1 ? sequence->durations[k] : 0;
-        hunt->steps[k] = (hc_witness_step){duration, hunt->modes + k * width};
+        hunt->steps[k] = (hc_witness_step){duration, hunt->modes + k * width, sequence->ticks[k]};
+    }
+    for (size_t i = 0; hunt->contract_gains && i < width; i++) {
+        hunt_keep_contract(hunt, i);
     }
     hunt->witness = (hc_witness){.kind = kind,
                                  .frequency = frequency,
                                  .step_count = sequence->step_count,
-                                 .steps = hunt->steps};
+                                 .steps = hunt->steps,
+                                 .contract_gains = hunt->contract_gains};
 }
 
 void hc_hunt_offer_gain(hc_hunt *hunt, double gain, double frequency) {
@@ -80,8 +95,9 @@ void hc_hunt_offer_gain(hc_hunt *hunt, double gain, double frequency) {
 }
 
 void hc_hunt_offer_growth(hc_hunt *hunt, double rate, double frequency) {
-    if (rate > hunt->witness.growth_rate) {
-        hunt_keep_sequence(hunt, HC_WITNESS_GROWTH, frequency);
+    const bool is_first_decay = hunt->wants_decay && hunt->witness.kind == HC_WITNESS_NONE;
+    if (rate > (is_first_decay ? -HUGE_VAL : hunt->witness.growth_rate)) {
+        hunt_keep_sequence(hunt, rate > 0 ? HC_WITNESS_GROWTH : HC_WITNESS_DECAY, frequency);
         hunt->witness.growth_rate = rate;
     }
 }
@@ -93,4 +109,14 @@ double hc_turn_angle(double t) {
         t /= 1 + hypot(1, t);
     }
     return ldexp(t, halvings + 1);
+}
+
+// tan(angle / 2), by doubling a small angle.
+double hc_angle_turn(double angle) {
+    const int halvings = angle > 1e-8 ? ilogb(angle) + 28 : 0;
+    double t = ldexp(angle, -halvings - 1);
+    for (int k = 0; k < halvings; k++) {
+        t = t * t == 1 ? 1e16 : 2 * t / (1 - t * t);
+    }
+    return t;
 }

@@ -23,8 +23,8 @@ typedef struct hc_climb {
 typedef struct hc_held_stage {
     hc_bookmark place, climbing, visiting, scoring;
     uint32_t start;
-    double gain_before;
-    bool is_visited; // the result of hc_hunt_visit_held
+    double worst_gain; // the base's
+    bool is_visited;   // the result of hc_hunt_visit_held
 } hc_held_stage;
 
 typedef struct hc_part_stage {
@@ -34,6 +34,7 @@ typedef struct hc_part_stage {
 
 typedef struct hc_periodic_stage {
     hc_bookmark stage, climbing, scoring, confirming, measuring;
+    uint32_t seed;
     double record;
     double growth;                  // the logarithm of the whole loop's, in a period
     double work_limit, trials_left; // of the stage, while a confirmation has its own
@@ -44,7 +45,8 @@ typedef struct hc_witness_search {
     bool is_over;
     hc_toolkit kit;
     double effort, step_work;
-    bool wants_gain;
+    bool wants_gain, wants_decay;
+    hc_stand_in stand_in;
     hc_fill fill;
     hc_loop loop;
     hc_krylov krylov;
@@ -72,7 +74,8 @@ typedef struct hc_witness_search {
 
     hc_witness witness;
     hc_witness_step steps[HC_SEQUENCE_STEPS];
-    uint32_t *modes; // [HC_SEQUENCE_STEPS * subsystem_count] the witness's
+    uint32_t *modes;        // [HC_SEQUENCE_STEPS * subsystem_count] the witness's
+    double *contract_gains; // [subsystem_count] the witness's, or NULL
 } hc_hunt;
 
 // Says how bad hunt->sequence is, or leaves the score NaN. The sequence came from this script.
@@ -91,8 +94,14 @@ hc_done hc_hunt_climb(hc_hunt *hunt, hc_score *score, hc_script_change *change, 
 void hc_hunt_offer_gain(hc_hunt *hunt, double gain, double frequency);
 void hc_hunt_offer_growth(hc_hunt *hunt, double rate, double frequency);
 
-// The angle of hc_turn(t).
+// The angle of hc_turn(t), and the t of an angle.
 double hc_turn_angle(double t);
+double hc_angle_turn(double angle);
+
+// Whether hunt->sequence leaves the loop a fixed linear system.
+static inline bool hc_hunt_is_held(const hc_hunt *hunt) {
+    return hunt->sequence.step_count == 1 && !hc_is_clocked(hunt->loop.model);
+}
 
 // Examines a sequence of one step in full, unless it was examined before or is ill posed.
 hc_done hc_hunt_visit_held(hc_hunt *hunt);
@@ -103,7 +112,7 @@ double hc_hunt_rate(const hc_hunt *hunt, double growth);
 // A short climb from a random periodic script, and a long one if that beats `record`.
 hc_done hc_hunt_climb_anew(hc_hunt *hunt, hc_score *score, hc_script_change *change, double record);
 
-// Offers hunt->sequence if a long run, with this share of work of its own, confirms that it grows.
+// Offers hunt->sequence if a long run, with this share of work of its own, confirms its growth.
 hc_done hc_hunt_confirm(hc_hunt *hunt, double share);
 
 // The stages, in this order.

@@ -57,14 +57,20 @@ hc_done hc_hunt_visit_held(hc_hunt *hunt) {
     }
     hunt->held_stage.is_visited = true;
     held_learn_times(hunt);
-    HC_AWAIT(hc_held_grows(held, modes));
+    // With a clock the loop is only an average, which gives guesses and no witness.
+    if (hc_hunt_is_held(hunt)) {
+        HC_AWAIT(hc_held_grows(held, modes, hunt->wants_decay));
+    }
     if (held->grows) {
         held_offer_pole(hunt, held->pole);
     } else if (hunt->wants_gain) {
         HC_AWAIT(hc_held_peak(held, modes));
         hunt->held_t = held->peak.t;
-        hc_hunt_offer_gain(hunt, held->peak.gain,
-                           hc_held_is_discrete(held) ? hc_turn_angle(held->peak.t) : held->peak.t);
+        if (hc_hunt_is_held(hunt)) {
+            hc_hunt_offer_gain(hunt, held->peak.gain,
+                               hc_held_is_discrete(held) ? hc_turn_angle(held->peak.t)
+                                                         : held->peak.t);
+        }
     }
     HC_END;
 }
@@ -87,9 +93,10 @@ static hc_done held_climb(hc_hunt *hunt) {
     hc_held_stage *own = &hunt->held_stage;
     HC_BEGIN(own->climbing);
     do {
-        own->gain_before = hunt->witness.gain;
         HC_AWAIT(hc_hunt_visit_held(hunt));
-        if (own->is_visited && (hunt->witness.gain > own->gain_before || hunt->visit_count == 1)) {
+        if (own->is_visited && (hunt->held.peak.gain > own->worst_gain || hunt->visit_count == 1)) {
+            own->worst_gain = hunt->held.peak.gain;
+            hunt->variation.frequency = hunt->held.peak.t;
             hc_script_copy(&hunt->base, &hunt->current, &hunt->player);
         }
         if (!own->is_visited || !hunt->wants_gain || !hc_hunt_goes_on(hunt) || patience == 0) {

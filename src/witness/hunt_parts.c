@@ -40,7 +40,7 @@ static hc_done parts_score(hc_hunt *hunt, const hc_script *script) {
     if (hunt->sequence.step_count > 1) {
         HC_AWAIT(hc_period_build(&hunt->period, &hunt->sequence, part, false));
         if (hunt->period.is_built) {
-            hunt->score = hc_hunt_rate(hunt, hc_period_growth(&hunt->period));
+            hunt->score = hc_hunt_rate(hunt, hc_period_growth(&hunt->period, false));
         }
     }
     HC_END;

@@ -4,6 +4,7 @@
 enum {
     PERIODIC_GROWTH_TRIALS = 2000,
     PERIODIC_GAIN_TRIALS = 1000,
+    PERIODIC_SEEDS = 4,
     PERIODIC_SHORT_PATIENCE = 8
 };
 
@@ -22,7 +23,8 @@ static hc_done periodic_measure(hc_hunt *hunt) {
     motion->monodromy = periodic_is_dense(hunt) ? hunt->period.monodromy : NULL;
     if (motion->monodromy) {
         HC_AWAIT(hc_period_build(&hunt->period, &hunt->sequence, NULL, false));
-        own->growth = hunt->period.is_built ? hc_period_growth(&hunt->period) : (double)NAN;
+        own->growth = hunt->period.is_built ? hc_period_growth(&hunt->period, hunt->wants_decay)
+                                            : (double)NAN;
     } else {
         HC_AWAIT(hc_motion_estimate(motion));
         own->growth = motion->growth;
@@ -41,7 +43,7 @@ double hc_hunt_rate(const hc_hunt *hunt, double growth) {
 // A held combination gets no score, or most climbs would end at the least stable one.
 static hc_done periodic_growth_score(hc_hunt *hunt, const hc_script *script) {
     (void)script;
-    if (hunt->sequence.step_count == 1) {
+    if (hc_hunt_is_held(hunt)) {
         return hc_hunt_visit_held(hunt);
     }
     HC_BEGIN(hunt->periodic_stage.scoring);
@@ -57,9 +59,14 @@ hc_done hc_hunt_confirm(hc_hunt *hunt, double share) {
     own->trials_left = hunt->trials_left;
     hc_hunt_allow(hunt, share, 0);
     HC_AWAIT(periodic_measure(hunt));
-    HC_AWAIT(hc_motion_confirm(&hunt->motion, own->growth));
+    // A decay is confirmed as growth against one that is a little faster.
+    hunt->motion.baseline = hunt->wants_decay && periodic_is_dense(hunt) && own->growth <= 0
+                                ? fmin(1.05 * own->growth, own->growth - 2e-4)
+                                : 0;
+    HC_AWAIT(hc_motion_confirm(&hunt->motion, own->growth - hunt->motion.baseline));
     if (!isnan(hunt->motion.growth)) {
         double growth = periodic_is_dense(hunt) ? own->growth : hunt->motion.growth;
+        growth -= growth <= 0 ? 1e-8 : 0; // for rounding, and so that a held combination wins a tie
         hc_hunt_offer_growth(hunt, growth / hc_sequence_period(&hunt->sequence), 0);
     }
     hunt->work_limit = own->work_limit;
@@ -79,18 +86,46 @@ hc_done hc_hunt_climb_anew(hc_hunt *hunt, hc_score *score, hc_script_change *cha
     HC_END;
 }
 
+// Whether the score of a climb for growth beats the witness.
+static bool periodic_is_news(const hc_hunt *hunt) {
+    if (!hunt->wants_decay || !periodic_is_dense(hunt)) {
+        return hunt->score > 0;
+    }
+    const double rate = hunt->witness.growth_rate;
+    return hunt->score >
+           (hunt->witness.kind == HC_WITNESS_NONE ? -HUGE_VAL : rate + 1e-6 * fabs(rate));
+}
+
+// With a clock, held modes are periodic too, and the first climbs start from them.
+static uint32_t periodic_seed_count(const hc_hunt *hunt) {
+    return hc_is_clocked(hunt->loop.model) ? PERIODIC_SEEDS : 0;
+}
+
+static void periodic_plant_seed(hc_hunt *hunt, uint32_t seed) {
+    const hc_tick range = hunt->loop.model->tick;
+    hc_script_draw_held(&hunt->current, &hunt->variation, seed / 2);
+    hunt->current.lines[0].tick = seed % 2 == 0 ? range.most : range.least;
+}
+
 hc_done hc_hunt_growth(hc_hunt *hunt) {
     hc_periodic_stage *own = &hunt->periodic_stage;
     HC_BEGIN(own->stage);
-    hc_hunt_allow(hunt, periodic_is_dense(hunt) ? 1 : 0.5, PERIODIC_GROWTH_TRIALS);
-    for (own->record = -HUGE_VAL; hc_hunt_goes_on(hunt);) {
-        HC_AWAIT(hc_hunt_climb_anew(hunt, periodic_growth_score, hc_vary_switching,
-                                    fmin(own->record, 0)));
+    hc_hunt_allow(hunt, periodic_is_dense(hunt) ? 1 : 0.5,
+                  (hunt->wants_decay ? 4 : 1) * PERIODIC_GROWTH_TRIALS);
+    own->record = -HUGE_VAL;
+    for (own->seed = 0; hc_hunt_goes_on(hunt); own->seed++) {
+        if (own->seed < periodic_seed_count(hunt)) {
+            periodic_plant_seed(hunt, own->seed);
+            HC_AWAIT(hc_hunt_climb(hunt, periodic_growth_score, hc_vary_switching, 0));
+        } else {
+            HC_AWAIT(hc_hunt_climb_anew(hunt, periodic_growth_score, hc_vary_switching,
+                                        fmin(own->record, 0)));
+        }
         if (hunt->score > own->record) {
             own->record = hunt->score;
             hc_script_copy(&hunt->least_calm, &hunt->current, &hunt->player);
         }
-        if (hunt->score > 0) {
+        if (periodic_is_news(hunt)) {
             HC_AWAIT(hc_hunt_confirm(hunt, HC_CONFIRMATION_SHARE));
         }
     }
@@ -100,20 +135,23 @@ hc_done hc_hunt_growth(hc_hunt *hunt) {
 // The gain rises towards instability, so this climb may find growth that the others missed.
 static hc_done periodic_gain_score(hc_hunt *hunt, const hc_script *script) {
     hc_period *period = &hunt->period;
-    if (hunt->sequence.step_count == 1) {
+    const bool is_clocked = hc_is_clocked(hunt->loop.model);
+    const double time = hc_sequence_period(&hunt->sequence);
+    if (hc_hunt_is_held(hunt)) {
         return true;
     }
     HC_BEGIN(hunt->periodic_stage.scoring);
     HC_AWAIT(hc_period_build(period, &hunt->sequence, NULL, true));
-    const double growth = period->is_built ? hc_period_growth(period) : (double)NAN;
+    const double growth = period->is_built ? hc_period_growth(period, false) : (double)NAN;
     if (growth > 0) {
         HC_AWAIT(hc_hunt_confirm(hunt, HC_CONFIRMATION_SHARE));
     } else if (growth < -1e-5) { // nearer to the edge, rounding errors would count
-        HC_AWAIT(hc_period_gain(period, script->turn));
+        HC_AWAIT(hc_period_gain(period, is_clocked ? hc_angle_turn(script->frequency * time)
+                                                   : script->turn));
         hunt->score = period->gain;
         // The discount covers rounding, and lets a held combination win a tie.
         hc_hunt_offer_gain(hunt, period->gain * (1 - 1e-6),
-                           hc_turn_angle(script->turn) / hc_sequence_period(&hunt->sequence));
+                           is_clocked ? script->frequency : hc_turn_angle(script->turn) / time);
     }
     HC_END;
 }
@@ -123,10 +161,14 @@ hc_done hc_hunt_gain(hc_hunt *hunt) {
     HC_BEGIN(own->stage);
     hc_hunt_allow(hunt, 1, PERIODIC_GAIN_TRIALS);
     own->record = 0;
-    if (hunt->least_calm.line_count > 0 && hc_hunt_goes_on(hunt)) {
-        hc_script_copy(&hunt->current, &hunt->least_calm, &hunt->player);
-        HC_AWAIT(hc_hunt_climb(hunt, periodic_gain_score, hc_vary_drive, HC_LONG_PATIENCE));
-        own->record = fmax(0, hunt->score);
+    for (own->seed = hc_is_clocked(hunt->loop.model) ? 0 : 1; own->seed < 2; own->seed++) {
+        hc_script_copy(&hunt->current, own->seed == 0 ? &hunt->base : &hunt->least_calm,
+                       &hunt->player);
+        hunt->current.frequency = hunt->variation.frequency;
+        if (hunt->current.line_count > 0 && hc_hunt_goes_on(hunt)) {
+            HC_AWAIT(hc_hunt_climb(hunt, periodic_gain_score, hc_vary_drive, HC_LONG_PATIENCE));
+            own->record = fmax(own->record, hunt->score);
+        }
     }
     while (hc_hunt_goes_on(hunt)) {
         HC_AWAIT(hc_hunt_climb_anew(hunt, periodic_gain_score, hc_vary_drive, 0.9 * own->record));

@@ -137,6 +137,15 @@ void hc_loop_apply_transposed(hc_loop *loop, const hc_complex *x, hc_complex *ra
     loop_write_rates(loop, true, x, rate);
 }
 
+void hc_loop_clear_states(const hc_loop *loop, bool digital, hc_complex *x) {
+    for (uint32_t i = 0; i < loop->model->subsystem_count; i++) {
+        const hc_loop_part *part = &loop->parts[i];
+        if (part->known && part->subsystem->is_digital == digital) {
+            hc_cvector_clear(x + part->x, part->subsystem->states);
+        }
+    }
+}
+
 void hc_loop_respond(hc_loop *loop, bool transposed, const hc_complex *in, hc_complex *out) {
     loop_read_states(loop, transposed, NULL);
     loop_close(loop, transposed, in, out);

@@ -6,6 +6,7 @@
 #include "hycert/witness.h"
 #include "witness/dense.h"
 #include "witness/sparse.h"
+#include "witness/stand_in.h"
 
 typedef struct hc_loop_part {
     const hc_subsystem *subsystem;
@@ -68,6 +69,9 @@ void hc_loop_apply_part(hc_loop *loop, const hc_loop_part *part, const hc_comple
 
 // rate <- A' x
 void hc_loop_apply_transposed(hc_loop *loop, const hc_complex *x, hc_complex *rate);
+
+// Clears the entries of the digital subsystems' states, or else those of all the others.
+void hc_loop_clear_states(const hc_loop *loop, bool digital, hc_complex *x);
 
 // Prepares the functions below for the point s. Fails at a pole.
 hc_done hc_loop_tune(hc_loop *loop, const uint32_t *modes, hc_complex s);

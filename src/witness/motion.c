@@ -16,13 +16,27 @@ void hc_motion_lay_out(hc_motion *motion, hc_loop *loop, hc_room *room) {
     motion->rate = HC_ROOM(room, hc_complex, loop->states);
 }
 
-// rate <- A x or A' x
-static void motion_rate(hc_motion *motion, bool transposed, const hc_complex *x) {
-    if (transposed) {
-        hc_loop_apply_transposed(motion->loop, x, motion->rate);
-    } else {
-        hc_loop_apply(motion->loop, x, NULL, motion->rate, NULL);
+// rate <- A x or A' x. With a clock, A has only its digital rows, or only its others, and x may
+// lose the entries that do not count.
+static void motion_rate(hc_motion *motion, bool transposed, bool digital, hc_complex *x) {
+    hc_loop *loop = motion->loop;
+    if (!transposed) {
+        hc_loop_apply(loop, x, NULL, motion->rate, NULL);
     }
+    if (hc_is_clocked(loop->model)) {
+        hc_loop_clear_states(loop, !digital, transposed ? x : motion->rate);
+    }
+    if (transposed) {
+        hc_loop_apply_transposed(loop, x, motion->rate);
+    }
+}
+
+// Applies a tick of the clock to x.
+static void motion_tick(hc_motion *motion, bool transposed, hc_complex *x) {
+    const hc_loop *loop = motion->loop;
+    hc_cvector_copy(motion->term, x, loop->states);
+    motion_rate(motion, transposed, true, motion->term);
+    hc_cvector_add(x, (hc_complex){1 / hc_tick_rate(loop->model), 0}, motion->rate, loop->states);
 }
 
 // x <- exp(h A) x, for x of length 1. False if the series cancels too much to be trusted.
@@ -31,7 +45,7 @@ static bool motion_flow(hc_motion *motion, bool transposed, double h, hc_complex
     hc_cvector_copy(motion->term, x, n);
     double size = 1;
     for (int power = 1; power <= MOTION_TERMS && size > 1e-11 && size < 1e4; power++) {
-        motion_rate(motion, transposed, motion->term);
+        motion_rate(motion, transposed, false, motion->term);
         hc_cvector_copy(motion->term, motion->rate, n);
         size *= hc_cvector_normalise(motion->term, n) * h / power;
         hc_cvector_add(x, (hc_complex){size, 0}, motion->term, n);
@@ -43,8 +57,11 @@ static bool motion_flow(hc_motion *motion, bool transposed, double h, hc_complex
 static hc_done motion_step(hc_motion *motion, bool transposed, uint32_t step, hc_complex *x) {
     hc_loop *loop = motion->loop;
     const bool is_discrete = loop->model->time == HC_DISCRETE_TIME;
-    const double duration = motion->sequence->durations[step];
-    const double pieces = is_discrete ? duration : ceil(duration * motion->norm / 4);
+    const bool is_clocked = hc_is_clocked(loop->model);
+    const double ticks = is_clocked ? hc_sequence_tick_count(motion->sequence, step) : 1;
+    const double duration = motion->sequence->durations[step] / ticks;
+    const double flows = is_discrete ? duration : ceil(duration * motion->norm / 4);
+    const double pieces = ticks * (flows + is_clocked); // a tick follows its flows
     double *growth = &motion->run.growth;
     HC_BEGIN(motion->step.place);
     if (!(loop->kit->work + pieces * loop->product_work < motion->work_limit)) {
@@ -56,11 +73,13 @@ static hc_done motion_step(hc_motion *motion, bool transposed, uint32_t step, hc
     for (motion->step.piece = 0; isfinite(*growth) && motion->step.piece < (uint64_t)pieces;
          motion->step.piece++) {
         HC_PAUSE(loop->kit);
-        if (is_discrete) {
-            motion_rate(motion, transposed, x);
+        if (is_clocked && (motion->step.piece + !transposed) % ((uint64_t)flows + 1) == 0) {
+            motion_tick(motion, transposed, x);
+        } else if (is_discrete) {
+            motion_rate(motion, transposed, false, x);
             hc_cvector_copy(x, motion->rate, loop->states);
         } else if (loop->kit->work > motion->work_limit ||
-                   !motion_flow(motion, transposed, duration / pieces, x)) {
+                   !motion_flow(motion, transposed, duration / flows, x)) {
             *growth = (double)NAN;
         }
         *growth += log(hc_cvector_normalise(x, loop->states));
@@ -75,7 +94,8 @@ static void motion_dense_period(hc_motion *motion, bool transposed, hc_complex *
     hc_cvector_copy(x, motion->rate, n);
     motion->loop->kit->work += 2.0 * (n + 4) * (n + 4);
     const bool has_time = motion->loop->kit->work < motion->work_limit;
-    motion->run.growth += has_time ? log(hc_cvector_normalise(x, n)) : (double)NAN;
+    motion->run.growth +=
+        has_time ? log(hc_cvector_normalise(x, n)) - motion->baseline : (double)NAN;
 }
 
 // This one starts run.growth at zero.

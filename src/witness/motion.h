@@ -16,6 +16,7 @@ typedef struct hc_motion {
     const hc_sequence *sequence;
     const double *monodromy; // [states^2] the sequence's, or NULL to integrate the loop
     double norm;             // roughly that of the loop's A
+    double baseline;         // with a monodromy: the growth in a period that counts as none
     double work_limit;
     hc_complex *x, *y, *term, *rate; // [states]
     double growth; // the result of the functions below: the logarithm of a period's

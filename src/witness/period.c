@@ -1,18 +1,17 @@
-#include "witness/period.h"
+#include "witness/period_maps.h"
 
 #include <string.h>
 
 enum {
-    PERIOD_TERMS = 10, // of exp's series, at a norm of 1/4
     PERIOD_STEP_SLICES = 24,
-    PERIOD_SQUARINGS = 32
+    PERIOD_CLOCKED_SLICES = 48 // of a whole period, unless it has more ticks
 };
 
 void hc_period_lay_out(hc_period *period, hc_loop *loop, hc_krylov *krylov, bool wants_gain,
                        uint32_t order, hc_room *room) {
     const hc_model *model = loop->model;
     uint32_t n = loop->states <= order ? loop->states : 0;
-    bool switches = false;
+    bool switches = hc_is_clocked(model);
     for (uint32_t i = 0; i < model->subsystem_count; i++) {
         uint32_t own = model->subsystems[i].states;
         n = own > n && own <= order ? own : n;
@@ -25,6 +24,9 @@ void hc_period_lay_out(hc_period *period, hc_loop *loop, hc_krylov *krylov, bool
     size_t rows = n + (period->has_gain ? model->outputs : 0);
     size_t cols = n + (period->has_gain ? model->inputs : 0);
     period->maps = HC_ROOM(room, double, (period->has_gain ? HC_SEQUENCE_STEPS : 1) * rows * cols);
+    const size_t jump = hc_is_clocked(model) ? (size_t)n * n : 0;
+    period->jumps = HC_ROOM(room, double, (period->has_gain ? HC_SEQUENCE_STEPS : 1) * jump);
+    period->cycle = HC_ROOM(room, double, jump);
     period->monodromy = HC_ROOM(room, double, (size_t)n *n);
     for (int k = 0; k < 3; k++) {
         period->spare[k] = HC_ROOM(room, double, rows *cols);
@@ -34,25 +36,6 @@ void hc_period_lay_out(hc_period *period, hc_loop *loop, hc_krylov *krylov, bool
     period->ends[0] = HC_ROOM(room, hc_complex, rows + cols);
     period->ends[1] = HC_ROOM(room, hc_complex, rows + cols);
     period->outflow = HC_ROOM(room, hc_complex, HC_PERIOD_SLICES * (rows - n));
-}
-
-// X <- (X's first `states` columns) (Y's first `states` rows), where both are rows x cols. For
-// maps, that is the product of [A B 0; 0 0 0; C D 0], which act on (x, d, the integral of z).
-static void period_multiply(hc_period *period, double *X, const double *Y, uint32_t rows,
-                            uint32_t cols) {
-    double *restrict product = period->spare[2];
-    memset(product, 0, (size_t)rows * cols * sizeof *product);
-    for (uint32_t i = 0; i < rows; i++) {
-        double *restrict sum = product + (size_t)i * cols;
-        for (uint32_t k = 0; k < period->states; k++) {
-            const double entry = X[i * cols + k], *restrict row = Y + (size_t)k * cols;
-            for (uint32_t j = 0; j < cols; j++) {
-                sum[j] += entry * row[j];
-            }
-        }
-    }
-    memcpy(X, product, (size_t)rows * cols * sizeof *X);
-    period->loop->kit->work += (double)rows * (period->states + 2) * (cols + 4);
 }
 
 // map <- [A B; C D] of the loop, which holds these modes, or the lone part's A.
@@ -79,60 +62,38 @@ static void period_read_modes(hc_period *period, const uint32_t *modes, double *
     }
 }
 
-// The largest row sum of the leading square block.
-static double period_norm(const double *X, uint32_t order, uint32_t stride) {
-    double norm = 0;
-    for (uint32_t i = 0; i < order; i++) {
-        double sum = 0;
-        for (uint32_t j = 0; j < order; j++) {
-            sum += fabs(X[i * stride + j]);
+// Moves the digital rows of the map into the jump, which adds them to the state.
+static void period_split_jump(const hc_period *period, double *map, double *jump) {
+    const hc_loop *loop = period->loop;
+    const size_t n = period->states, cols = n + period->inputs;
+    const double time = 1 / hc_tick_rate(loop->model);
+    hc_map_set_identity(jump, n);
+    for (uint32_t i = 0; i < loop->model->subsystem_count; i++) {
+        const hc_loop_part *part = &loop->parts[i];
+        const size_t rows =
+            part->known && part->subsystem->is_digital ? part->subsystem->states : 0;
+        for (size_t k = 0; k < rows * n; k++) {
+            jump[part->x * n + k] += time * map[(part->x + k / n) * cols + k % n];
         }
-        norm = sum > norm || isnan(sum) ? sum : norm;
-    }
-    return norm;
-}
-
-// map <- exp(h map) - I, by the series for a short time and then X <- 2 X + X^2. Leaving out the
-// identity keeps the slow motions of a stiff loop.
-static void period_exponentiate(hc_period *period, double *map, double h, double norm) {
-    const uint32_t rows = period->states + period->outputs, cols = period->states + period->inputs;
-    const size_t size = (size_t)rows * cols;
-    const int doublings = h * norm > 0.25 ? ilogb(h * norm) + 3 : 0;
-    double *first = period->spare[0], *term = period->spare[1];
-    for (size_t k = 0; k < size; k++) {
-        first[k] = term[k] = map[k] = map[k] * ldexp(h, -doublings);
-    }
-    for (int power = 2; power <= PERIOD_TERMS; power++) {
-        period_multiply(period, term, first, rows, cols);
-        for (size_t k = 0; k < size; k++) {
-            term[k] /= power;
-            map[k] += term[k];
-        }
-    }
-    for (int doubling = 0; doubling < doublings; doubling++) {
-        memcpy(term, map, size * sizeof *map);
-        period_multiply(period, term, map, rows, cols);
-        for (size_t k = 0; k < size; k++) {
-            map[k] = 2 * map[k] + term[k];
-        }
+        memset(map + part->x * cols, 0, rows * cols * sizeof *map);
     }
 }
 
 // Turns [A B; C D] into the map of one slice, with d and z scaled so that their sums of squares
-// are energies. Returns the number of slices, or 0.
-static uint32_t period_sample(hc_period *period, double *map, double duration) {
+// are energies. Returns the number of slices, or 0. `wanted` is that number, or 0 to choose it.
+static uint32_t period_sample(hc_period *period, double *map, double duration, double wanted) {
     const uint32_t n = period->states, cols = n + period->inputs;
-    const double norm = period_norm(map, n, cols);
+    const double norm = hc_map_norm(map, n, cols);
     if (!(norm * duration < 1e15)) {
         return 0;
     }
     if (period->loop->model->time == HC_DISCRETE_TIME) {
         return (uint32_t)duration;
     }
-    const double slices =
-        period->inputs > 0 ? fmin(ceil(3 * norm * duration) + 1, PERIOD_STEP_SLICES) : 1;
+    wanted = wanted > 0 ? wanted : fmin(ceil(3 * norm * duration) + 1, PERIOD_STEP_SLICES);
+    const double slices = period->inputs > 0 ? wanted : 1;
     const double h = duration / slices, weight = 1 / sqrt(h);
-    period_exponentiate(period, map, h, norm);
+    hc_map_exponentiate(period, map, h, norm);
     for (uint32_t i = 0; i < n + period->outputs; i++) {
         for (uint32_t j = 0; j < cols; j++) {
             map[i * cols + j] *= (i < n ? 1 : weight) * (j < n ? 1 : weight);
@@ -140,23 +101,6 @@ static uint32_t period_sample(hc_period *period, double *map, double duration) {
         }
     }
     return (uint32_t)slices;
-}
-
-// monodromy <- monodromy A^count, by squaring.
-static void period_prepend(hc_period *period, const double *map, uint32_t count) {
-    const uint32_t n = period->states;
-    double *power = period->spare[0];
-    for (size_t i = 0; i < n; i++) {
-        memcpy(power + i * n, map + i * (n + period->inputs), n * sizeof *map);
-    }
-    for (; count > 0; count /= 2) {
-        if (count % 2 == 1) {
-            period_multiply(period, period->monodromy, power, n, n);
-        }
-        if (count > 1) {
-            period_multiply(period, power, power, n, n);
-        }
-    }
 }
 
 static void period_start(hc_period *period, const hc_sequence *sequence, const hc_loop_part *part,
@@ -169,25 +113,37 @@ static void period_start(hc_period *period, const hc_sequence *sequence, const h
     period->outputs = driven ? model->outputs : 0;
     period->step_count = sequence->step_count;
     period->slice_count = 0;
-    for (uint32_t k = 0; k < n * n; k++) {
-        period->monodromy[k] = k % (n + 1) == 0 ? 1 : 0;
-    }
+    hc_map_set_identity(period->monodromy, n);
+}
+
+static void period_add_ticks(hc_period *period, const hc_sequence *sequence, uint32_t step,
+                             double *map, double *jump) {
+    const size_t n = period->states;
+    const double tick = sequence->ticks[step];
+    const uint32_t ticks = hc_sequence_tick_count(sequence, step);
+    period_split_jump(period, map, jump);
+    period->tick_slices[step] = period_sample(
+        period, map, tick, ceil(PERIOD_CLOCKED_SLICES * tick / hc_sequence_period(sequence)));
+    period->slices[step] = ticks * period->tick_slices[step];
+    memcpy(period->cycle, jump, n * n * sizeof *jump);
+    hc_map_prepend(period, period->cycle, map, n + period->inputs, period->tick_slices[step]);
+    hc_map_prepend(period, period->monodromy, period->cycle, n, ticks);
 }
 
 // Puts a step before those so far. False if it takes too many slices.
 static bool period_add_step(hc_period *period, const hc_sequence *sequence, uint32_t step,
                             bool driven) {
-    const size_t size =
-        (size_t)(period->states + period->outputs) * (period->states + period->inputs);
+    const size_t n = period->states, size = (n + period->outputs) * (n + period->inputs);
     double *map = period->maps + (driven ? step * size : 0);
     period_read_modes(period, hc_sequence_modes(sequence, period->loop->model, step), map);
-    period->slices[step] = period_sample(period, map, sequence->durations[step]);
-    period->slice_count += period->slices[step];
-    if (period->slices[step] == 0 || (driven && period->slice_count > HC_PERIOD_SLICES)) {
-        return false;
+    if (hc_is_clocked(period->loop->model)) {
+        period_add_ticks(period, sequence, step, map, period->jumps + (driven ? step * n * n : 0));
+    } else {
+        period->slices[step] = period_sample(period, map, sequence->durations[step], 0);
+        hc_map_prepend(period, period->monodromy, map, n + period->inputs, period->slices[step]);
     }
-    period_prepend(period, map, period->slices[step]);
-    return true;
+    period->slice_count += period->slices[step];
+    return period->slices[step] > 0 && !(driven && period->slice_count > HC_PERIOD_SLICES);
 }
 
 hc_done hc_period_build(hc_period *period, const hc_sequence *sequence, const hc_loop_part *part,
@@ -204,27 +160,4 @@ hc_done hc_period_build(hc_period *period, const hc_sequence *sequence, const hc
             (part || loop->factored) && period_add_step(period, sequence, *step, driven);
     }
     HC_END;
-}
-
-// Gelfand's formula, on the last of some squarings: the norms' ratio cancels most of the transient.
-double hc_period_growth(hc_period *period) {
-    const uint32_t n = period->states;
-    double *power = memcpy(period->spare[0], period->monodromy, (size_t)n * n * sizeof(double));
-    double size = 0, growth = 0; // size = log |monodromy^(2^k)|
-    for (int k = 0; k <= PERIOD_SQUARINGS && fabs(size) < 2000; k++) {
-        if (k > 0) {
-            period_multiply(period, power, power, n, n);
-        }
-        double norm = period_norm(power, n, n);
-        if (!isnormal(norm)) {
-            return norm < 1 ? -HUGE_VAL : (double)NAN;
-        }
-        growth = ldexp(size + log(norm), k > 0 ? 1 - k : 0);
-        size = 2 * size + log(norm);
-        for (uint32_t i = 0; i < n * n; i++) {
-            // Subnormal products would be slow.
-            power[i] = fabs(power[i]) > 1e-150 * norm ? power[i] / norm : 0;
-        }
-    }
-    return growth;
 }

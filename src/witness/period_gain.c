@@ -1,6 +1,17 @@
 // The gain of a periodic sequence in its steady state, by simulation forwards and backwards.
 #include "witness/period.h"
 
+// Makes the jump of the state in ends[0], if it has run through a whole number of ticks.
+static void periodic_jump(hc_period *period, bool transposed, uint32_t step, uint32_t slices_run) {
+    const uint32_t n = period->states;
+    if (period->tick_slices[step] > 0 && slices_run % period->tick_slices[step] == 0) {
+        hc_cvector_clear(period->ends[1], n);
+        hc_cvector_add_product(period->ends[1], period->jumps + (size_t)step * n * n, n, n,
+                               transposed, period->ends[0]);
+        hc_cvector_copy(period->ends[0], period->ends[1], n);
+    }
+}
+
 // Runs one period from the state in ends[0], and leaves the last state there. Transposed, it runs
 // from the last slice to the first. `out` may be NULL.
 static void periodic_simulate(hc_period *period, bool transposed, const hc_complex *in,
@@ -12,7 +23,10 @@ static void periodic_simulate(hc_period *period, bool transposed, const hc_compl
     for (uint32_t k = 0, done = 0; k < period->step_count; k++) {
         const uint32_t step = transposed ? period->step_count - 1 - k : k;
         const double *map = period->maps + (size_t)step * rows * cols;
-        for (uint32_t end = done + period->slices[step]; done < end; done++) {
+        for (uint32_t run = 0; run < period->slices[step]; run++, done++) {
+            if (transposed) {
+                periodic_jump(period, true, step, run);
+            }
             const size_t slice = transposed ? period->slice_count - 1 - done : done;
             hc_cvector_copy(before + n, in + slice * in_count, in_count);
             hc_cvector_clear(after, n + out_count);
@@ -20,6 +34,9 @@ static void periodic_simulate(hc_period *period, bool transposed, const hc_compl
             hc_cvector_copy(before, after, n);
             if (out) {
                 hc_cvector_copy(out + slice * out_count, after + n, out_count);
+            }
+            if (!transposed) {
+                periodic_jump(period, false, step, run + 1);
             }
         }
     }

@@ -42,7 +42,8 @@ uint32_t hc_dial_values(const hc_player *player, uint32_t dial) {
         return model->discrete->alphabets[dial - model->subsystem_count].count;
     }
     const hc_loop_part *part = &player->loop->parts[dial];
-    bool is_wired = model->discrete && hc_is_switched_by_machine(part->subsystem);
+    bool is_wired = model->discrete && hc_is_switched_by_machine(part->subsystem) &&
+                    part->subsystem->machine->inputs > 0;
     return part->known && !is_wired ? part->subsystem->mode_count : 1;
 }
 
@@ -56,11 +57,22 @@ static void play_copy_lines(hc_player *player, const hc_script *script, hc_seque
     }
 }
 
+// A contract's gain is that of the first line throughout.
+static void play_fix_gains(const hc_player *player, const hc_script *script) {
+    for (uint32_t i = player->first; i < player->end; i++) {
+        for (uint32_t l = 1; player->loop->parts[i].subsystem->contract && l < script->line_count;
+             l++) {
+            hc_script_line(script, player, l)[i] = script->choices[i];
+        }
+    }
+}
+
 hc_done hc_play(hc_player *player, hc_script *script, hc_sequence *sequence) {
     const bool is_wired = player->loop->model->discrete;
     HC_BEGIN(player->paused);
     HC_PAUSE(player->loop->kit);
     sequence->step_count = 0;
+    play_fix_gains(player, script);
     player->loop->kit->work += 4.0 * script->line_count * player->dial_count;
     HC_AWAIT(is_wired ? hc_run_machines(player, script, sequence)
                       : hc_steer_machines(player, script));
@@ -68,7 +80,7 @@ hc_done hc_play(hc_player *player, hc_script *script, hc_sequence *sequence) {
         if (!is_wired) {
             play_copy_lines(player, script, sequence);
         }
-        hc_sequence_finish(sequence, player);
+        player->is_playable = hc_sequence_finish(sequence, player);
     }
     HC_END;
 }

@@ -17,6 +17,7 @@ enum {
 typedef struct hc_line {
     uint32_t ticks;  // transitions of every machine
     double duration; // of them all, in continuous time
+    double tick;     // with a clock: the time between them, which then gives the duration
 } hc_line;
 
 // A dial is something to choose: dial i is the mode of subsystem i, and after those come the
@@ -27,12 +28,14 @@ typedef struct hc_script {
     uint32_t *choices; // [HC_SCRIPT_LINES * dials]
     uint32_t *lead;    // [HC_SCRIPT_LEAD * integer inputs]
     double turn;       // tan of half the angle that the input turns through in a period
+    double frequency;  // with a clock: the input's, in place of the turn
 } hc_script;
 
 typedef struct hc_sequence {
     uint32_t step_count;
     double durations[HC_SEQUENCE_STEPS];
-    uint32_t *modes; // [HC_SEQUENCE_STEPS * subsystem_count]
+    double ticks[HC_SEQUENCE_STEPS]; // as in hc_witness_step
+    uint32_t *modes;                 // [HC_SEQUENCE_STEPS * subsystem_count]
 } hc_sequence;
 
 // What is certain about a machine that picks its subsystem's mode.
@@ -52,6 +55,7 @@ typedef struct hc_steering {
 typedef struct hc_wired_run {
     hc_bookmark place, waiting, rounding, ticking;
     uint32_t lead, patience, period, round, line, tick;
+    const uint32_t *choices; // of the line that is played, or NULL in the lead-in
     double work_limit;
 } hc_wired_run;
 
@@ -91,6 +95,11 @@ static inline uint32_t *hc_sequence_modes(const hc_sequence *sequence, const hc_
     return sequence->modes + (size_t)step * model->subsystem_count;
 }
 
+// The ticks that a step has under a clock.
+static inline uint32_t hc_sequence_tick_count(const hc_sequence *sequence, uint32_t step) {
+    return (uint32_t)round(sequence->durations[step] / sequence->ticks[step]);
+}
+
 // May first bend the script to what the machines can do. Fails if there is no sequence.
 hc_done hc_play(hc_player *player, hc_script *script, hc_sequence *sequence);
 
@@ -100,8 +109,9 @@ double hc_sequence_period(const hc_sequence *sequence);
 bool hc_sequence_append(hc_sequence *sequence, const hc_player *player, hc_line line,
                         uint32_t ticks);
 
-// Joins the last step to an equal first one, keeps one period, and keeps the dwell times.
-void hc_sequence_finish(hc_sequence *sequence, const hc_player *player);
+// Joins the last step to an equal first one, keeps one period, and keeps the dwell times. False
+// if a clock does not allow that.
+bool hc_sequence_finish(hc_sequence *sequence, const hc_player *player);
 
 // With free inputs: whether every machine can output the script's modes for ever, once it is bent.
 hc_done hc_steer_machines(hc_player *player, hc_script *script);

@@ -2,6 +2,7 @@
 //
 // Where several transitions share a state and an input, the continuous state decides by a rule
 // that the model does not give. A certificate must cover them all; a witness can count on none.
+// Only a machine with no input at all, such as that of missed deadlines, may take any transition.
 // All machines tick together, so each starts its repetition after the same number of ticks.
 #include "base/sort.h"
 #include "model/machine.h"
@@ -51,8 +52,8 @@ static bool steer_keep_decided(hc_course *course, const hc_machine *machine) {
         while (end < count && steer_compare_causes(machine, list[first], list[end]) == 0) {
             end++;
         }
-        if (end == first + 1) {
-            list[course->count++] = list[first];
+        for (uint32_t k = first; k < end && (end == first + 1 || machine->inputs == 0); k++) {
+            list[course->count++] = list[k];
         }
     }
     return course->count == count;

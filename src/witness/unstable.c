@@ -1,6 +1,8 @@
 // Whether a pole that was computed is surely unstable.
 #include "witness/held.h"
 
+#define UNSTABLE_DECAY_ERROR 1e-4 // that is allowed in a stable pole's margin, as a share of it
+
 enum {
     UNSTABLE_TRIED = 4,
     UNSTABLE_REFINEMENTS = 8,
@@ -39,8 +41,7 @@ static hc_done unstable_approach(hc_held *held, const uint32_t *modes, double si
     const hc_complex s = held->pole;
     HC_BEGIN(own->approaching);
     own->step = hc_held_is_discrete(held) ? hc_cscale(s, 1 / hc_cabs(s)) : (hc_complex){1, 0};
-    own->step =
-        hc_cscale(own->step, side * ldexp(hc_held_margin(held, s), -1 - 3 * (int)own->width));
+    own->step = hc_cscale(own->step, side * ldexp(own->depth, -1 - 3 * (int)own->width));
     own->determinant = HUGE_VAL;
     own->falls = true;
     for (own->approach = 0; own->falls && own->approach < 3; own->approach++) {
@@ -56,10 +57,12 @@ static hc_done unstable_approach(hc_held *held, const uint32_t *modes, double si
 // A computed eigenvalue is no evidence: those of a long stable cascade land anywhere. But if all
 // poles are stable, |det(s - A)| can only rise as s moves outwards through the unstable region.
 // So a fall on the way out to s shows an unstable pole, and a rise beyond s that it is no noise.
-static hc_done unstable_test(hc_held *held, const uint32_t *modes) {
+// The same holds for a region that ends just inside a stable pole.
+static hc_done unstable_test(hc_held *held, const uint32_t *modes, bool decay) {
     hc_growth_test *own = &held->growth_test;
     const double margin = hc_held_margin(held, held->pole);
-    if (!(margin > 1e-10 * hc_cabs(held->pole) && margin > 1e-13 * held->norm)) {
+    own->depth = decay && margin < 0 ? -UNSTABLE_DECAY_ERROR * margin : margin;
+    if (!(own->depth > 1e-10 * hc_cabs(held->pole) && own->depth > 1e-13 * held->norm)) {
         return true;
     }
     HC_BEGIN(own->widening);
@@ -85,7 +88,7 @@ static const hc_complex *unstable_next(const hc_held *held, double ceiling) {
     return best;
 }
 
-hc_done hc_held_grows(hc_held *held, const uint32_t *modes) {
+hc_done hc_held_grows(hc_held *held, const uint32_t *modes, bool decay) {
     hc_growth_test *own = &held->growth_test;
     HC_BEGIN(own->place);
     held->grows = false;
@@ -94,16 +97,16 @@ hc_done hc_held_grows(hc_held *held, const uint32_t *modes) {
         const hc_complex *guess = unstable_next(held, own->ceiling);
         // A large network's first guess is rough, and may yet turn out unstable.
         bool is_rough = own->guesses == 0 && held->steps < held->loop->states;
-        if (!guess || (hc_held_margin(held, *guess) <= 0 && !is_rough)) {
+        if (!guess || (hc_held_margin(held, *guess) <= 0 && !is_rough && !decay)) {
             break;
         }
         held->pole = own->guess = *guess;
-        own->ceiling = hc_held_margin(held, *guess) * (1 - 1e-6);
+        own->ceiling = hc_held_margin(held, *guess) - 1e-6 * fabs(hc_held_margin(held, *guess));
         HC_AWAIT(unstable_refine(held, modes));
-        HC_AWAIT(unstable_test(held, modes));
+        HC_AWAIT(unstable_test(held, modes, decay));
         if (!held->grows) {
             held->pole = own->guess;
-            HC_AWAIT(unstable_test(held, modes));
+            HC_AWAIT(unstable_test(held, modes, decay));
         }
     }
     HC_END;

@@ -112,6 +112,13 @@ static uint32_t vary_whole_ticks(double ticks) {
     return (uint32_t)fmin(fmax(round(ticks), 1), HC_SCRIPT_TICKS);
 }
 
+// Mostly an end of the clock's range.
+static double vary_draw_tick(hc_variation *variation) {
+    const hc_tick range = variation->player->loop->model->tick;
+    const double share = 3 * hc_draw(vary_kit(variation)) - 0.8;
+    return fmin(fmax(range.least + share * (range.most - range.least), range.least), range.most);
+}
+
 // A duration near one of the loop's time constants, or up to some dwell times.
 static hc_line vary_draw_line(hc_variation *variation) {
     const hc_player *player = variation->player;
@@ -126,13 +133,18 @@ static hc_line vary_draw_line(hc_variation *variation) {
     if (model->time == HC_DISCRETE_TIME && vary_chance(variation, 0.4)) {
         ticks = duration;
     }
-    return (hc_line){vary_whole_ticks(ticks), duration};
+    const double tick = hc_is_clocked(model) ? vary_draw_tick(variation) : 0;
+    if (tick > 0 && vary_chance(variation, 0.3)) {
+        ticks = duration / tick;
+    }
+    return (hc_line){vary_whole_ticks(ticks), duration, tick};
 }
 
 void hc_script_draw_held(hc_script *script, hc_variation *variation, uint32_t value) {
     script->line_count = 1;
     script->lead_count = 0;
-    script->lines[0] = (hc_line){1, vary_draw_line(variation).duration};
+    script->lines[0] =
+        (hc_line){1, vary_draw_line(variation).duration, variation->player->loop->model->tick.most};
     vary_set_dials(script->choices, variation, value);
     if (value == HC_NO_MODE) {
         vary_draw_lead(script, variation);
@@ -160,6 +172,13 @@ static void vary_draw_turn(hc_script *script, hc_variation *variation) {
     double turn = hc_draw_between(vary_kit(variation), 0.05, 20);
     double extreme = turn < 1 ? 0 : 1e6;
     script->turn = vary_chance(variation, 0.5) ? extreme : turn;
+    const hc_model *model = variation->player->loop->model;
+    if (hc_is_clocked(model)) {
+        const double fastest = 3.2 / vary_draw_tick(variation);
+        script->frequency = vary_chance(variation, 0.6)
+                                ? variation->frequency
+                                : hc_draw_between(vary_kit(variation), 0.01, 1) * fastest;
+    }
 }
 
 void hc_script_draw_periodic(hc_script *script, hc_variation *variation) {
@@ -197,7 +216,12 @@ static double vary_draw_factor(hc_variation *variation) {
 static void vary_timing(hc_script *script, hc_variation *variation, uint32_t line) {
     double factor = vary_draw_factor(variation);
     hc_line *own = &script->lines[line];
-    if (variation->player->loop->model->time == HC_DISCRETE_TIME || vary_chance(variation, 0.05)) {
+    const hc_model *model = variation->player->loop->model;
+    if (model->tick.least < model->tick.most && vary_chance(variation, 0.5)) {
+        own->tick = fmin(fmax(own->tick * factor, model->tick.least), model->tick.most);
+        return;
+    }
+    if (model->time == HC_DISCRETE_TIME || hc_is_clocked(model) || vary_chance(variation, 0.05)) {
         own->ticks = vary_whole_ticks(own->ticks * factor + (factor > 1 ? 0.6 : -0.6));
         return;
     }
@@ -225,6 +249,8 @@ void hc_vary_drive(hc_script *script, hc_variation *variation) {
     double kind = hc_draw(vary_kit(variation));
     if (kind < 0.08) {
         vary_draw_turn(script, variation);
+    } else if (kind < 0.4 && hc_is_clocked(variation->player->loop->model)) {
+        script->frequency *= vary_draw_factor(variation);
     } else if (kind < 0.25) {
         script->turn = fmin(fmax(script->turn, 0.01), 100) * vary_draw_factor(variation);
     } else {

@@ -11,8 +11,9 @@ enum {
 typedef struct hc_variation {
     hc_player *player;
     uint32_t live_count;
-    uint32_t *live;  // [live_count] the dials that can change a mode that counts
-    double *weights; // [dials] how much each seems to matter; all zero if that is not known
+    uint32_t *live;   // [live_count] the dials that can change a mode that counts
+    double *weights;  // [dials] how much each seems to matter; all zero if that is not known
+    double frequency; // at which the gain seems to peak
     uint32_t times_met;
     double times[HC_VARY_TIMES]; // a fair sample of the loop's time constants
 } hc_variation;

@@ -63,6 +63,21 @@ static void wired_answer(hc_player *player, const hc_machine *machine, uint32_t 
     player->loop->kit->work += 4.0 * machine->transition_count + 32;
 }
 
+// A machine with no input takes a transition that outputs this mode, or else any.
+static void wired_choose(hc_player *player, const hc_machine *machine, uint32_t index,
+                         uint32_t mode) {
+    const hc_transition *chosen = NULL;
+    for (const hc_transition *step = machine->transitions;
+         step < machine->transitions + machine->transition_count; step++) {
+        if (step->from == player->states[index] && (!chosen || (uint32_t)step->output == mode)) {
+            chosen = step;
+        }
+    }
+    player->values[index] = chosen ? chosen->output : WIRED_UNKNOWN;
+    player->states[wired_machine_count(player) + index] = chosen ? chosen->to : WIRED_UNKNOWN;
+    player->loop->kit->work += 4.0 * machine->transition_count + 32;
+}
+
 // One pass over the machines. Returns whether another output became known.
 static bool wired_pass(hc_player *player) {
     const hc_model *model = player->loop->model;
@@ -71,7 +86,12 @@ static bool wired_pass(hc_player *player) {
         const hc_machine *machine = model->subsystems[i].machine;
         if (machine) {
             int64_t before = player->values[index];
-            wired_answer(player, machine, index, row);
+            if (machine->inputs > 0) {
+                wired_answer(player, machine, index, row);
+            } else {
+                wired_choose(player, machine, index,
+                             player->wired.choices ? player->wired.choices[i] : 0);
+            }
             learnt = learnt || player->values[index] != before;
             index++;
             row += machine->inputs;
@@ -123,11 +143,12 @@ static hc_done wired_round(hc_player *player, const hc_script *script, hc_sequen
     hc_wired_run *own = &player->wired;
     HC_BEGIN(own->rounding);
     for (own->line = 0; own->line < script->line_count; own->line++) {
+        own->choices = hc_script_line(script, player, own->line);
         for (own->tick = 0; own->tick < script->lines[own->line].ticks; own->tick++) {
             HC_AWAIT(wired_tick(player, hc_script_line(script, player, own->line) + first_letter));
             if (player->loop->kit->work > own->work_limit ||
                 (sequence &&
-                 !(wired_read_modes(player, hc_script_line(script, player, own->line)) &&
+                 !(wired_read_modes(player, own->choices) &&
                    hc_sequence_append(sequence, player, script->lines[own->line], 1)))) {
                 player->is_playable = false;
                 return true;
@@ -168,6 +189,7 @@ hc_done hc_run_machines(hc_player *player, const hc_script *script, hc_sequence 
         }
     }
     player->is_playable = true;
+    own->choices = NULL;
     // A change can take a tick to pass through each machine of a row.
     own->work_limit = player->loop->kit->work + WIRED_MAX_WORK +
                       400 * machines * fmin(machines, WIRED_MAX_ROUNDS);

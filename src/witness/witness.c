@@ -10,6 +10,16 @@ enum {
     WITNESS_SMALL = 16 // states of a loop whose parts need no study of their own
 };
 
+// One that a gain stands for, or one that none does.
+static bool witness_has_contract(const hc_model *model, bool with_gain) {
+    bool has = false;
+    for (uint32_t i = 0; i < model->subsystem_count; i++) {
+        const hc_subsystem *own = &model->subsystems[i];
+        has = has || (own->contract && (own->mode_count > 0) == with_gain);
+    }
+    return has;
+}
+
 static void witness_lay_out_krylov(hc_hunt *hunt, hc_room *room) {
     const hc_model *model = hunt->loop.model;
     size_t ports = hc_fewer(model->inputs, model->outputs);
@@ -23,15 +33,23 @@ static void witness_lay_out_krylov(hc_hunt *hunt, hc_room *room) {
     hc_krylov_lay_out(&hunt->krylov, steps, entries, room);
 }
 
-static void witness_lay_out(hc_hunt *hunt, const hc_model *model, const hc_witness_options *options,
-                            const hc_fill *fill, hc_room *room) {
+static void witness_lay_out(hc_hunt *hunt, const hc_stand_in *stand_in,
+                            const hc_witness_options *options, const hc_fill *fill, hc_room *room) {
+    const hc_model *model = &hunt->stand_in.model;
     *hunt = (hc_hunt){
+        .stand_in = *stand_in,
+        .wants_decay = options->decay,
         .effort = (options->effort > 0 ? options->effort : 1) *
                   (options->quick ? WITNESS_QUICK_EFFORT : 1),
         .step_work = WITNESS_STEP_WORK,
         .fill = *fill,
-        .wants_gain = !options->growth_only && model->inputs > 0 && model->outputs > 0,
     };
+    hunt->wants_gain =
+        !options->growth_only && !options->decay && model->inputs > 0 && model->outputs > 0;
+    hc_stand_in_lay_out(stand_in, room);
+    if (witness_has_contract(model, true)) {
+        hunt->contract_gains = HC_ROOM(room, double, model->subsystem_count);
+    }
     hunt->loop.kit = hunt->loop.sparse.kit = hunt->krylov.kit = &hunt->kit;
     hc_loop_lay_out(&hunt->loop, model, fill, room);
     hc_held_lay_out(&hunt->held, &hunt->loop, &hunt->krylov, room);
@@ -53,16 +71,13 @@ static void witness_lay_out(hc_hunt *hunt, const hc_model *model, const hc_witne
 }
 
 static const char *witness_note(const hc_hunt *hunt) {
-    const hc_model *model = hunt->loop.model;
-    bool has_contract = false;
-    for (uint32_t i = 0; i < model->subsystem_count; i++) {
-        has_contract = has_contract || model->subsystems[i].contract;
-    }
-    if (has_contract) {
+    if (witness_has_contract(hunt->loop.model, false)) {
         return "a contract is not a known system, so whatever it feeds is left out";
     }
-    return hunt->player.met_undecided ? "switching that the continuous state decides is left out"
-                                      : "";
+    if (hunt->player.met_undecided) {
+        return "switching that the continuous state decides is left out";
+    }
+    return hunt->contract_gains ? "of all that a contract admits, only fixed gains are tried" : "";
 }
 
 static bool witness_sees_output(const hc_loop *loop) {
@@ -74,9 +89,10 @@ static bool witness_sees_output(const hc_loop *loop) {
 }
 
 static bool witness_can_switch(const hc_loop *loop) {
-    bool switches = false;
+    bool switches = hc_is_clocked(loop->model);
     for (uint32_t i = 0; i < loop->model->subsystem_count; i++) {
-        switches = switches || (loop->parts[i].known && loop->parts[i].subsystem->mode_count > 1);
+        const hc_subsystem *own = loop->parts[i].subsystem;
+        switches = switches || (loop->parts[i].known && !own->contract && own->mode_count > 1);
     }
     return switches;
 }
@@ -93,7 +109,7 @@ static hc_done witness_search(hc_hunt *hunt) {
     if (!witness_can_switch(&hunt->loop)) {
         return true;
     }
-    if (hunt->loop.states > WITNESS_SMALL) {
+    if (hunt->loop.states > WITNESS_SMALL && !hc_is_clocked(hunt->loop.model)) {
         HC_AWAIT(hc_hunt_parts(hunt));
     }
     if (hunt->loop.states > 0) {
@@ -120,15 +136,17 @@ static hc_error witness_run(hc_hunt **search, const hc_model *model,
     if (error != HC_OK && error != HC_ERROR_WORKSPACE) {
         return error;
     }
+    hc_stand_in stand_in;
     hc_fill fill;
     hc_hunt *hunt = HC_TAKE(&arena, hc_hunt, 1);
-    if (!hunt || !hc_fill_analyse(&fill, model, &arena)) {
+    if (!hunt || !hc_stand_in_plan(&stand_in, model, &arena) ||
+        !hc_fill_analyse(&fill, &stand_in.model, &arena)) {
         // Too small even to plan in: ask for enough to find the exact size.
         return hc_fail_workspace(diagnostic, bytes,
                                  hc_size_max(hc_scratch_bytes(model), arena.peak));
     }
     hc_room room = {.bytes = arena.used + arena.borrowed};
-    witness_lay_out(hunt, model, options, &fill, &room);
+    witness_lay_out(hunt, &stand_in, options, &fill, &room);
     *needed = hc_size_max(room.bytes, arena.peak);
     if (*needed == SIZE_MAX) {
         return hc_fail(diagnostic, HC_ERROR_TOO_LARGE,
@@ -140,7 +158,7 @@ static hc_error witness_run(hc_hunt **search, const hc_model *model,
     if (*needed > bytes) {
         return hc_fail_workspace(diagnostic, bytes, *needed);
     }
-    witness_lay_out(hunt, model, options, &fill, &(hc_room){.arena = &arena});
+    witness_lay_out(hunt, &stand_in, options, &fill, &(hc_room){.arena = &arena});
     hunt->witness.note = witness_note(hunt);
     *search = hunt;
     return HC_OK;

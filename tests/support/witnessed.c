@@ -71,14 +71,24 @@ size_t witnessed_bytes(const hc_model *model, const hc_witness_options *options)
     return bytes;
 }
 
-const hc_witness *witnessed(const hc_model *model, hc_witness_kind kind) {
-    const size_t bytes = witnessed_bytes(model, NULL);
+const hc_witness *witnessed_any(const hc_model *model, const hc_witness_options *options) {
+    const size_t bytes = witnessed_bytes(model, options);
     free(workspace);
     workspace = malloc(bytes);
     const hc_witness *witness = NULL;
-    assert_int_equal(hc_witness_find(&witness, model, NULL, workspace, bytes, NULL), HC_OK);
+    assert_int_equal(hc_witness_find(&witness, model, options, workspace, bytes, NULL), HC_OK);
+    return witness;
+}
+
+const hc_witness *witnessed_with(const hc_model *model, const hc_witness_options *options,
+                                 hc_witness_kind kind) {
+    const hc_witness *witness = witnessed_any(model, options);
     assert_int_equal(witness->kind, kind);
     return witness;
+}
+
+const hc_witness *witnessed(const hc_model *model, hc_witness_kind kind) {
+    return witnessed_with(model, NULL, kind);
 }
 
 void assert_just_below(double value, double truth, double slack) {

@@ -24,8 +24,18 @@ size_t witnessed_bytes(const hc_model *model, const hc_witness_options *options)
 
 // Searches in a workspace of exactly the size asked for, and fails unless the kind is this.
 const hc_witness *witnessed(const hc_model *model, hc_witness_kind kind);
+const hc_witness *witnessed_with(const hc_model *model, const hc_witness_options *options,
+                                 hc_witness_kind kind);
+
+// The same, of whatever kind.
+const hc_witness *witnessed_any(const hc_model *model, const hc_witness_options *options);
 
 // Fails unless `value` is at most `truth`, and within the relative `slack` of it.
 void assert_just_below(double value, double truth, double slack);
+
+// Each is stable, and they grow when they take turns for a quarter of a cycle.
+#define TWISTING_MODES                                                                             \
+    "'modes': [{'A': [[-0.1, 1], [-10, -0.1]], 'B': [[1], [0]], 'C': [[1, 0]]},"                   \
+    "          {'A': [[-0.1, 10], [-1, -0.1]], 'B': [[1], [0]], 'C': [[1, 0]]}]"
 
 #endif
