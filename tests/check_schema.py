@@ -30,6 +30,7 @@ PROBES = {
     "transition": {"machine": {"states": ["s"], "transitions": [UNKNOWN]}},
     "contract": {"contract": UNKNOWN},
     "indices": {"contract": {"passive": UNKNOWN}},
+    "misses": {"D": 1, "misses": UNKNOWN},
     "connection": network(connections=[UNKNOWN]),
     "discrete": {"D": 1, "discrete": UNKNOWN},
 }
@@ -57,7 +58,8 @@ def model_faults(hycert: str) -> Iterator[str]:
             if path.name != "expected.json":
                 models[str(path)] = path.read_bytes()
     for name, text in models.items():
-        for error in VALIDATOR.iter_errors(json.loads(text)):
+        uncommented = re.sub(rb"(?m)^ *//.*", b"", text)
+        for error in VALIDATOR.iter_errors(json.loads(uncommented)):
             yield f"{name}: {error.message[:200]}"
 
 

@@ -60,6 +60,7 @@ bool hc_expand_task(hc_document *document, const hc_timing *timing, bool keeps_i
     if (can_miss) {
         expanded.machine = hc_miss_machine(document, task, timing->misses, keeps_inputs);
         expanded.switching = HC_SWITCHING_BY_MACHINE;
+        expanded.has_misses = true;
     }
     hc_mode *modes = document->error ? NULL : HC_JSON_TAKE(document, hc_mode, expanded.mode_count);
     for (uint32_t i = 0; modes && i < expanded.mode_count; i++) {

@@ -39,5 +39,14 @@ write_json('octave-network.json', network);
 stored = struct('A', sparse(A), 'B', logical(B), 'C', int8(C), 'D', single(0));
 save('-v7', 'octave-types.mat', '-struct', 'stored');
 
+stored = struct('A', A, 'B', sparse(logical(B)), 'C', C);
+save('-v7', 'octave-sparse-logical.mat', '-struct', 'stored');
+
+[num, den, tsam] = tfdata(tf({1, [2 1]; 0, 3}, {[1 1], [1 2]; 1, [1 3]}, 0.1));
+save('-v7', 'octave-cells.mat', 'num', 'den', 'tsam');
+
+[a, b, c, d, e, tsam] = dssdata(ss(2), []);
+save('-v7', 'octave-static.mat', 'a', 'b', 'c', 'd', 'e', 'tsam');
+
 A = cat(3, [0.5 0.25; 0 0.5], [0 1; -0.125 0]); D = cat(3, 1, 2); Ts = 0.1;
 save('-v7', 'octave-modes.mat', 'A', 'B', 'C', 'D', 'Ts');

@@ -1,6 +1,8 @@
 """Writes the scipy-* files into the current folder."""
 
 import json
+import struct
+import zlib
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +27,19 @@ io.savemat("scipy-nan.mat", {**SYSTEM, "C": [[1, np.nan]]})
 io.savemat("scipy-stacked.mat", {**SYSTEM, "A": np.stack([A, A, A])})
 HUGE = sparse.csc_matrix((10**5, 10**5))
 io.savemat("scipy-huge.mat", {**SYSTEM, "A": HUGE}, do_compression=True)
+
+np.savez("scipy-arrays.npz", **SYSTEM)
+
+# Some writers flush each stream, and never finish it.
+io.savemat("scipy-unfinished.mat", SYSTEM)
+PLAIN = Path("scipy-unfinished.mat").read_bytes()
+packed, start = PLAIN[:128], 128
+while start < len(PLAIN):
+    end = start + 8 + struct.unpack_from("I", PLAIN, start + 4)[0]
+    packer = zlib.compressobj()
+    stream = packer.compress(PLAIN[start:end]) + packer.flush(zlib.Z_SYNC_FLUSH)
+    packed, start = packed + struct.pack("II", 15, len(stream)) + stream, end
+Path("scipy-unfinished.mat").write_bytes(packed)
 
 NUM, DEN = [4, 0, 2, 6], [2, 6, 4, 1]
 REALISED = dict(zip("ABCD", (matrix.tolist() for matrix in signal.tf2ss(NUM, DEN))))

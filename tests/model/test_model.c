@@ -28,6 +28,47 @@ static void test_malformed_subsystems(void **state) {
     editable_expect(&m, HC_OK, "");
 }
 
+static void test_remainders(void **state) {
+    (void)state;
+    static const hc_remainder faults[] = {{(double)NAN, 0}, {0, HUGE_VAL}, {0, -0x1p-1074}};
+    hc_remainder remainder[4] = {{-1e-17, 1e-33}};
+    editable m;
+    editable_reset(&m);
+    for (size_t i = 0; i < COUNT_OF(faults); i++) {
+        remainder[3] = faults[i];
+        ASSERT_REFUSED(&m, m.modes[1].remainder = remainder, "remainder 3 of mode 1 must be");
+    }
+    remainder[3] = (hc_remainder){0, 1};
+    m.modes[1].remainder = remainder;
+    editable_expect(&m, HC_OK, "");
+    m.modes[1].D = NULL;
+    ASSERT_REFUSED(&m, m.modes[1].remainder = remainder, "0 where D is NULL");
+}
+
+static void test_clocks_and_slopes(void **state) {
+    (void)state;
+    static const hc_tick faults[] = {{0, 0}, {0, 1}, {2, 1}, {1, HUGE_VAL}, {(double)NAN, 1}};
+    static const hc_slope slope = {0, 1, false}, reversed = {1, 0, false};
+    editable m;
+    editable_reset(&m);
+    for (size_t i = 0; i < COUNT_OF(faults); i++) {
+        m.subsystems[0].is_digital = true;
+        ASSERT_REFUSED(&m, m.model.tick = faults[i], "the tick must be");
+    }
+    ASSERT_REFUSED(&m, m.model.tick.most = 1, "the tick must be");
+    ASSERT_REFUSED(&m, m.subsystems[2].is_digital = true, "a digital subsystem needs modes");
+    m.model.time = HC_DISCRETE_TIME;
+    ASSERT_REFUSED(&m, m.subsystems[0].is_digital = true, "a model in continuous time");
+    m.subsystems[0].dwell = 1;
+    ASSERT_REFUSED(&m, m.subsystems[0].is_digital = true, "a dwell time needs continuous time");
+    ASSERT_REFUSED(&m, m.subsystems[0].slope = &slope, "slopes need a contract");
+    ASSERT_REFUSED(&m, m.subsystems[2].slope = &reversed, "a finite range");
+    m.subsystems[0].is_digital = true;
+    m.subsystems[2].slope = &slope;
+    m.model.tick = (hc_tick){1, 1};
+    editable_expect(&m, HC_OK, "");
+}
+
 static void test_malformed_wiring(void **state) {
     (void)state;
     editable m;
@@ -168,6 +209,8 @@ static void test_names_stay_short_and_on_one_line(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_malformed_subsystems),
+        cmocka_unit_test(test_remainders),
+        cmocka_unit_test(test_clocks_and_slopes),
         cmocka_unit_test(test_malformed_wiring),
         cmocka_unit_test(test_sizes_past_the_limits),
         cmocka_unit_test(test_numbers_must_be_finite),

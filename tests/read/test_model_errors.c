@@ -95,6 +95,11 @@ static void places_faults_of_meaning(void **state) {
                  "'output': 2}}}, {'like': 'a', 'switching': 'machine'}]}",
          "subsystems[1]: transition 0 outputs 2"},
         {NETWORK "{" LAG "}}", "the key \"M\" is missing"},
+        {"{'contract': {'slope': [1, 0]}}", "slope: expected [a, b] with a <= b"},
+        {"{'contract': {'slope': [0, 1], 'odd': 1}}", "odd: expected true or false"},
+        {"{'contract': {'slope': [0, 1], 'instant': false}}", "a slope holds at each instant"},
+        {"{'contract': {'sector': [0, 1], 'odd': true}}", "odd: this needs \"slope\""},
+        {"{'D': 1, 'Ts': 1, 'dt': 2}", "dt: Ts is 1 and dt is 2"},
         {"{'file': 'plant.mat'}", "only a model that is read from a file"}};
     assert_all_refused(cases, COUNT_OF(cases), HC_ERROR_MODEL);
 }
@@ -151,7 +156,8 @@ static void refuses_past_the_limits_in_little_memory(void **state) {
 static void survives_every_size_of_memory(void **state) {
     (void)state;
     static const char *const paths[] = {"tests/files/octave-network.json", "tests/files/named.json",
-                                        "tests/cases/stretchers.json"};
+                                        "tests/cases/stretchers.json",
+                                        "tests/files/octave-cells.mat", "tests/files/tasks.json"};
     for (size_t i = 0; i < COUNT_OF(paths); i++) {
         hc_error error = HC_ERROR_WORKSPACE;
         for (size_t bytes = 8; error == HC_ERROR_WORKSPACE; bytes += 8) {

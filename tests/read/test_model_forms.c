@@ -3,6 +3,7 @@
 #include "support/reading.h"
 
 #include <locale.h>
+#include <string.h>
 #include <uchar.h>
 
 #define NETWORK "{'format': 'hycert-model/1', 'subsystems': "
@@ -154,12 +155,38 @@ static void wires_by_names(void **state) {
 
 static void expands_contract_shorthands(void **state) {
     (void)state;
-    assert_same("{'contract': {'sector': [1, 3]}}", "{'contract': {'supply': [[-3, 2], [2, -1]]}}");
+    assert_same("{'contract': {'sector': [1, 3]}}",
+                "{'contract': {'supply': [[-3, 2], [2, -1]], 'instant': true}}");
     assert_same("{'contract': {'gain': 3}}", "{'contract': {'supply': [[9, 0], [0, -1]]}}");
     assert_same("{'contract': {'passive': true}}",
                 "{'contract': {'supply': [[0, 0.5], [0.5, 0]]}}");
     assert_same("{'contract': {'passive': {'input_index': 1, 'output_index': 2}}}",
                 "{'contract': {'supply': [[-1, 0.5], [0.5, -2]]}}");
+}
+
+static void a_slope_is_a_sector_and_more(void **state) {
+    (void)state;
+    const hc_subsystem *part =
+        model_from_text("{'contract': {'slope': [1, 3], 'odd': true}}").subsystems;
+    assert_memory_equal(part->contract, ((double[]){-3, 2, 2, -1}), 4 * sizeof(double));
+    assert_true(part->is_instant && part->slope->least == 1 && part->slope->most == 3 &&
+                part->slope->is_odd);
+    assert_false(model_from_text("{'contract': {'slope': [0, 1]}}").subsystems->slope->is_odd);
+}
+
+static void warns_of_keys_without_effect(void **state) {
+    (void)state;
+#define TWO "'modes': [{'D': 1}, {'D': 2}]"
+    static const char *const cases[][2] = {
+        {"{'D': 1, 'dwell': 2}", ":1:19: dwell: this has no effect without several modes"},
+        {"{'D': 1, " WIRE "}", "machine: this has no effect"},
+        {"{" TWO ", 'switching': 'machine'}", "switching: there is no machine"},
+        {"{'modes': [{'D': 1}, {'D': 2}, {'D': 3}], " WIRE "}", "no transition outputs 2"},
+        {"{'D': 1, 'discrete': {}}", "discrete: this wires machines, and there are none"},
+        {"{" TWO ", 'dwell': 2, 'switching': 'machine', " WIRE "}", NULL}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_warns(cases[i][0], strlen(cases[i][0]), cases[i][1]);
+    }
 }
 
 int main(void) {
@@ -172,6 +199,8 @@ int main(void) {
                                        cmocka_unit_test(takes_static_gains),
                                        cmocka_unit_test(like_takes_what_is_missing),
                                        cmocka_unit_test(wires_by_names),
-                                       cmocka_unit_test(expands_contract_shorthands)};
+                                       cmocka_unit_test(expands_contract_shorthands),
+                                       cmocka_unit_test(a_slope_is_a_sector_and_more),
+                                       cmocka_unit_test(warns_of_keys_without_effect)};
     return cmocka_run_group_tests(tests, reading_reset, NULL);
 }

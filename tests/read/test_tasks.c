@@ -50,7 +50,7 @@ static void assert_language(const char *misses, uint32_t most, uint32_t window, 
     char text[TEXT_BYTES];
     snprintf(text, sizeof text, "{'D': 1, 'Ts': 1, 'misses': {%s}}", misses);
     const hc_subsystem *task = model_from_text(text).subsystems;
-    assert_true(task->mode_count == 2);
+    assert_true(task->has_misses && task->mode_count == 2);
     assert_int_equal(task->machine->state_count, states);
     for (uint32_t word = 0; word < 1U << 11U; word++) {
         uint32_t state = task->machine->initial;

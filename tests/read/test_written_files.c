@@ -36,8 +36,9 @@ static void assert_holds(const char *name, const char *text) {
 static void reads_one_system(void **state) {
     (void)state;
     static const char *const names[] = {
-        "octave-plain.mat", "octave-compressed.mat", "octave-types.mat", "octave-system.json",
-        "scipy-plain.mat",  "scipy-compressed.mat",  "scipy-types.mat"};
+        "octave-plain.mat",   "octave-compressed.mat",     "octave-types.mat",
+        "octave-system.json", "scipy-plain.mat",           "scipy-compressed.mat",
+        "scipy-types.mat",    "octave-sparse-logical.mat", "scipy-unfinished.mat"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         assert_holds(names[i], "{" SYSTEM "}");
     }
@@ -50,6 +51,27 @@ static void reads_modes_and_sample_time(void **state) {
     assert_holds("named.json", "{'format': 'hycert-model/1', 'time': 'discrete', 'subsystems': ["
                                "{'name': 'a', " MODES "}, {'name': 'b', " MODES "}],"
                                "'M': [[0, 0], [1, 0]]}");
+}
+
+static void reads_what_the_control_package_gives(void **state) {
+    (void)state;
+    assert_holds("octave-static.mat", "{'D': 2}");
+    assert_holds("octave-cells.mat", "{'num': [[[1], [2, 1]], [[0], [3]]], "
+                                     "'den': [[[1, 1], [1, 2]], [[1], [1, 3]]], 'Ts': 0.1}");
+}
+
+static void tells_what_it_has_read(void **state) {
+    (void)state;
+    const hc_note *files = reading_of_file("tests/files/named.json").files;
+    assert_string_equal(files->text, "tests/files/scipy-modes.mat");
+    assert_string_equal(files->next->text, "tests/files/octave-modes.mat");
+    assert_null(files->next->next);
+    assert_false(reading_of_file(written("scipy-plain.mat")).states_time);
+    assert_false(reading_of_file(written("octave-static.mat")).states_time);
+    assert_true(reading_of_file(written("scipy-types.mat")).states_time);
+    assert_string_equal(reading_of_file("tests/files/tasks.json").timings->text,
+                        "\"task\": a delay of 1 tick; at most 1 of any 3 jobs in a row miss, and a "
+                        "miss gives 0");
 }
 
 static void reads_a_struct_array(void **state) {
@@ -77,6 +99,7 @@ static void says_how_to_save_again(void **state) {
         {"octave-text.mat", "in Octave's own format; save the matrices"},
         {"octave-object.mat", "[A, B, C, D, Ts] = ssdata(sys); save("},
         {"octave-struct.mat", "'-struct', 'record'"},
+        {"scipy-arrays.npz", "savemat('model.mat', dict(numpy.load('model.npz')))"},
         {"scipy-complex.mat", "B: expected a real matrix, found complex numbers"},
         {"scipy-nan.mat", "C(1,2,1) is NaN or infinite"},
         {"scipy-stacked.mat", "with the modes along the third dimension), found 3 x 2 x 2"}};
@@ -112,6 +135,13 @@ static void checks_named_files(void **state) {
     assert_naming_refused("", "absent.mat", HC_ERROR_ARGUMENT, "absent.mat");
 }
 
+static void a_file_with_a_sample_time_can_be_software(void **state) {
+    (void)state;
+    const hc_model model = model_from_file("tests/files/named-task.json");
+    assert_true(model.time == HC_CONTINUOUS_TIME && model.subsystems->is_digital);
+    assert_true(model.tick.least == 0.1 && model.tick.most == 0.1);
+}
+
 static void a_piped_model_names_files_from_here(void **state) {
     (void)state;
     static const char text[] = "{'file': 'tests/files/scipy-plain.mat'}";
@@ -139,10 +169,13 @@ static void reads_the_published_building(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(reads_one_system),
                                        cmocka_unit_test(reads_modes_and_sample_time),
+                                       cmocka_unit_test(reads_what_the_control_package_gives),
+                                       cmocka_unit_test(tells_what_it_has_read),
                                        cmocka_unit_test(reads_a_struct_array),
                                        cmocka_unit_test(realises_as_tf2ss_does),
                                        cmocka_unit_test(says_how_to_save_again),
                                        cmocka_unit_test(checks_named_files),
+                                       cmocka_unit_test(a_file_with_a_sample_time_can_be_software),
                                        cmocka_unit_test(a_piped_model_names_files_from_here),
                                        cmocka_unit_test(reads_the_published_building)};
     return cmocka_run_group_tests(tests, reading_reset, NULL);

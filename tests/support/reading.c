@@ -1,9 +1,12 @@
+#define _POSIX_C_SOURCE 200809L
+
 #include "reading.h"
 
 #include "harness.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static uint64_t memory[1 << 22];
 static uint64_t scratch[1 << 17];
@@ -48,6 +51,25 @@ hc_model model_from_file(const char *path) {
     return model;
 }
 
+hc_reading reading_of_file(const char *path) {
+    hc_model model = {0};
+    hc_reading reading = {0};
+    assert_read(hc_read_model_with(path, &arena, &model, &reading, &diagnostic), &model);
+    return reading;
+}
+
+void assert_warns(const void *bytes, size_t length, const char *words) {
+    char path[] = "/tmp/hycert-test-XXXXXX";
+    const int file = mkstemp(path);
+    assert_true(write(file, bytes, length) == (ssize_t)length && close(file) == 0);
+    const hc_note *first = reading_of_file(path).warnings;
+    assert_int_equal(unlink(path), 0);
+    if (words ? !first || !strstr(first->text, words) : first != NULL) {
+        fail_msg("expected the warning <%s>, found <%s>", words ? words : "",
+                 first ? first->text : "");
+    }
+}
+
 static void assert_numbers_equal(const double *a, const double *b, size_t count) {
     for (size_t i = 0; i < count; i++) {
         if ((a ? a[i] : 0) != (b ? b[i] : 0)) {
@@ -88,6 +110,8 @@ static void assert_subsystems_equal(const hc_subsystem *a, const hc_subsystem *b
     assert_true(a->states == b->states && a->inputs == b->inputs && a->outputs == b->outputs);
     assert_true(a->mode_count == b->mode_count && a->switching == b->switching &&
                 a->dwell == b->dwell);
+    assert_true(a->is_digital == b->is_digital && a->is_instant == b->is_instant &&
+                !a->slope == !b->slope);
     for (uint32_t p = 0; p < a->mode_count; p++) {
         assert_numbers_equal(a->modes[p].A, b->modes[p].A, square(a->states));
         assert_numbers_equal(a->modes[p].B, b->modes[p].B, (size_t)a->states * a->inputs);

@@ -15,6 +15,12 @@ hc_model model_from_file(const char *path);
 // Fails the test unless the models have the same names, sizes and numbers. No D is a zero D.
 void assert_models_equal(hc_model a, hc_model b);
 
+// What the reader tells beside the model.
+hc_reading reading_of_file(const char *path);
+
+// Fails the test unless the first warning has these words; or with NULL, unless there is none.
+void assert_warns(const void *bytes, size_t length, const char *words);
+
 // These fail the test unless reading gives this error, with these words in its message. Bytes and
 // text are named "model", and get 1 MiB, in which any refusal must be possible.
 void assert_bytes_refused(const void *bytes, size_t length, hc_error error, const char *words);
