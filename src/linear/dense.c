@@ -1,5 +1,7 @@
 #include "linear/dense.h"
 
+#include "linalg/paced.h"
+
 #include <string.h>
 
 enum {
@@ -25,12 +27,13 @@ void hc_dense_carve(hc_dense *dense, size_t side, size_t spare, hc_carver *carve
     dense->panel = HC_CARVE(carver, hc_real, hc_size_max(entries, hc_cholesky_work(side)), 1);
 }
 
-void hc_multiply_symmetric(hc_dense *dense, size_t n, size_t k, hc_real alpha, hc_view A,
-                           const hc_real *B, size_t B_stride, bool add, hc_real *C) {
+void hc_symmetric_product(hc_dense *dense, size_t n, size_t k, hc_real alpha, hc_view A,
+                          const hc_real *B, size_t B_stride, bool add, hc_real *C) {
     for (size_t i = 0; i < n; i += DENSE_STRIP) {
         const size_t end = i + DENSE_STRIP < n ? i + DENSE_STRIP : n;
         const hc_view strip = {A.at + i * A.row_step, A.row_step, A.column_step};
-        hc_multiply(dense, end - i, n - i, k, alpha, strip, B + i, B_stride, add, C + i * n + i, n);
+        hc_dense_product(dense, end - i, n - i, k, alpha, strip, B + i, B_stride, add,
+                         C + i * n + i, n);
         for (size_t row = i; row < end; row++) {
             for (size_t j = i; j < row; j++) {
                 C[row * n + j] = C[j * n + row];
@@ -44,8 +47,8 @@ void hc_multiply_symmetric(hc_dense *dense, size_t n, size_t k, hc_real alpha, h
 
 void hc_congruence(hc_dense *dense, size_t n, size_t k, hc_real alpha, const hc_real *M,
                    const hc_real *X, hc_real *scratch, bool add, hc_real *out) {
-    hc_multiply(dense, k, n, k, 1, hc_as_is(X, k), M, n, false, scratch, n);
-    hc_multiply_symmetric(dense, n, k, alpha, hc_transposed(M, n), scratch, n, add, out);
+    hc_dense_product(dense, k, n, k, 1, hc_as_is(X, k), M, n, false, scratch, n);
+    hc_symmetric_product(dense, n, k, alpha, hc_transposed(M, n), scratch, n, add, out);
 }
 
 void hc_copy_rows(size_t rows, size_t cols, const hc_real *from, size_t from_stride, hc_real *to,
@@ -112,13 +115,14 @@ bool hc_eliminate_panel(hc_dense *dense, size_t n, size_t width, hc_real *matrix
             panel[l * n + best] = panel[l * n + k];
             panel[l * n + k] = 0;
         }
-        hc_multiply(dense, count, n, 1, -1, hc_as_is(rows, 1), own, n, true, panel, n);
+        hc_dense_product(dense, count, n, 1, -1, hc_as_is(rows, 1), own, n, true, panel, n);
     }
     for (size_t j = 0; j < count; j++) {
         memcpy(rows + j * rest, right + (first + j) * width, rest * sizeof *rows);
         memset(right + (first + j) * width, 0, rest * sizeof *rows);
     }
-    hc_multiply(dense, n, rest, count, 1, hc_transposed(panel, n), rows, rest, true, right, width);
+    hc_dense_product(dense, n, rest, count, 1, hc_transposed(panel, n), rows, rest, true, right,
+                     width);
     *column += count;
     return true;
 }
@@ -126,7 +130,7 @@ bool hc_eliminate_panel(hc_dense *dense, size_t n, size_t width, hc_real *matrix
 bool hc_factor_definite(hc_dense *dense, size_t n, const hc_real *A, hc_real *packed) {
     dense->work += (double)n * (double)n * (double)n / 3;
     dense->kernels->pack(n, HC_REAL(0.5), A, false, packed);
-    return dense->kernels->cholesky(n, n, NULL, packed, dense->panel) == 0;
+    return hc_is_definite(dense->kernels, n, packed, dense->panel);
 }
 
 hc_real hc_power_of_two(hc_real x) {

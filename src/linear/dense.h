@@ -53,16 +53,16 @@ static inline hc_view hc_transposed(const hc_real *at, size_t stride) {
 }
 
 // C <- alpha A B, plus C if `add`. A is m x k and B is k x n.
-static inline void hc_multiply(hc_dense *dense, size_t m, size_t n, size_t k, hc_real alpha,
-                               hc_view A, const hc_real *B, size_t B_stride, bool add, hc_real *C,
-                               size_t C_stride) {
+static inline void hc_dense_product(hc_dense *dense, size_t m, size_t n, size_t k, hc_real alpha,
+                                    hc_view A, const hc_real *B, size_t B_stride, bool add,
+                                    hc_real *C, size_t C_stride) {
     dense->work += 2.0 * (double)(m < 4 ? 4 : m) * (double)n * (double)(k < 4 ? 4 : k);
     dense->kernels->product(m, n, k, alpha, &A, B, B_stride, add, C, C_stride);
 }
 
 // The same for a symmetric n x n result, with stride n, at about half the cost.
-void hc_multiply_symmetric(hc_dense *dense, size_t n, size_t k, hc_real alpha, hc_view A,
-                           const hc_real *B, size_t B_stride, bool add, hc_real *C);
+void hc_symmetric_product(hc_dense *dense, size_t n, size_t k, hc_real alpha, hc_view A,
+                          const hc_real *B, size_t B_stride, bool add, hc_real *C);
 
 // out <- alpha M'X M, plus out if `add`. M and `scratch` are k x n, and X is symmetric.
 void hc_congruence(hc_dense *dense, size_t n, size_t k, hc_real alpha, const hc_real *M,

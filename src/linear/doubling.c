@@ -33,31 +33,47 @@ static hc_doubling_outcome doubling_eliminate(hc_doubling *doubling, hc_dense *d
     return HC_DOUBLING_BUSY;
 }
 
-hc_doubling_outcome hc_doubling_invert(hc_doubling *doubling, hc_dense *dense, hc_real factor) {
+// `wide` <- [M + shift I, I], from the M that is there.
+static void doubling_begin_inverse(const hc_doubling *doubling, hc_real shift) {
+    const size_t n = doubling->n;
+    for (size_t i = 0; i < n; i++) {
+        doubling->wide[i * (2 * n + 1)] += shift;
+    }
+    hc_set_identity(n, doubling->wide + n, 2 * n);
+}
+
+// The new A is formed as W^-1 (W - (pole - zero) I), which keeps the digits of a small one.
+hc_doubling_outcome hc_doubling_transform(hc_doubling *doubling, hc_dense *dense, hc_real pole,
+                                          hc_real zero) {
     const size_t n = doubling->n, bytes = n * n * sizeof(hc_real);
+    const hc_real factor = hc_abs(pole - zero);
     hc_real *A = doubling->A, *G = doubling->G, *H = doubling->H, *scratch = doubling->scratch;
     hc_real *wide = doubling->wide, *inverse = wide + n;
+    const hc_view inverted = hc_as_is(inverse, 2 * n);
     switch (doubling->stage) {
     case 0:
         dense->kernels->transpose(n, n, A, n, wide, 2 * n);
-        hc_set_identity(n, inverse, 2 * n);
+        doubling_begin_inverse(doubling, pole);
         break;
-    case 2: // H <- A^-T H, and A <- W
-        hc_multiply(dense, n, n, n, 1, hc_as_is(inverse, 2 * n), H, n, false, scratch, n);
+    case 2: // H <- F^-T H, and A <- W - pole I
+        hc_dense_product(dense, n, n, n, 1, inverted, H, n, false, scratch, n);
         memcpy(H, scratch, bytes);
-        hc_multiply(dense, n, n, n, -1, hc_as_is(G, n), H, n, true, A, n);
+        hc_dense_product(dense, n, n, n, -1, hc_as_is(G, n), H, n, true, A, n);
         break;
-    case 3: // scratch <- G A^-T
-        hc_multiply(dense, n, n, n, 1, hc_as_is(G, n), inverse, 2 * n, false, scratch, n);
+    case 3: // scratch <- G F^-T
+        hc_dense_product(dense, n, n, n, 1, hc_as_is(G, n), inverse, 2 * n, false, scratch, n);
         hc_copy_rows(n, n, A, n, wide, 2 * n);
-        hc_set_identity(n, inverse, 2 * n);
+        doubling_begin_inverse(doubling, pole);
         break;
     case 5:
-        hc_multiply_symmetric(dense, n, n, factor, hc_as_is(inverse, 2 * n), scratch, n, false, G);
-        hc_multiply_symmetric(dense, n, n, factor, hc_as_is(H, n), inverse, 2 * n, false, scratch);
+        hc_symmetric_product(dense, n, n, factor, inverted, scratch, n, false, G);
+        hc_symmetric_product(dense, n, n, factor, hc_as_is(H, n), inverse, 2 * n, false, scratch);
         memcpy(H, scratch, bytes);
-        hc_copy_rows(n, n, inverse, 2 * n, A, n);
-        hc_scale_and_shift(n, factor, 0, A);
+        break;
+    case 6:
+        memcpy(scratch, A, bytes);
+        hc_scale_and_shift(n, 1, zero, scratch);
+        hc_dense_product(dense, n, n, n, 1, inverted, scratch, n, false, A, n);
         doubling->stage = 0;
         return HC_DOUBLING_DONE;
     default:
@@ -76,27 +92,27 @@ hc_doubling_outcome hc_doubling_double(hc_doubling *doubling, hc_dense *dense, b
     case 0:
         doubling_flush(3 * n * n, A);
         hc_set_identity(n, wide, width);
-        hc_multiply(dense, n, n, n, -1, hc_as_is(G, n), H, n, true, wide, width);
+        hc_dense_product(dense, n, n, n, -1, hc_as_is(G, n), H, n, true, wide, width);
         hc_copy_rows(n, n, A, n, X, width);
         hc_copy_rows(last ? 0 : n, n, G, n, Y, width);
         break;
     case 1:
         return doubling_eliminate(doubling, dense, width);
     case 2:
-        hc_multiply(dense, n, n, n, 1, hc_as_is(H, n), X, width, false, scratch, n);
-        hc_multiply_symmetric(dense, n, n, 1, hc_transposed(A, n), scratch, n, true, H);
+        hc_dense_product(dense, n, n, n, 1, hc_as_is(H, n), X, width, false, scratch, n);
+        hc_symmetric_product(dense, n, n, 1, hc_transposed(A, n), scratch, n, true, H);
         if (last) {
             doubling->stage = 0;
             return HC_DOUBLING_DONE;
         }
         break;
     case 3:
-        hc_multiply(dense, n, n, n, 1, hc_as_is(A, n), Y, width, false, scratch, n);
+        hc_dense_product(dense, n, n, n, 1, hc_as_is(A, n), Y, width, false, scratch, n);
         dense->kernels->transpose(n, n, A, n, wide, width);
-        hc_multiply_symmetric(dense, n, n, 1, hc_as_is(scratch, n), wide, width, true, G);
+        hc_symmetric_product(dense, n, n, 1, hc_as_is(scratch, n), wide, width, true, G);
         break;
     default:
-        hc_multiply(dense, n, n, n, 1, hc_transposed(wide, width), X, width, false, A, n);
+        hc_dense_product(dense, n, n, n, 1, hc_transposed(wide, width), X, width, false, A, n);
         doubling->stage = 0;
         return HC_DOUBLING_DONE;
     }

@@ -22,9 +22,13 @@ typedef struct hc_doubling {
 // Lays the matrices out in the pool.
 void hc_doubling_open(hc_doubling *doubling, size_t n, const hc_dense *dense);
 
-// The heart of Cayley's transform, either way. With W = A - G A^-T H,
-// (A, G, H) <- factor (W^-1, W^-1 G A^-T, A^-T H W^-1). Call it until it is not busy.
-hc_doubling_outcome hc_doubling_invert(hc_doubling *doubling, hc_dense *dense, hc_real factor);
+// Cayley's transform, either way. With F = A + pole I and W = F - G F^-T H, this sets
+//   A <- I - (pole - zero) W^-1,   G <- |pole - zero| W^-1 G F^-T,   H <- |pole - zero| F^-T H
+//   W^-1.
+// So (pole, zero) = (-s, s) leads to discrete time, and (2, 0) from there, if A is given less I.
+// Call it until it is not busy.
+hc_doubling_outcome hc_doubling_transform(hc_doubling *doubling, hc_dense *dense, hc_real pole,
+                                          hc_real zero);
 
 // Makes one discrete step stand for two. If the equation has a stabilising solution, A tends to 0,
 // H to that solution and G to that of the dual equation. Call it until it is not busy. With `last`,

@@ -73,14 +73,14 @@ static void gramians_form(hc_gramians *gramians, hc_dense *dense, bool inputs) {
     hc_real *flipped = hc_dense_block(dense, GRAMIANS_FLIPPED);
     if (inputs) {
         hc_load_entries(system, system->modes, false, 0, n, n, count, rows);
-        hc_multiply(dense, n, count, n, 1, hc_as_is(schur->inverse, n), rows, count, false, raw,
-                    count);
+        hc_dense_product(dense, n, count, n, 1, hc_as_is(schur->inverse, n), rows, count, false,
+                         raw, count);
         dense->kernels->transpose(n, count, raw, count, rows, n);
     } else {
         hc_load_entries(system, system->modes, false, n, 0, count, n, raw);
-        hc_multiply(dense, count, n, n, 1, hc_as_is(raw, n), schur->U, n, false, rows, n);
+        hc_dense_product(dense, count, n, n, 1, hc_as_is(raw, n), schur->U, n, false, rows, n);
     }
-    hc_multiply_symmetric(dense, n, count, 1, hc_transposed(rows, n), rows, n, false, Q);
+    hc_symmetric_product(dense, n, count, 1, hc_transposed(rows, n), rows, n, false, Q);
     for (size_t i = 0; gramians->solved >= 2 && i < n; i++) {
         Q[i * (n + 1)] += gramians->diagonals[inputs ? i : n + i];
     }

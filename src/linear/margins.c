@@ -67,9 +67,9 @@ static void margins_form_growth(const hc_margins *margins, hc_dense *dense, bool
     } else {
         hc_plant_load_motion(plant, rows);
     }
-    hc_multiply(dense, n, order, n, sign, hc_as_is(P, n), rows, order, false, product, order);
-    hc_multiply_symmetric(dense, order, plant->discrete ? n : 0, 1, hc_transposed(rows, order),
-                          product, order, false, F);
+    hc_dense_product(dense, n, order, n, sign, hc_as_is(P, n), rows, order, false, product, order);
+    hc_symmetric_product(dense, order, plant->discrete ? n : 0, 1, hc_transposed(rows, order),
+                         product, order, false, F);
     for (size_t i = 0; i < n; i++) {
         if (plant->discrete && sizes) {
             dense->kernels->combine(n, 1, F + i * order, 1, P + i * n, 0, P, F + i * order);
@@ -132,12 +132,27 @@ static void margins_find_need(const hc_margins *margins, hc_dense *dense) {
     }
 }
 
+// The sizes on the diagonal of the search's own products, in which A stands less I.
+static hc_real margins_own_size(const hc_margins *margins, size_t i) {
+    const hc_plant *plant = margins->plant;
+    const size_t n = plant->n;
+    if (!HC_FLOAT32 || !plant->discrete || i >= n) {
+        return margins->diagonal[i];
+    }
+    hc_real size = 0;
+    for (size_t k = 0; k < n; k++) {
+        size += 2 * hc_abs(margins->P[i * n + k] * plant->A[k * n + i]);
+    }
+    return size;
+}
+
 // Without F, the sizes stand in for its diagonal. The search's own rounding is counted too.
 static void margins_complete_need(const hc_margins *margins) {
     const hc_plant *plant = margins->plant;
-    const hc_real share = margins_factoring(plant->n + plant->system->inputs) + 2 * HC_EPSILON;
+    const hc_real share = margins_factoring(plant->n + plant->system->inputs);
     for (size_t i = 0; i < plant->n + plant->m; i++) {
-        margins->need[i] += share * margins->diagonal[i];
+        margins->need[i] +=
+            share * margins->diagonal[i] + 2 * HC_EPSILON * margins_own_size(margins, i);
     }
 }
 

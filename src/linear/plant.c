@@ -81,16 +81,17 @@ static bool plant_substitute(hc_plant *plant, hc_dense *dense) {
             return false;
         }
     }
-    hc_multiply(dense, m + p, m + p, m, 1, hc_as_is(plant->J, m + p), solved + m, width, false,
-                product, m + p);
+    hc_dense_product(dense, m + p, m + p, m, 1, hc_as_is(plant->J, m + p), solved + m, width, false,
+                     product, m + p);
     for (size_t k = m; k < m + p; k++) {
         product[k * (m + p + 1)] += 1;
     }
     memcpy(plant->J, product, (m + p) * (m + p) * sizeof *product);
-    hc_multiply(dense, n, m + p, m, 1, hc_as_is(plant->B, m), solved + m, width, false, product,
-                m + p);
+    hc_dense_product(dense, n, m + p, m, 1, hc_as_is(plant->B, m), solved + m, width, false,
+                     product, m + p);
     hc_copy_rows(n, m, product, m + p, plant->B, m);
-    hc_multiply(dense, n, n, p, 1, hc_as_is(product + m, m + p), plant->C, n, true, plant->A, n);
+    hc_dense_product(dense, n, n, p, 1, hc_as_is(product + m, m + p), plant->C, n, true, plant->A,
+                     n);
     return true;
 }
 

@@ -57,7 +57,7 @@ static void pole_map_back(const pole_study *study, hc_view map, const double *ch
                           hc_real *vector) {
     const size_t n = study->schur->n;
     hc_real *mapped = study->scratch;
-    hc_multiply(study->dense, n, 2, n, 1, map, vector, 2, false, mapped, 2);
+    hc_dense_product(study->dense, n, 2, n, 1, map, vector, 2, false, mapped, 2);
     for (size_t i = 0; i < n; i++) {
         double re = change ? 0 : (double)mapped[2 * i], im = change ? 0 : (double)mapped[2 * i + 1];
         for (size_t j = 0; change && j < n; j++) {
@@ -95,11 +95,12 @@ static hc_real pole_response(const pole_study *study, hc_real offset) {
                 hc_scatter(j) * (hc_real)hc_entry_of(system, system->modes, false, i, n + j);
         }
     }
-    hc_multiply(study->dense, n, 2, n, 1, hc_as_is(study->schur->inverse, n), c, 2, false, x, 2);
+    hc_dense_product(study->dense, n, 2, n, 1, hc_as_is(study->schur->inverse, n), c, 2, false, x,
+                     2);
     const hc_point near = {study->value.re + offset, study->value.im};
     hc_solve_shifted(study->dense, n, study->schur->T, n, near, 1, x);
-    hc_multiply(study->dense, n, 2, n, 1, hc_as_is(study->schur->U, n), x, 2, false, study->scratch,
-                2);
+    hc_dense_product(study->dense, n, 2, n, 1, hc_as_is(study->schur->U, n), x, 2, false,
+                     study->scratch, 2);
     memset(c, 0, 2 * n * sizeof *c);
     for (size_t i = 0; i < n; i++) {
         for (size_t j = 0; j < system->outputs; j++) {
@@ -157,6 +158,6 @@ hc_pole_verdict hc_judge_poles(const hc_plant *plant, const hc_schur *schur, con
                              .cancelled = pole_is_cancelled(&study, error),
                              .by_rounding = !marginal && !plant->fed_back && growth <= rounding};
     const bool coarse = condition > 100 || (!HC_FLOAT32 && error > HC_REAL(1e4) * rounding);
-    return (hc_pole_verdict){.stable = growth < -8 * rounding && (!HC_FLOAT32 || growth < -error),
+    return (hc_pole_verdict){.stable = growth < -8 * rounding,
                              .doubtful = coarse && hc_abs(growth) < HC_REAL(1e4) * error};
 }

@@ -33,9 +33,10 @@ static hc_real qr_reflector(size_t count, hc_real *x, hc_real *top) {
 static void qr_reflect_rows(hc_dense *dense, size_t count, size_t width, hc_real tau,
                             const hc_real *v, hc_real *rows, size_t stride, hc_real *sum) {
     if (count != 3) {
-        hc_multiply(dense, 1, width, count, tau, hc_as_is(v, count), rows, stride, false, sum,
-                    width);
-        hc_multiply(dense, count, width, 1, -1, hc_as_is(v, 1), sum, width, true, rows, stride);
+        hc_dense_product(dense, 1, width, count, tau, hc_as_is(v, count), rows, stride, false, sum,
+                         width);
+        hc_dense_product(dense, count, width, 1, -1, hc_as_is(v, 1), sum, width, true, rows,
+                         stride);
         return;
     }
     const hc_kernels *kernels = dense->kernels;

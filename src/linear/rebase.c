@@ -164,8 +164,8 @@ static void rebase_form_factor(hc_rebase *rebase, hc_dense *dense) {
             V[i * n + k] = rebase->qr.vectors[k * n + i] / hc_sqrt(hc_sqrt(square));
         }
     }
-    hc_multiply(dense, n, n, n, 1, hc_as_is(hc_dense_block(dense, REBASE_ROOT), n), V, n, false,
-                factor, n);
+    hc_dense_product(dense, n, n, n, 1, hc_as_is(hc_dense_block(dense, REBASE_ROOT), n), V, n,
+                     false, factor, n);
     rebase->factor = factor;
 }
 

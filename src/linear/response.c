@@ -1,5 +1,7 @@
 #include "linear/response.h"
 
+#include "linalg/eigen.h"
+
 #include <string.h>
 
 enum {
@@ -28,10 +30,10 @@ void hc_response_carve(hc_response *response, const hc_plant *plant, const hc_sc
 void hc_response_begin(hc_response *response, hc_dense *dense) {
     const hc_plant *plant = response->plant;
     const size_t n = plant->n, m = plant->m;
-    hc_multiply(dense, n, m, n, 1, hc_as_is(response->schur->inverse, n), plant->B, m, false,
-                response->B, m);
-    hc_multiply(dense, plant->p, n, n, 1, hc_as_is(plant->C, n), response->schur->U, n, false,
-                response->C, n);
+    hc_dense_product(dense, n, m, n, 1, hc_as_is(response->schur->inverse, n), plant->B, m, false,
+                     response->B, m);
+    hc_dense_product(dense, plant->p, n, n, 1, hc_as_is(plant->C, n), response->schur->U, n, false,
+                     response->C, n);
 }
 
 // z - 1 = j omega / (1 - j omega / 2)
@@ -77,8 +79,8 @@ static hc_real response_largest(const hc_response *response, hc_dense *dense) {
     for (hc_real *v = basis; steps < most && response_normalise(kernels, order, v) > 8 * HC_EPSILON;
          v += order, steps++) {
         hc_real *next = v + order;
-        hc_multiply(dense, 1, order, order, 1, hc_as_is(v, order), response->gram, order, false,
-                    next, order);
+        hc_dense_product(dense, 1, order, order, 1, hc_as_is(v, order), response->gram, order,
+                         false, next, order);
         for (size_t k = 0; k <= steps; k++) {
             small[k * most + steps] = kernels->dot(order, basis + k * order, next);
             small[steps * most + k] = small[k * most + steps];
@@ -91,7 +93,8 @@ static hc_real response_largest(const hc_response *response, hc_dense *dense) {
     for (size_t k = 1; k < steps; k++) {
         memmove(small + k * steps, small + k * most, steps * sizeof *small);
     }
-    kernels->eigen(steps, small, values, values + most);
+    hc_pace pace = hc_unpaced(kernels);
+    hc_eigen(&pace, steps, small, values, values + most);
     for (size_t k = 0; k < steps; k++) {
         largest = hc_max(values[k], largest);
     }
@@ -129,10 +132,10 @@ hc_real hc_response_level(hc_response *response, hc_dense *dense, hc_point s) {
     }
     memset(inner, 0, m * width * sizeof *inner);
     hc_set_identity(m, inner, width);
-    hc_multiply(dense, plant->p, width, n, 1, hc_as_is(response->C, n), response->X, width, false,
-                inner + m * width, width);
-    hc_multiply(dense, k, width, k, 1, hc_as_is(plant->J, k), inner, width, false,
-                response->signals, width);
+    hc_dense_product(dense, plant->p, width, n, 1, hc_as_is(response->C, n), response->X, width,
+                     false, inner + m * width, width);
+    hc_dense_product(dense, k, width, k, 1, hc_as_is(plant->J, k), inner, width, false,
+                     response->signals, width);
     hc_congruence(dense, width, k, -1, response->signals, plant->W0, inner, false, response->gram);
     response->size = response_make_hermitian(response);
     dense->work += 1e4;
@@ -142,8 +145,8 @@ hc_real hc_response_level(hc_response *response, hc_dense *dense, hc_point s) {
 void hc_response_energies(hc_response *response, hc_dense *dense, hc_real *energies) {
     const hc_plant *plant = response->plant;
     const size_t n = plant->n, width = 2 * plant->m;
-    hc_multiply(dense, n, width, n, 1, hc_as_is(response->schur->U, n), response->X, width, false,
-                response->scratch, width);
+    hc_dense_product(dense, n, width, n, 1, hc_as_is(response->schur->U, n), response->X, width,
+                     false, response->scratch, width);
     for (size_t i = 0; i < n + plant->m + plant->p; i++) {
         const hc_real *row =
             i < n ? response->scratch + i * width : response->signals + (i - n) * width;

@@ -62,11 +62,11 @@ static bool riccati_form(const hc_riccati *riccati, hc_dense *dense) {
     }
     const hc_view B = hc_as_is(motion + n, order);
     hc_copy_rows(n, n, motion, order, out->A, n);
-    hc_multiply(dense, n, n, m, -1, B, solved + m, width, true, out->A, n);
-    hc_multiply_symmetric(dense, n, m, 1, B, solved + order, width, false, out->G);
+    hc_dense_product(dense, n, n, m, -1, B, solved + m, width, true, out->A, n);
+    hc_symmetric_product(dense, n, m, 1, B, solved + order, width, false, out->G);
     hc_copy_rows(n, n, F, order, out->H, n);
     hc_scale_and_shift(n, -1, 0, out->H);
-    hc_multiply_symmetric(dense, n, m, 1, hc_as_is(F + n, order), solved + m, width, true, out->H);
+    hc_symmetric_product(dense, n, m, 1, hc_as_is(F + n, order), solved + m, width, true, out->H);
     return positive;
 }
 
@@ -123,7 +123,7 @@ static void riccati_branch(hc_riccati *riccati, const hc_dense *dense) {
     const size_t n = own->n;
     if (riccati->goal != HC_RICCATI_SPECTRUM) {
         riccati->shift = riccati_choose_shift(riccati->weights->sweep);
-        hc_scale_and_shift(n, 1, -riccati->shift, own->A);
+
         riccati->stage = RICCATI_TO_DISCRETE;
         return;
     }
@@ -226,23 +226,23 @@ hc_doubling_outcome hc_riccati_step(hc_riccati *riccati, hc_dense *dense) {
         }
         riccati_scale(riccati);
         if (plant->discrete) {
-            hc_scale_and_shift(own->n, 1, 2, own->A);
+
             riccati->stage = RICCATI_TO_CONTINUOUS;
         } else {
             riccati_branch(riccati, dense);
         }
         return HC_DOUBLING_BUSY;
     case RICCATI_TO_CONTINUOUS:
-        outcome = hc_doubling_invert(own, dense, 2);
+        outcome = hc_doubling_transform(own, dense, 2, 0);
         if (outcome == HC_DOUBLING_DONE) {
-            hc_scale_and_shift(own->n, -1, 1, own->A);
+
             riccati_branch(riccati, dense);
         }
         break;
     case RICCATI_TO_DISCRETE:
-        outcome = hc_doubling_invert(own, dense, 2 * riccati->shift);
+        outcome = hc_doubling_transform(own, dense, -riccati->shift, riccati->shift);
         if (outcome == HC_DOUBLING_DONE) {
-            hc_scale_and_shift(own->n, 1, 1, own->A);
+
             riccati->stage = RICCATI_DOUBLE;
         }
         break;

@@ -53,15 +53,15 @@ void hc_solve_shifted(hc_dense *dense, size_t n, const hc_real *T, size_t stride
     for (size_t end = n, start; end > 0; end = start) {
         start = end > TRIANGULAR_STRIP ? end - TRIANGULAR_STRIP : 0;
         start -= start > 0 && T[start * stride + start - 1] != 0;
-        hc_multiply(dense, end - start, width, n - end, 1,
-                    hc_as_is(T + start * stride + end, stride), X + end * width, width, true,
-                    X + start * width, width);
+        hc_dense_product(dense, end - start, width, n - end, 1,
+                         hc_as_is(T + start * stride + end, stride), X + end * width, width, true,
+                         X + start * width, width);
         for (size_t next = end, i; next > start; next = i) {
             i = next - 1;
             i -= i > 0 && T[i * stride + i - 1] != 0;
-            hc_multiply(dense, next - i, width, end - next, 1,
-                        hc_as_is(T + i * stride + next, stride), X + next * width, width, true,
-                        X + i * width, width);
+            hc_dense_product(dense, next - i, width, end - next, 1,
+                             hc_as_is(T + i * stride + next, stride), X + next * width, width, true,
+                             X + i * width, width);
             if (next - i == 1) {
                 triangular_solve_single(T[i * stride + i], s, count, X + i * width);
             } else {
@@ -157,12 +157,14 @@ bool hc_lyapunov_step(hc_lyapunov *equation, hc_dense *dense) {
     const size_t a = triangular_block_size(equation, i);
     const hc_real *T = equation->T;
     hc_real *V = dense->panel, *Q = equation->Q + i * n, *X = equation->X + i * n;
-    hc_multiply(dense, a, n - i, i, 1, hc_transposed(T + i, n), equation->Q + i, n, true, Q + i, n);
-    hc_multiply(dense, a, n - i, i, 1, hc_as_is(X, n), T + i, n, false, V + i, n);
+    hc_dense_product(dense, a, n - i, i, 1, hc_transposed(T + i, n), equation->Q + i, n, true,
+                     Q + i, n);
+    hc_dense_product(dense, a, n - i, i, 1, hc_as_is(X, n), T + i, n, false, V + i, n);
     for (size_t j = i, b; j < n; j += b) {
         b = triangular_block_size(equation, j);
         triangular_solve_block(equation, a, j, b, V);
-        hc_multiply(dense, a, n - j, b, 1, hc_as_is(X + j, n), T + j * (n + 1), n, true, V + j, n);
+        hc_dense_product(dense, a, n - j, b, 1, hc_as_is(X + j, n), T + j * (n + 1), n, true, V + j,
+                         n);
     }
     for (size_t r = 0; r < a * n; r += n) {
         dense->kernels->combine(n - i, 1, X + r + i, equation->discrete, V + r + i, 0, X + r + i,

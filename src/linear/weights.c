@@ -129,11 +129,11 @@ static void weights_form(hc_weights *weights, hc_dense *dense) {
         const hc_real weight = hc_abs(own[m + i]) + dense->kernels->dot(m, own, own) / size;
         dense->kernels->combine(n, weight, C, 0, C, 0, C, rows + i * n);
     }
-    hc_multiply_symmetric(dense, n, plant->p, 1, hc_transposed(response->C, n), rows, n, false, Q);
+    hc_symmetric_product(dense, n, plant->p, 1, hc_transposed(response->C, n), rows, n, false, Q);
     for (size_t i = 0; i < n; i++) {
         dense->kernels->combine(n, weights->inner[i], U + i * n, 0, U, 0, U, rows + i * n);
     }
-    hc_multiply_symmetric(dense, n, n, 1, hc_transposed(U, n), rows, n, true, Q);
+    hc_symmetric_product(dense, n, n, 1, hc_transposed(U, n), rows, n, true, Q);
     weights->equation = (hc_lyapunov){n, response->schur->T, plant->discrete, Q, rows, 0};
 }
 
