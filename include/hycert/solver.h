@@ -32,7 +32,8 @@ extern const hc_proof hc_proof_whole_loop;
 // Storage with cross terms between the subsystems that are within hc_options.reach wires.
 extern const hc_proof hc_proof_coupled;
 
-// The separable proof, of the model as hc_options.recast writes it anew.
+// The separable proof, of the model as hc_options.recast writes it anew, if that is not NULL. In
+// this and the proofs above, a dwell time has cubic pieces, each of which counts as four segments.
 extern const hc_proof hc_proof_recast;
 
 // How ADMM is accelerated.

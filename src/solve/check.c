@@ -76,7 +76,7 @@ hc_outcome hc_check_step(hc_solver *solver) {
 }
 
 bool hc_check_decides_positivity(const hc_solver *solver) {
-    return solver->check.on_real_side && solver->options.proof->recasting &&
+    return solver->check.on_real_side && solver->options.proof->has_blocks &&
            solver->search.points == 1 && hc_network_implies_positivity(solver->network);
 }
 

@@ -29,17 +29,6 @@ static const hc_certificate *climb_certificate(hc_solver *solver) {
     return climb_gain(fresh, climb_best(climb)) > 0 ? fresh : climb_best(climb);
 }
 
-static bool climb_list_everything(hc_solver *solver, hc_ascent *climb) {
-    uint32_t *members = HC_TAKE(&solver->workspace.arena, uint32_t, climb->ladder.survey.systems);
-    climb->everything = (hc_group){.members = members};
-    for (uint32_t i = 0; members && i < solver->model->subsystem_count; i++) {
-        if (solver->model->subsystems[i].mode_count > 0) {
-            members[climb->everything.count++] = i;
-        }
-    }
-    return members;
-}
-
 // The caller's merges must outlive its call, for the attempts to come.
 static bool climb_keep_merges(hc_solver *solver) {
     hc_options *options = &solver->options;
@@ -56,35 +45,40 @@ static bool climb_keep_merges(hc_solver *solver) {
     return !solver->workspace.arena.exhausted;
 }
 
+// The proof of the previous certificate, on the same chain of recasts.
+static void climb_repeat_proof(hc_options *options, const hc_recast *recast) {
+    const bool is_coupled = recast->recasting == &hc_recast_coupled;
+    options->proof = is_coupled ? &hc_proof_coupled : &hc_proof_recast;
+    options->recast = is_coupled ? recast->earlier : recast;
+    options->reach = recast->reach;
+}
+
 static hc_options climb_options(const hc_solver *solver, const hc_ascent *climb, hc_rung rung) {
+    const hc_certificate *previous = solver->options.previous;
     hc_options options = solver->options;
     options.proof = hc_rung_proof(rung);
     options.recast = options.proof->open_network ? climb->recast : NULL;
-    if (options.recast && options.proof == &hc_proof_separable) {
-        options.proof = &hc_proof_recast;
-    }
     options.reach = climb->ladder.reach + 1;
+    options.segment_limit = climb->ladder.segment_limit;
     options.iteration_limit -= solver->progress.iterations;
-    if (rung != HC_RUNG_PREVIOUS && options.previous &&
-        (options.previous->recast || climb->ladder.first_work > 0)) {
-        options.previous = NULL;
-    }
-    if (rung != HC_RUNG_SEPARABLE) {
-        options.merge_automatically = rung == HC_RUNG_MERGE_SOME;
-    }
+    options.previous = climb->ladder.results[HC_RUNG_PREVIOUS] == HC_RESULT_UNTRIED &&
+                               climb->ladder.first_work == 0
+                           ? previous
+                           : NULL;
+    options.merge_automatically =
+        rung == HC_RUNG_MERGE_SOME || (rung == HC_RUNG_SEPARABLE && options.merge_automatically);
+
     if (rung == HC_RUNG_GROWTH || rung == HC_RUNG_GAIN || rung == HC_RUNG_BASIS) {
         options.discrete_property = HC_DISCRETE_NONE;
     }
-    if (rung == HC_RUNG_BASIS) {
+    if (rung == HC_RUNG_AGAIN) {
+        climb_repeat_proof(&options, previous->recast);
+    } else if (rung == HC_RUNG_BASIS) {
         options.tighten = climb->ladder.has_proof;
-    }
-    if (rung == HC_RUNG_GAIN) { // a gain from which on there is no more to do
+    } else if (rung == HC_RUNG_GAIN) { // a gain from which on there is no more to do
         const double near = climb_best(climb)->bound / (1 + options.tolerance);
-        options.target = options.stop_at_target ? fmin(near, options.target) : near;
-    }
-    if (rung == HC_RUNG_MERGE_ALL) {
-        options.merge_count = 1;
-        options.merges = &climb->everything;
+        options.target =
+            options.stop_at_target && !options.tighten ? fmin(near, options.target) : near;
     }
     return options;
 }
@@ -99,7 +93,8 @@ static hc_error climb_create(hc_solver *solver, hc_ascent *climb, hc_rung rung, 
     climb->attempt = error == HC_OK ? (void *)arena.memory : NULL;
     climb->before = solver->progress;
     climb->work = 0;
-    climb->iteration_cost = 0;
+    climb->earlier_work = 0;
+    climb->phase = HC_SEARCH_DESCRIBING;
     if (error == HC_ERROR_WORKSPACE) {
         const size_t wanted = hc_size_add(whole->used, hc_size_max(sizing->needed, arena.peak));
         climb->wanted_bytes =
@@ -131,18 +126,28 @@ static void climb_begin(hc_solver *solver, hc_ascent *climb, hc_rung rung) {
     hc_log_attempt(attempt, ladder->prices[rung]);
 }
 
+// The first attempt has no budget, so its work is counted only when a search ends.
+static void climb_count_work(hc_ascent *climb, bool has_factored) {
+    const hc_search *search = &climb->attempt->search;
+    const bool was_iterating = climb->phase == HC_SEARCH_ITERATING;
+    if (search->phase == HC_SEARCH_FILLING) {
+        climb->earlier_work = climb->work;
+    } else if (was_iterating && (search->phase == HC_SEARCH_ENDED ||
+                                 (has_factored && climb->ladder.first_work > 0))) {
+        climb->work = climb->earlier_work + hc_admm_flops(&search->admm);
+    }
+    climb->phase = search->phase;
+}
+
 // The caller sees one search, whose counts go on from attempt to attempt.
 static void climb_follow(hc_solver *solver, hc_ascent *climb) {
     const hc_solver *attempt = climb->attempt;
     const hc_progress *inner = &attempt->progress;
     hc_progress *progress = &solver->progress;
-    const uint32_t iterations = climb->before.iterations + inner->iterations;
-    climb->work += (iterations - progress->iterations) * climb->iteration_cost;
-    if (attempt->search.phase == HC_SEARCH_FILLING) {
-        climb->iteration_cost =
-            hc_admm_predict_flops(&attempt->search.program) / HC_COST_ITERATIONS;
-    }
-    progress->iterations = iterations;
+
+    climb_count_work(climb, progress->factorisations !=
+                                climb->before.factorisations + inner->factorisations);
+    progress->iterations = climb->before.iterations + inner->iterations;
     progress->factorisations = climb->before.factorisations + inner->factorisations;
     if (inner->iterations > 0) {
         progress->primal_residual = inner->primal_residual;
@@ -155,14 +160,17 @@ static void climb_follow(hc_solver *solver, hc_ascent *climb) {
     solver->phase = attempt->phase;
 }
 
-// Searches that the caller has asked for by name have no budget.
+// The rounds of an attempt cannot all be foreseen, so each is priced before it starts.
 static bool climb_is_over_budget(const hc_ascent *climb) {
     const hc_ladder *ladder = &climb->ladder;
-    const double ahead = climb->attempt->search.phase == HC_SEARCH_FILLING
-                             ? HC_COST_ITERATIONS * climb->iteration_cost / 2
-                             : 0;
-    const bool is_first = climb->rung == HC_RUNG_SEPARABLE && !ladder->has_basis;
-    return !is_first && ladder->first_work > 0 && climb->work + ahead > hc_ladder_budget(ladder);
+    const hc_search *search = &climb->attempt->search;
+    if (ladder->first_work == 0 || climb->rung == HC_RUNG_COUNT ||
+        climb->attempt->options.proof->search) {
+        return false;
+    }
+    const double ahead =
+        search->phase == HC_SEARCH_FILLING ? hc_admm_predict_flops(&search->program) : 0;
+    return climb->work + ahead > hc_ladder_budget(ladder);
 }
 
 static hc_result climb_result(const hc_solver *attempt) {
@@ -203,7 +211,8 @@ static const hc_proof *climb_proof_of(const hc_certificate *certificate) {
 }
 
 // Takes what the attempt has found, and returns whether its memory must stay.
-static bool climb_harvest(hc_solver *solver, hc_ascent *climb, hc_result result, double gained) {
+static bool climb_harvest(hc_solver *solver, hc_ascent *climb, hc_result result, double gained,
+                          bool goes_finer) {
     hc_solver *attempt = climb->attempt;
     hc_ladder *ladder = &climb->ladder;
     bool stays = climb_take_witness(solver, attempt->witness);
@@ -213,15 +222,16 @@ static bool climb_harvest(hc_solver *solver, hc_ascent *climb, hc_result result,
         ladder->is_loose = result == HC_RESULT_LOOSE;
         solver->progress.converged = attempt->progress.converged;
         solver->progress.reuse = attempt->progress.reuse;
-        solver->progress.proof = climb->rung == HC_RUNG_PREVIOUS
-                                     ? climb_proof_of(&attempt->check.best)
-                                     : attempt->progress.proof;
+        solver->progress.proof = climb->rung <= HC_RUNG_AGAIN ? climb_proof_of(&attempt->check.best)
+                                                              : attempt->progress.proof;
         stays = true;
     } else if (result == HC_RESULT_PROVED && ladder->is_loose) { // so the best was better than that
         ladder->is_loose = false;
         solver->progress.converged = attempt->progress.converged;
     }
-    solver->progress.tight = solver->progress.tight || attempt->progress.tight;
+    solver->progress.tight =
+        solver->progress.tight ||
+        (attempt->progress.tight && !(climb->best && climb->best->findings.is_hair_short));
     if (climb->rung == HC_RUNG_BASIS && attempt->check.trial.recast) {
         climb->recast = attempt->check.trial.recast;
         ladder->has_basis = true;
@@ -229,11 +239,13 @@ static bool climb_harvest(hc_solver *solver, hc_ascent *climb, hc_result result,
     }
     const bool explains = climb->rung == HC_RUNG_WHOLE_LOOP || !attempt->check.on_real_side ||
                           (climb->rung == HC_RUNG_SEPARABLE && !climb->failure);
-    if (!ladder->has_proof && explains) {
+    if (!ladder->has_proof && explains && !goes_finer) {
         climb->failure = attempt;
         stays = true;
     }
     ladder->is_complete = ladder->is_complete || attempt->findings.is_complete;
+    ladder->names_pole =
+        ladder->names_pole || (climb->rung == HC_RUNG_WHOLE_LOOP && attempt->findings.hopeless);
     ladder->is_hopeless = ladder->is_hopeless || attempt->findings.hopeless;
     return stays;
 }
@@ -264,16 +276,23 @@ static void climb_end_attempt(hc_solver *solver, hc_ascent *climb) {
     const double gained = climb_gain(hc_plan_certificate(attempt), climb_best(climb));
     const size_t bytes = hc_size_align(attempt->progress.workspace_bytes);
     // A first attempt that is the answer gives the same one with no memory for the climb.
-    const size_t below = climb->ladder.first_work == 0 ? 0 : arena->used;
+    const size_t below = climb->ladder.first_work == 0 && !climb->best ? 0 : arena->used;
     solver->progress.workspace_bytes = hc_size_max(solver->progress.workspace_bytes, below + bytes);
-    if (climb_harvest(solver, climb, result, gained)) {
+    const bool goes_finer = climb->rung == HC_RUNG_SEPARABLE && attempt->findings.wants_finer &&
+                            solver->limit == HC_LIMIT_NONE &&
+                            hc_ladder_refine(&climb->ladder, &solver->options);
+    if (climb_harvest(solver, climb, result, gained, goes_finer)) {
         attempt->workspace.capacity = bytes;
         arena->used += bytes;
     }
     if (climb->rung == HC_RUNG_WHOLE_LOOP) {
         climb->work += climb->ladder.survey.whole_loop;
     }
-    hc_ladder_record(&climb->ladder, &solver->options, climb->rung, result, climb->work, gained);
+    climb->ladder.is_refining = goes_finer;
+    if (!goes_finer) {
+        hc_ladder_record(&climb->ladder, &solver->options, climb->rung, result, climb->work,
+                         gained);
+    }
     climb_judge(solver, climb);
     climb->attempt = NULL;
 }
@@ -352,7 +371,7 @@ static hc_error climb_open(hc_solver *solver, hc_sizing *sizing) {
     if (climb) {
         climb->ladder = ladder;
         solver->own = climb;
-        if (climb_list_everything(solver, climb) && climb_keep_merges(solver)) {
+        if (climb_keep_merges(solver)) {
             const hc_error error = climb_create(solver, climb, rung, sizing);
             if (error == HC_OK) {
                 solver->progress.workspace_bytes = sizing->needed;
@@ -360,7 +379,7 @@ static hc_error climb_open(hc_solver *solver, hc_sizing *sizing) {
             }
         }
     }
-    if (rung == HC_RUNG_PREVIOUS) {
+    while (rung <= HC_RUNG_AGAIN) {
         ladder.results[rung] = HC_RESULT_UNFIT;
         rung = hc_ladder_choose(&ladder, options);
     }
@@ -369,7 +388,7 @@ static hc_error climb_open(hc_solver *solver, hc_sizing *sizing) {
     sizing->needed = 0;
     options->merges = merges;
     options->reach = ladder.reach + 1;
-    options->proof = hc_rung_proof(rung);
+    options->proof = has_richer ? hc_rung_proof(rung) : &hc_proof_separable;
     return options->proof->open(solver, sizing);
 }
 

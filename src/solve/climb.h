@@ -16,10 +16,11 @@ typedef struct hc_ascent {
     hc_solver *best;         // the attempt with the best certificate, or NULL
     hc_solver *failure;      // the one that can say most about why there is none, or NULL
     const hc_recast *recast; // that later attempts search in, or NULL
-    hc_group everything;     // the subsystems with modes, as a merge
-    hc_progress before;      // the counts when the attempt began
-    double work;             // of the attempt so far
-    double iteration_cost;
+
+    hc_progress before;    // the counts when the attempt began
+    double work;           // of the attempt so far
+    double earlier_work;   // of its searches that have ended
+    hc_search_phase phase; // of its search, after the last step
 
     size_t wanted_bytes; // the least workspace for one more attempt that did not fit; or 0
 } hc_ascent;

@@ -60,8 +60,7 @@ static void conclusion_refuse(hc_solver *solver, const hc_ascent *climb) {
     const hc_solver *failure = climb->failure;
     const bool grows = hc_shows_growth(solver);
     solver->status = HC_NOT_CERTIFIED;
-    const bool names_pole =
-        failure && failure->options.proof == &hc_proof_whole_loop && failure->findings.hopeless;
+    const bool names_pole = failure && climb->ladder.names_pole;
     if (grows && names_pole) {
         HC_TELL(solver, "%s%s", hc_shows_growth(failure) ? "" : "unstable: ", failure->message);
         return;

@@ -3,15 +3,12 @@
 #ifndef HC_SOLVE_COST_H
 #define HC_SOLVE_COST_H
 
+#include "hycert/certificate.h"
 #include "hycert/model.h"
 
 #include <stdbool.h>
 
-#define HC_COST_SECOND 1e10 // about a second of a desktop processor
-
-enum {
-    HC_COST_ITERATIONS = 100 // of a usual search
-};
+#define HC_COST_SECOND 2e10 // about a second of a desktop processor
 
 // What decides which proofs a model can have, and what they cost.
 typedef struct hc_survey {
@@ -20,7 +17,7 @@ typedef struct hc_survey {
     double separable, merged, whole_loop; // the work of each; `merged` with all systems as one
 } hc_survey;
 
-hc_survey hc_survey_of(const hc_model *model);
+hc_survey hc_survey_of(const hc_model *model, hc_property property);
 
 // Whether the model is one linear system, however it is divided.
 static inline bool hc_survey_is_linear(const hc_survey *survey) {

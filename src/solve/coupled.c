@@ -78,5 +78,7 @@ const hc_proof hc_proof_coupled = {.name = "coupled",
                                    .open_network = coupled_open_network,
                                    .take_units = coupled_take_units,
                                    .emit = hc_coupled_emit,
+                                   .degree = 3,
+                                   .has_blocks = true,
                                    .draft = coupled_draft,
                                    .explain = coupled_explain};

@@ -100,8 +100,9 @@ static void culprit_tell(hc_solver *solver) {
     } else if (segments > 0) {
         HC_TELL(solver,
                 ": no storage function covers the switching between them, with the dwell time in "
-                "%u segment%s",
-                (unsigned)segments, segments > 1 ? "s" : "");
+                "%u %ssegment%s",
+                (unsigned)segments, solver->network->scope.degree > 1 ? "cubic " : "",
+                segments > 1 ? "s" : "");
     } else {
         HC_TELL(solver, ": they have no common storage function");
     }

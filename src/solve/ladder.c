@@ -7,13 +7,16 @@
 enum {
     LADDER_IDLE_REACHES = 2, // one that does not pay may be followed by one that does
     LADDER_FAILED_REACHES = 3,
+    LADDER_FIRST_SEGMENTS = 8,
+    LADDER_EXACTNESS = 4,    // times the coupled proof's price is worth paying for the whole loop
     LADDER_ABSURD = 10,      // times the whole loop's price, for the separable proof
     LADDER_REACH_GROWTH = 3, // of the work, from one reach to the next
     LADDER_FIRST_WORKS = 200 // a large model's budget, in first attempts
 };
 
 #define LADDER_NOTICEABLE (0.02 * HC_COST_SECOND)
-#define LADDER_BUDGET (20 * HC_COST_SECOND)
+#define LADDER_SHORT (0.3 * HC_COST_SECOND)
+#define LADDER_BUDGET (30 * HC_COST_SECOND)
 #define LADDER_TIGHTENING_BUDGET (60 * HC_COST_SECOND)
 #define LADDER_PAY_A_SECOND 0.005 // the share of the bound that a second's work must take off
 
@@ -30,10 +33,9 @@ static bool ladder_needs_richer(const hc_ladder *ladder) {
     return !ladder->has_proof || ladder->wants_more;
 }
 
-static bool ladder_had_previous(const hc_options *options, const hc_proof *proof) {
+static bool ladder_had_recast(const hc_options *options) {
     const hc_certificate *previous = options->previous;
-    return previous && previous->property == options->property && previous->recast &&
-           (!proof || previous->recast->recasting == proof->recasting);
+    return previous && previous->property == options->property && previous->recast;
 }
 
 // The whole loop is exact, and finds poles and a lower bound too.
@@ -42,30 +44,45 @@ static bool ladder_awaits_whole_loop(const hc_ladder *ladder) {
            ladder->survey.whole_loop <= hc_ladder_budget(ladder);
 }
 
-static double ladder_price_previous(const hc_ladder *ladder, const hc_options *options) {
-    (void)ladder;
-    return ladder_had_previous(options, NULL) ? 0 : LADDER_USELESS;
+static bool ladder_was_whole_loop(const hc_ladder *ladder, const hc_options *options) {
+    return ladder_had_recast(options) && hc_survey_is_linear(&ladder->survey) &&
+           options->previous->recast->recasting == &hc_recast_whole_loop;
 }
 
-// It comes first, unless its price is absurd next to the whole loop's, or it has failed before.
+// It comes first, unless its price is absurd next to the whole loop's, or it has been outgrown.
 static double ladder_price_separable(const hc_ladder *ladder, const hc_options *options) {
     const hc_survey *survey = &ladder->survey;
     const bool absurd = hc_survey_is_linear(survey) && survey->separable > LADDER_NOTICEABLE &&
                         survey->separable > LADDER_ABSURD * survey->whole_loop;
-    const bool outgrown = ladder_had_previous(options, &hc_proof_whole_loop) ||
-                          ladder_had_previous(options, &hc_proof_coupled);
+    if (ladder->is_refining) {
+        return 0;
+    }
     if (ladder->has_proof && !ladder->is_loose) {
-        return ladder->wants_more && !outgrown ? survey->separable : LADDER_USELESS;
+        return ladder->wants_more && !ladder_had_recast(options) ? survey->separable
+                                                                 : LADDER_USELESS;
     }
-    if (absurd && !options->merge_automatically &&
-        !(options->previous && !options->previous->recast)) {
-        return survey->separable;
+    if (ladder->names_pole) {
+        return LADDER_USELESS;
     }
-    return outgrown ? survey->separable : 0;
+    return absurd || ladder_had_recast(options) ? fmax(survey->separable, absurd ? 0 : 1) : 0;
+}
+
+static double ladder_price_previous(const hc_ladder *ladder, const hc_options *options) {
+    // The separable search reuses a separable certificate itself, if it is the first to run.
+    const bool is_left_over = options->previous && ladder->first_work == 0 &&
+                              ladder_price_separable(ladder, options) != 0;
+    return is_left_over ? 0 : LADDER_USELESS;
+}
+
+// A changed model most often needs the same proof as before.
+static double ladder_price_again(const hc_ladder *ladder, const hc_options *options) {
+    const bool wanted = ladder_had_recast(options) && ladder_needs_richer(ladder) &&
+                        !ladder_was_whole_loop(ladder, options);
+    return wanted ? 0 : LADDER_USELESS;
 }
 
 static double ladder_price_growth(const hc_ladder *ladder, const hc_options *options) {
-    const bool failed = ladder_has_tried(ladder, HC_RUNG_SEPARABLE) && !ladder->has_proof;
+    const bool failed = ladder->first_work > 0 && !ladder->has_proof;
     const bool needs_decay =
         options->property != HC_OUTPUT_PASSIVITY && options->property != HC_SUPPLY;
     if (!failed || !needs_decay) {
@@ -82,8 +99,8 @@ static double ladder_price_gain(const hc_ladder *ladder, const hc_options *optio
 // Rounding may be to blame for a failure too. It costs little to see that no change would help.
 static double ladder_price_basis(const hc_ladder *ladder, const hc_options *options) {
     (void)options;
-    const bool wanted =
-        ladder_has_tried(ladder, HC_RUNG_SEPARABLE) && (!ladder->has_proof || ladder->is_loose);
+    const bool wanted = ladder_has_tried(ladder, HC_RUNG_SEPARABLE) && !ladder->names_pole &&
+                        (!ladder->has_proof || ladder->is_loose);
     if (!wanted) {
         return LADDER_USELESS;
     }
@@ -95,7 +112,7 @@ static double ladder_price_whole_loop(const hc_ladder *ladder, const hc_options 
     if (!hc_survey_is_linear(survey) || !(ladder_needs_richer(ladder) || ladder->is_loose)) {
         return LADDER_USELESS;
     }
-    if (ladder_had_previous(options, &hc_proof_whole_loop) && ladder_awaits_whole_loop(ladder)) {
+    if (ladder_was_whole_loop(ladder, options)) {
         return 0;
     }
     return survey->whole_loop;
@@ -103,8 +120,12 @@ static double ladder_price_whole_loop(const hc_ladder *ladder, const hc_options 
 
 static double ladder_price_coupled(const hc_ladder *ladder, const hc_options *options) {
     const uint32_t patience = ladder->has_proof ? LADDER_IDLE_REACHES : LADDER_FAILED_REACHES;
-    // Where the bound is to be tight, the exact proof is worth its price.
-    const bool outdone = (options->tighten && ladder_awaits_whole_loop(ladder)) ||
+    // The exact proof is worth a small price, and any price where the bound is to be tight.
+    const bool is_exact_worth_it =
+        options->tighten ||
+        ladder->survey.whole_loop <
+            fmax(LADDER_SHORT, LADDER_EXACTNESS * ladder->prices[HC_RUNG_COUPLED]);
+    const bool outdone = (is_exact_worth_it && ladder_awaits_whole_loop(ladder)) ||
                          ladder->results[HC_RUNG_WHOLE_LOOP] == HC_RESULT_PROVED ||
                          ladder->results[HC_RUNG_MERGE_ALL] == HC_RESULT_PROVED;
     if (ladder->survey.systems < 2 || !ladder_needs_richer(ladder) || ladder->is_hopeless ||
@@ -112,12 +133,8 @@ static double ladder_price_coupled(const hc_ladder *ladder, const hc_options *op
         (options->reach > 0 && ladder->reach >= options->reach)) {
         return LADDER_USELESS;
     }
-    if (ladder->reach_work > 0) {
-        return LADDER_REACH_GROWTH * ladder->reach_work;
-    }
-    return ladder_had_previous(options, &hc_proof_coupled)
-               ? 0
-               : LADDER_REACH_GROWTH * ladder->survey.separable;
+    return LADDER_REACH_GROWTH *
+           (ladder->reach_work > 0 ? ladder->reach_work : ladder->survey.separable);
 }
 
 // One storage function on all states, with no multipliers on what switches.
@@ -148,14 +165,15 @@ static const struct ladder_row {
     ladder_price *price;
 } ladder_rows[HC_RUNG_COUNT] = {
     [HC_RUNG_PREVIOUS] = {&hc_proof_previous, ladder_price_previous},
-    [HC_RUNG_SEPARABLE] = {&hc_proof_separable, ladder_price_separable},
+    [HC_RUNG_AGAIN] = {&hc_proof_recast, ladder_price_again},
+    [HC_RUNG_SEPARABLE] = {&hc_proof_recast, ladder_price_separable},
     [HC_RUNG_GROWTH] = {&hc_proof_of_growth, ladder_price_growth},
     [HC_RUNG_GAIN] = {&hc_proof_of_gain, ladder_price_gain},
     [HC_RUNG_BASIS] = {&hc_proof_of_basis, ladder_price_basis},
     [HC_RUNG_WHOLE_LOOP] = {&hc_proof_whole_loop, ladder_price_whole_loop},
     [HC_RUNG_COUPLED] = {&hc_proof_coupled, ladder_price_coupled},
-    [HC_RUNG_MERGE_ALL] = {&hc_proof_separable, ladder_price_merge_all},
-    [HC_RUNG_MERGE_SOME] = {&hc_proof_separable, ladder_price_merge_some},
+    [HC_RUNG_MERGE_ALL] = {&hc_proof_merged, ladder_price_merge_all},
+    [HC_RUNG_MERGE_SOME] = {&hc_proof_recast, ladder_price_merge_some},
 };
 
 const hc_proof *hc_rung_proof(hc_rung rung) {
@@ -163,11 +181,11 @@ const hc_proof *hc_rung_proof(hc_rung rung) {
 }
 
 void hc_ladder_open(hc_ladder *ladder, const hc_model *model, const hc_options *options) {
-    *ladder = (hc_ladder){.survey = hc_survey_of(model), .wants_more = options->tighten};
-    if (ladder_had_previous(options, &hc_proof_coupled) && options->previous->recast->reach > 0) {
-        const uint32_t reach = options->previous->recast->reach;
-        ladder->reach = (options->reach > 0 && options->reach < reach ? options->reach : reach) - 1;
-    }
+    *ladder = (hc_ladder){.survey = hc_survey_of(model, options->property),
+                          .wants_more = options->tighten};
+    const bool is_gradual = !options->previous && !options->merge_automatically &&
+                            options->segment_limit > LADDER_FIRST_SEGMENTS;
+    ladder->segment_limit = is_gradual ? LADDER_FIRST_SEGMENTS : options->segment_limit;
 }
 
 double hc_ladder_budget(const hc_ladder *ladder) {
@@ -207,6 +225,15 @@ hc_rung hc_ladder_choose(const hc_ladder *ladder, const hc_options *options) {
         }
     }
     return chosen;
+}
+
+bool hc_ladder_refine(hc_ladder *ladder, const hc_options *options) {
+    const uint32_t finer = 4 * ladder->segment_limit;
+    if (ladder->segment_limit >= options->segment_limit) {
+        return false;
+    }
+    ladder->segment_limit = finer < options->segment_limit ? finer : options->segment_limit;
+    return true;
 }
 
 void hc_ladder_record(hc_ladder *ladder, const hc_options *options, hc_rung rung, hc_result result,

@@ -6,7 +6,8 @@
 #include "solve/proof.h"
 
 typedef enum hc_rung {
-    HC_RUNG_PREVIOUS,
+    HC_RUNG_PREVIOUS, // as it is
+    HC_RUNG_AGAIN,    // its proof, searched anew
     HC_RUNG_SEPARABLE,
     HC_RUNG_GROWTH,
     HC_RUNG_GAIN,
@@ -35,15 +36,18 @@ typedef struct hc_ladder {
     double prices[HC_RUNG_COUNT]; // from a rung's own program, once that was seen; or 0
     double spent;                 // all work so far
     double first_work;            // of the first attempt
-    uint32_t reach;               // the largest that was searched
-    uint32_t idle_reaches;        // in a row, that failed or did not pay
-    double reach_work;            // of the last
-    bool is_complete;             // no greater reach adds a block
-    bool has_proof;               // a certificate
-    bool is_loose;                // the best one is short of what its proof allows
-    bool is_hopeless;             // some storage fell and was negative, as in an unstable model
-    bool has_basis;               // searches now run in new coordinates
-    bool wants_more;              // a better bound than the best: tighten, or an unmet target
+    uint32_t segment_limit; // of the next attempt: a dwell time takes memory only as it needs it
+    uint32_t reach;         // the largest that was searched
+    uint32_t idle_reaches;  // in a row, that failed or did not pay
+    double reach_work;      // of the last
+    bool is_complete;       // no greater reach adds a block
+    bool has_proof;         // a certificate
+    bool is_loose;          // the best one is short of what its proof allows
+    bool is_hopeless;       // some storage fell and was negative, as in an unstable model
+    bool names_pole;        // the whole loop has a reason for failing that no other proof can mend
+    bool is_refining;       // the separable proof is not done with its segments
+    bool has_basis;         // searches now run in new coordinates
+    bool wants_more;        // a better bound than the best: tighten, or an unmet target
 } hc_ladder;
 
 void hc_ladder_open(hc_ladder *ladder, const hc_model *model, const hc_options *options);
@@ -58,6 +62,9 @@ bool hc_ladder_is_too_dear(const hc_ladder *ladder, const hc_options *options, h
 double hc_ladder_budget(const hc_ladder *ladder);
 
 const hc_proof *hc_rung_proof(hc_rung rung);
+
+// Lets the separable proof be tried again with more segments, if the caller allows more.
+bool hc_ladder_refine(hc_ladder *ladder, const hc_options *options);
 
 // Notes an attempt that lowered the bound by this share of it; 1 for the first certificate.
 void hc_ladder_record(hc_ladder *ladder, const hc_options *options, hc_rung rung, hc_result result,

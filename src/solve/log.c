@@ -27,10 +27,10 @@ void hc_log_attempt(const hc_solver *solver, double price) {
         return;
     }
     hc_append(line, sizeof line, "next: %s", options->proof->name);
-    if (options->proof->recasting && solver->network) {
+    if (options->proof->has_blocks) {
         hc_append(line, sizeof line, " at reach %u", (unsigned)options->reach);
-    } else if (solver->network && solver->network->part_count < solver->model->subsystem_count) {
-        hc_append(line, sizeof line, " in %u parts", (unsigned)solver->network->part_count);
+    } else if (options->merge_automatically) {
+        hc_append(line, sizeof line, ", merging what fails");
     }
     hc_append(line, sizeof line, "%s", options->recast ? ", recast" : "");
     if (price > 0) {

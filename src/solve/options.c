@@ -3,7 +3,6 @@
 #include "base/text.h"
 #include "lmi/coupling.h"
 #include "model/check.h"
-#include "solve/proof.h"
 
 #include <float.h>
 

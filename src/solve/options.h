@@ -3,6 +3,8 @@
 #define HC_SOLVE_OPTIONS_H
 
 #include "admm/admm.h"
+#include "lmi/network.h"
+#include "solve/proof.h"
 
 // Whether each option is in its range. The model is not needed for that.
 hc_error hc_check_options(const hc_options *options, hc_diagnostic *diagnostic);
@@ -16,6 +18,15 @@ hc_error hc_check_problem(const hc_model *model, const hc_options *options, hc_a
 static inline hc_real hc_gain_tolerance(const hc_options *options) {
     const double ratio = 1 + options->tolerance;
     return (hc_real)(1 - 1 / (ratio * ratio));
+}
+
+// The pieces of a dwell time that take the most memory. A cubic piece counts as four segments, and
+// proves more than they do.
+static inline hc_scope hc_finest_scope(const hc_options *options) {
+    const uint32_t limit = options->segment_limit;
+    return limit < 4 || options->proof->degree == 0
+               ? (hc_scope){.segments = limit}
+               : (hc_scope){.segments = limit / 4, .degree = 3};
 }
 
 // When a search on the real side has done enough.

@@ -26,6 +26,8 @@ struct hc_proof {
     hc_error (*open_network)(hc_solver *solver, hc_diagnostic *diagnostic);
     void (*take_units)(hc_solver *solver); // or NULL: from hc_solver.scales, before each search
     hc_emitter emit;
+    uint32_t degree; // of a dwell time's pieces: 3, or 0 for linear ones
+    bool has_blocks; // of shared storage: its parts and inequalities are then not the model's
     // Lays out a draft, and returns how many numbers it has; or with a program, fills it from that.
     // Either sets the certificate's `recast`.
     size_t (*draft)(hc_solver *solver, uint32_t draft, const hc_program *program,
@@ -42,6 +44,9 @@ struct hc_proof {
 
 // What NULL stands for in hc_options.proof.
 extern const hc_proof hc_proof_separable;
+
+// All subsystems with modes as one.
+extern const hc_proof hc_proof_merged;
 
 // Checks hc_options.previous as it is, and does no more.
 extern const hc_proof hc_proof_previous;

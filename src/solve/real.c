@@ -13,6 +13,7 @@
 
 enum {
     REAL_FIRST_SEGMENTS = 8,
+    REAL_FIRST_CUBICS = 2,
     REAL_REFINEMENT = 4
 };
 
@@ -48,7 +49,7 @@ bool hc_real_read_point(hc_solver *solver) {
     const hc_program *program = &solver->search.program;
 
     const double bound = hc_proof_bound(network, (double)hc_program_objective(program));
-    if (solver->search.points == 1 && !solver->options.proof->recasting &&
+    if (solver->search.points == 1 && !solver->options.proof->has_blocks &&
         hc_network_implies_positivity(network) && !real_storage_is_definite(solver)) {
         hc_search_stop(&solver->search, HC_ADMM_INFEASIBLE);
         return false;
@@ -123,31 +124,35 @@ hc_outcome hc_real_search(hc_solver *solver, hc_place *place) {
 // More segments are tried after a failure, and for as long as they tighten the bound.
 hc_outcome hc_real_refine(hc_solver *solver, hc_place *place) {
     hc_scope *scope = &solver->network->scope;
-    const uint32_t limit = solver->options.segment_limit;
+    const hc_scope finest = hc_finest_scope(&solver->options);
+    const uint32_t first = finest.degree > 0 ? REAL_FIRST_CUBICS : REAL_FIRST_SEGMENTS;
     (void)place;
-    if (!solver->network->has_dwell || scope->segments >= limit) {
+    if (!solver->network->has_dwell) {
         return HC_NO;
     }
     if (solver->check.has_best) {
         const double bound = solver->check.best.bound;
         const double gained = real_improvement(solver, bound, solver->findings.coarser_bound);
         if (solver->search.program.objective == HC_NO_INDEX || hc_check_has_enough(solver) ||
-            (scope->segments > REAL_FIRST_SEGMENTS &&
-             gained <= solver->options.tolerance * fabs(bound))) {
+            (scope->segments > first && gained <= solver->options.tolerance * fabs(bound))) {
             return HC_NO;
         }
         solver->findings.coarser_bound = bound;
     }
-    const uint32_t finer =
-        scope->segments ? REAL_REFINEMENT * scope->segments : REAL_FIRST_SEGMENTS;
-    scope->segments = finer < limit ? finer : limit;
+    if (scope->segments >= finest.segments) {
+        solver->findings.wants_finer = true;
+        return HC_NO;
+    }
+    const uint32_t finer = scope->segments ? REAL_REFINEMENT * scope->segments : first;
+    scope->segments = finer < finest.segments ? finer : finest.segments;
+    scope->degree = finest.degree;
     return HC_YES;
 }
 
 static void real_remark(hc_solver *solver) {
     const hc_network *network = solver->network;
     const double hair = fabs(hc_proof_bound(network, 100 * REAL_LEAST_INDEX_GAP));
-    if (real_is_passivity(solver) && !solver->options.proof->recasting &&
+    if (real_is_passivity(solver) && !solver->options.proof->has_blocks &&
         solver->check.best.bound < 0 && solver->check.best.bound > -hair &&
         hc_network_lacks_feedthrough(network, hc_clear_program(solver))) {
         solver->findings.is_hair_short = true;
@@ -165,7 +170,7 @@ static void real_remark(hc_solver *solver) {
 static void real_judge_tightness(hc_solver *solver) {
     const hc_network *network = solver->network;
     hc_progress *progress = &solver->progress;
-    const bool is_separable = !solver->options.proof->recasting;
+    const bool is_separable = !solver->options.proof->has_blocks;
     const bool has_bound = hc_has_bound(solver->options.property);
     const bool settled = progress->converged && !solver->findings.is_hair_short;
     uint32_t systems = 0;

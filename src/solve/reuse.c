@@ -1,6 +1,7 @@
 // Re-certifying from an earlier certificate: as it is, then with new storage matrices for the
 // parts that no longer meet their S, and last as the start of a whole search.
 #include "solve/descent.h"
+#include "solve/options.h"
 #include "solve/real.h"
 #include "solve/state.h"
 
@@ -44,12 +45,15 @@ static bool reuse_copy(hc_solver *solver) {
     hc_network *network = solver->network;
     hc_part_proof *proofs = solver->real_drafts.proofs[solver->real_drafts.spare];
     double *numbers = solver->real_drafts.numbers[solver->real_drafts.spare];
+    const hc_scope finest = hc_finest_scope(&solver->options);
     bool fits = previous->property == solver->options.property && previous->parts &&
                 previous->part_count == network->part_count;
     for (uint32_t i = 0; fits && i < previous->part_count; i++) {
-        if (previous->parts[i].segments > 0) {
-            network->scope.segments = previous->parts[i].segments;
-            fits = network->scope.segments <= solver->options.segment_limit;
+        const hc_part_proof *old = &previous->parts[i];
+        if (old->segments > 0) {
+            network->scope.segments = old->segments;
+            network->scope.degree = old->degree > 1 ? old->degree : 0;
+            fits = network->scope.degree == finest.degree && old->segments <= finest.segments;
         }
     }
     if (fits) {
@@ -81,28 +85,29 @@ static bool reuse_suffices(hc_solver *solver, hc_outcome verdict, hc_reuse reuse
     return true;
 }
 
-// Makes the previous certificate the trial, if it is one of this proof. A separable one is copied,
-// to be mended; a richer one stays where it is.
+// Makes the previous certificate the trial, if it is of this proof. It is copied if it has the
+// shapes of a separable search, to be mended. Any other is checked where it lies, if there is room
+// for that.
 static bool reuse_write_trial(hc_solver *solver) {
     const hc_certificate *previous = solver->options.previous;
-    const hc_proof *proof = solver->options.proof;
-    if (previous->recast) {
-        hc_check_write_trial(solver, previous->bound, previous->part_count, previous->parts);
-        solver->check.trial.recast = previous->recast;
-        return previous->property == solver->check.trial.property &&
-               (proof->recasting ? proof->recasting == previous->recast->recasting
-                                 : solver->working || !solver->network);
-    }
-    if (solver->working || !solver->network) {
-        return false;
-    }
-    solver->findings.has_start = reuse_copy(solver);
-    if (solver->findings.has_start) {
-        hc_real_write_trial(solver, previous->bound);
-    } else {
+    const hc_recasting *recasting = previous->recast ? previous->recast->recasting : NULL;
+    const hc_recasting *own = solver->options.proof->recasting;
+    if (solver->network && !solver->working && !own) {
+        solver->findings.has_start = !recasting && reuse_copy(solver);
+        if (solver->findings.has_start) {
+            hc_real_write_trial(solver, previous->bound);
+            return true;
+        }
         solver->network->scope.segments = 0;
+        if (recasting || !solver->network->has_dwell) {
+            return false;
+        }
     }
-    return solver->findings.has_start;
+    hc_check_write_trial(solver, previous->bound, previous->part_count, previous->parts);
+    solver->check.trial.recast = previous->recast;
+    solver->check.trial.bound = previous->bound;
+    return previous->property == solver->check.trial.property &&
+           (!own || own == recasting || (!recasting && !solver->network));
 }
 
 hc_outcome hc_reuse_whole(hc_solver *solver, hc_place *place) {
@@ -133,7 +138,8 @@ static hc_outcome reuse_begin_part(hc_solver *solver, hc_place *place, uint32_t 
     *scope = (hc_scope){.kind = HC_SCOPE_FIXED,
                         .part = part,
                         .supply = solver->check.trial.parts[part].S,
-                        .segments = scope->segments};
+                        .segments = scope->segments,
+                        .degree = scope->degree};
     hc_search_begin(solver, hc_network_emit, solver->network);
     solver->search.warm = reuse_warm_part;
     *place = (hc_place){REUSE_SEARCHING, part};

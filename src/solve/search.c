@@ -114,7 +114,8 @@ bool hc_search_storage_is_definite(const hc_solver *solver, uint32_t index) {
     const hc_part *part = &network->parts[index];
     bool definite = true;
     for (uint32_t k = 0; definite && k < hc_part_storage_count(network, part); k++) {
-        definite = hc_admm_is_definite(&solver->search.admm, hc_part_variable(network, part, k));
+        definite = !hc_part_tests_storage(network, part, k) ||
+                   hc_admm_is_definite(&solver->search.admm, hc_part_variable(network, part, k));
     }
     return definite;
 }

@@ -1,8 +1,9 @@
-// The paper's proof: a storage function and a supply rate for each part.
+#include "solve/separable.h"
+
 #include "solve/state.h"
 #include "solve/workspace.h"
 
-static hc_error separable_open_network(hc_solver *solver, hc_diagnostic *diagnostic) {
+hc_error hc_separable_open_network(hc_solver *solver, hc_diagnostic *diagnostic) {
     hc_arena *arena = &solver->workspace.arena;
     solver->network = HC_TAKE(arena, hc_network, 1);
     solver->own = solver->network;
@@ -11,8 +12,8 @@ static hc_error separable_open_network(hc_solver *solver, hc_diagnostic *diagnos
                            : HC_ERROR_WORKSPACE;
 }
 
-static size_t separable_draft(hc_solver *solver, uint32_t draft, const hc_program *program,
-                              hc_certificate *certificate) {
+size_t hc_separable_draft(hc_solver *solver, uint32_t draft, const hc_program *program,
+                          hc_certificate *certificate) {
     const hc_drafts *drafts = &solver->real_drafts;
     if (program) {
         hc_proofs_read(solver->network, program, drafts->proofs[draft], drafts->numbers[draft]);
@@ -25,12 +26,6 @@ static size_t separable_draft(hc_solver *solver, uint32_t draft, const hc_progra
 
 const hc_proof hc_proof_separable = {.name = "separable",
                                      .open = hc_workspace_open,
-                                     .open_network = separable_open_network,
+                                     .open_network = hc_separable_open_network,
                                      .emit = hc_network_emit,
-                                     .draft = separable_draft};
-
-const hc_proof hc_proof_recast = {.name = "separable",
-                                  .open = hc_working_open_search,
-                                  .open_network = separable_open_network,
-                                  .emit = hc_network_emit,
-                                  .draft = separable_draft};
+                                     .draft = hc_separable_draft};

@@ -1,5 +1,6 @@
 #include "solve/working.h"
 
+#include "solve/separable.h"
 #include "solve/state.h"
 #include "solve/workspace.h"
 
@@ -24,6 +25,14 @@ hc_error hc_working_open(hc_solver *solver, const hc_recast *recast, hc_diagnost
 }
 
 hc_error hc_working_open_search(hc_solver *solver, hc_sizing *sizing) {
-    const hc_error error = hc_working_open(solver, solver->options.recast, sizing->diagnostic);
+    const hc_recast *recast = solver->options.recast;
+    const hc_error error = recast ? hc_working_open(solver, recast, sizing->diagnostic) : HC_OK;
     return error == HC_OK ? hc_workspace_open(solver, sizing) : error;
 }
+
+const hc_proof hc_proof_recast = {.name = "separable",
+                                  .open = hc_working_open_search,
+                                  .open_network = hc_separable_open_network,
+                                  .emit = hc_network_emit,
+                                  .degree = 3,
+                                  .draft = hc_separable_draft};

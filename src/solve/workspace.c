@@ -1,6 +1,7 @@
 #include "solve/workspace.h"
 
 #include "solve/consensus.h"
+#include "solve/options.h"
 #include "solve/state.h"
 
 // Describes a program in the arena, and finds the bytes of its state and of its factors.
@@ -93,7 +94,7 @@ static hc_error workspace_network(hc_solver *solver, hc_sizing *sizing) {
         return error;
     }
     hc_network *network = solver->network;
-    network->scope = (hc_scope){.segments = solver->options.segment_limit};
+    network->scope = hc_finest_scope(&solver->options);
     solver->real_drafts.numbers[0] = NULL;
     for (size_t k = 0; k < 2; k++) {
         solver->real_drafts.proofs[k] = HC_TAKE(arena, hc_part_proof, network->part_count);
