@@ -9,4 +9,5 @@ test-arithmetic: ## check that the verifier refuses -ffast-math, and holds with 
 	    gcc $(PROJECT_FLAGS) $$flag -fsyntax-only src/verify/form.c 2>&1 | \
 	        grep -q 'the verifier needs' || { echo "$$flag was not refused" >&2; exit 1; }; \
 	done
-	$(MAKE) test TESTS=verify BUILD=$(BUILD)/fused CFLAGS='-O2 -march=native -ffp-contract=fast'
+	$(MAKE) test TESTS="enclosure recast verify" BUILD=$(BUILD)/fused \
+	    CFLAGS='-O2 -march=native -ffp-contract=fast'

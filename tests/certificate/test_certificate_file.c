@@ -62,18 +62,25 @@ static const double numbers[] = {0.1,    1.0 / 3, -DBL_MAX, DBL_TRUE_MIN, 1e22, 
                                  5e-310, -2.5,    0,        0.1 + 0.2,    123456.789, DBL_MIN};
 static const uint32_t members[] = {0, 2, 1, 4, 5};
 static const hc_part_proof parts[] = {
-    {{1, members}, 2, 3, numbers, 3, numbers + 2, 0, 2}, // with a dwell time
-    {{2, members + 1}, 1, 1, numbers + 1, 2, numbers, 0, 0},
+    {{1, members}, 2, 3, numbers, 3, numbers + 2, 0, 2, 0}, // with a dwell time
+    {{2, members + 1}, 1, 1, numbers + 1, 2, numbers, 0, 0, 0},
     {{1, members + 3}, .scale = 0.7},
-    {{1, members + 4}, 0, 1, NULL, 2, numbers + 4, 0, 0}, // a static gain
+    {{1, members + 4}, 0, 1, NULL, 2, numbers + 4, 0, 0, 0}, // a static gain
 };
 static const hc_machine_proof machines[] = {
     {0, 3, numbers, 2, numbers + 5}, // beside its part
     {1, 1, numbers + 1, 1, numbers}, // of a merged subsystem
     {3, 2, numbers + 9, 2, numbers}, // alone
 };
-static const hc_certificate everything = {HC_OUTPUT_PASSIVITY, -0.1, COUNT_OF(parts),    parts,
-                                          HC_DISCRETE_GAIN,    1.1,  COUNT_OF(machines), machines};
+static const hc_certificate everything = {HC_OUTPUT_PASSIVITY,
+                                          -0.1,
+                                          COUNT_OF(parts),
+                                          parts,
+                                          HC_DISCRETE_GAIN,
+                                          1.1,
+                                          COUNT_OF(machines),
+                                          machines,
+                                          NULL};
 
 static void test_every_feature_reads_back(void **state) {
     (void)state;
