@@ -5,8 +5,6 @@
 
 #include <math.h>
 
-#if HC_INTEGER_SIDE
-
 static const hc_machine *machines_at(const hc_machines *machines, uint32_t index) {
     return machines->model->subsystems[machines->parts[index].subsystem].machine;
 }
@@ -254,5 +252,3 @@ void hc_machines_snap(const hc_machines *machines, const hc_machine_proof *proof
         }
     }
 }
-
-#endif

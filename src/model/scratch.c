@@ -1,6 +1,6 @@
 // A bound on the memory that any size query takes.
 #include "base/bits.h"
-#include "model/check.h"
+#include "model/shapes.h"
 #include "model/wiring.h"
 
 // Bytes for each thing in a model: the solver's descriptors, then this layer's own needs.

@@ -4,8 +4,6 @@
 #include "model/check.h"
 #include "verify/wide.h"
 
-#if HC_INTEGER_SIDE
-
 enum integer_stage {
     INTEGER_MACHINES,
     INTEGER_FRONTS,
@@ -160,5 +158,3 @@ bool hc_integer_step(hc_verifier *verifier) {
 bool hc_integer_is_done(const hc_integer_check *check) {
     return check->stage == INTEGER_DONE;
 }
-
-#endif

@@ -3,8 +3,6 @@
 #include "verify/integer.h"
 #include "verify/wide.h"
 
-#if HC_INTEGER_SIDE
-
 // The integers are minors, so they grow with the order: each column adds room for this many bits.
 enum {
     EXACT_WORDS_A_COLUMN = 4,
@@ -214,5 +212,3 @@ hc_exact_verdict hc_exact_decide(const hc_verifier *verifier, const hc_wiring_ch
     return exact_form(&matrix, exact_room(matrix.order)) ? exact_eliminate(&matrix)
                                                          : HC_EXACT_UNDECIDED;
 }
-
-#endif

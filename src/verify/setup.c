@@ -39,12 +39,10 @@ static bool verifier_plan_sides(hc_verifier *verifier, hc_check_needs *needs, hc
          !verifier_plan_real_side(verifier, needs, arena))) {
         return false;
     }
-#if HC_INTEGER_SIDE
-    if (certificate->discrete_property != HC_DISCRETE_NONE &&
+    if (HC_INTEGER_SIDE && certificate->discrete_property != HC_DISCRETE_NONE &&
         !hc_integer_plan(verifier, needs, arena)) {
         return false;
     }
-#endif
     return needs->order <= HC_FORM_MAX_ORDER ||
            hc_refuse(verifier, "the wiring is too dense: it has a front of order above 32768");
 }

@@ -26,11 +26,9 @@ static bool verifier_advance(hc_verifier *verifier) {
     if (verifier->stage < HC_VERIFY_INTEGER_SIDE) {
         return hc_real_step(verifier);
     }
-#if HC_INTEGER_SIDE
-    if (verifier->integer && !hc_integer_is_done(verifier->integer)) {
+    if (HC_INTEGER_SIDE && verifier->integer && !hc_integer_is_done(verifier->integer)) {
         return hc_integer_step(verifier);
     }
-#endif
     verifier->stage++;
     return true;
 }

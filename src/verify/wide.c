@@ -1,9 +1,6 @@
 #include "verify/wide.h"
 
 #include "base/bits.h"
-#include "base/config.h"
-
-#if HC_INTEGER_SIDE
 
 enum {
     WIDE_PRODUCT_WORDS = 7 // four significands and a sign
@@ -150,5 +147,3 @@ bool hc_wide_eliminate(uint32_t *entry, const uint32_t *pivot, const uint32_t *l
     memcpy(entry, scratch, width * sizeof *entry);
     return hc_wide_bits(scratch, 2 * width) <= width * HC_WORD_BITS;
 }
-
-#endif

@@ -102,7 +102,7 @@ static void decay_is_no_faster_than_the_pole(void **state) {
          "'property': 'l2-gain', 'gain': 0.1, " PART("[[1]]") ", 'recast': {'as': 'decay'}",
          "only a claim of decay"},
         {SECTOR_LOOP("{'sector': [0, 1]}"), SECTOR_DECAY, NULL},
-        {SECTOR_LOOP("{'supply': [[0, 0.5], [0.5, -1]]}, 'inputs': 1, 'outputs': 1"), SECTOR_DECAY,
+        {SECTOR_LOOP("{'supply': [[0, 0.5], [0.5, -1]], 'inputs': 1}"), SECTOR_DECAY,
          "each instant"});
 }
 

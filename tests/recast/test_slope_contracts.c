@@ -68,7 +68,7 @@ static double least_sum(const hc_model *model, double (*phi)(double), dice *rand
     return least;
 }
 
-static const char *recast_slope(hc_recast_state *result, const char *time, const char *odd) {
+static const char *recast_slope(hc_recast_state *recast, const char *time, const char *odd) {
     static _Alignas(HC_ALIGNMENT) unsigned char memory[1 << 16];
     const hc_model *model = typed_model(
         "'time': '%s', " NETWORK("{'name': 'phi', 'contract': {'slope': [-1, 2], 'odd': %s}}",
@@ -76,17 +76,17 @@ static const char *recast_slope(hc_recast_state *result, const char *time, const
         time, odd);
     hc_arena arena;
     hc_arena_open(&arena, memory, sizeof memory, NULL);
-    return hc_recast_apply(result, model, HC_L2_GAIN, 1,
+    return hc_recast_apply(recast, model, HC_L2_GAIN, 1,
                            &(hc_recast){.recasting = &hc_recast_slopes, .taps = TAPS}, &arena);
 }
 
 static double least_over_runs(const char *odd, double (*phi)(double)) {
-    hc_recast_state result;
-    assert_null(recast_slope(&result, "discrete", odd));
+    hc_recast_state recast;
+    assert_null(recast_slope(&recast, "discrete", odd));
     dice random = {1};
     double least = 0;
     for (int run = 0; run < RUNS; run++) {
-        least = fmin(least, least_sum(result.model, phi, &random));
+        least = fmin(least, least_sum(recast.model, phi, &random));
     }
     return least;
 }
@@ -105,8 +105,8 @@ static void the_odd_contracts_are_false_for_another_function(void **state) {
 
 static void continuous_time_takes_no_taps(void **state) {
     (void)state;
-    hc_recast_state result;
-    assert_non_null(recast_slope(&result, "continuous", "true"));
+    hc_recast_state recast;
+    assert_non_null(recast_slope(&recast, "continuous", "true"));
 }
 
 int main(void) {
