@@ -25,4 +25,8 @@ typedef struct hc_ascent {
     size_t wanted_bytes; // the least workspace for one more attempt that did not fit; or 0
 } hc_ascent;
 
+static inline const hc_certificate *hc_best_of(const hc_ascent *climb) {
+    return climb->best ? &climb->best->check.best : NULL;
+}
+
 #endif

@@ -51,7 +51,8 @@ static void conclusion_tell_left_out(hc_solver *solver, const hc_ascent *climb) 
 
 static void conclusion_tell_growth(hc_solver *solver) {
     const hc_witness *witness = solver->witness;
-    HC_TELL(solver, "unstable: %sthe state grows as exp(%e t), with t in %s",
+    HC_TELL(solver, "unstable: %s%sthe state grows as exp(%e t), with t in %s",
+            witness->contract_gains ? "with fixed gains that keep the contracts, " : "",
             witness->step_count > 1 ? "under a periodic switching " : "", witness->growth_rate,
             solver->model->time == HC_DISCRETE_TIME ? "ticks" : "the model's unit of time");
 }
@@ -98,7 +99,7 @@ static bool conclusion_is_improvable(const hc_solver *solver, const hc_ascent *c
 
 void hc_conclude(hc_solver *solver, const hc_ascent *climb) {
     hc_progress *progress = &solver->progress;
-    const hc_certificate *best = climb->best ? &climb->best->check.best : NULL;
+    const hc_certificate *best = hc_best_of(climb);
     const bool is_cut = solver->limit != HC_LIMIT_NONE && climb->rung != HC_RUNG_COUNT;
     if (best) {
         progress->has_estimate = hc_has_bound(best->property) || climb->best->progress.has_estimate;

@@ -1,0 +1,162 @@
+#include "solve/attempt.h"
+
+#include "admm/cost.h"
+#include "solve/create.h"
+#include "solve/log.h"
+
+#include <math.h>
+
+// The proof of the previous certificate, on the same chain of recasts.
+static void attempt_repeat_proof(hc_options *options, const hc_recast *recast) {
+    const bool is_coupled = recast->recasting == &hc_recast_coupled;
+    options->proof = is_coupled ? &hc_proof_coupled : &hc_proof_recast;
+    options->recast = is_coupled ? recast->earlier : recast;
+    options->reach = recast->reach;
+}
+
+static hc_options attempt_options(const hc_solver *solver, const hc_ascent *climb, hc_rung rung) {
+    const hc_certificate *previous = solver->options.previous;
+    hc_options options = solver->options;
+    options.proof = hc_rung_proof(rung);
+    options.recast = options.proof->open_network ? climb->recast : NULL;
+    options.reach = climb->ladder.reach + 1;
+    options.segment_limit = climb->ladder.segment_limit;
+    options.iteration_limit -= solver->progress.iterations;
+    options.previous = climb->ladder.results[HC_RUNG_PREVIOUS] == HC_RESULT_UNTRIED &&
+                               climb->ladder.first_work == 0
+                           ? previous
+                           : NULL;
+    options.merge_automatically =
+        rung == HC_RUNG_MERGE_SOME || (rung == HC_RUNG_SEPARABLE && options.merge_automatically);
+
+    if (rung == HC_RUNG_GROWTH || rung == HC_RUNG_GAIN || rung == HC_RUNG_BASIS) {
+        options.discrete_property = HC_DISCRETE_NONE;
+    }
+    if (rung == HC_RUNG_AGAIN) {
+        attempt_repeat_proof(&options, previous->recast);
+    } else if (rung == HC_RUNG_BASIS) {
+        options.tighten = climb->ladder.has_proof;
+    } else if (rung == HC_RUNG_GAIN) { // a gain from which on there is no more to do
+        const double near = hc_best_of(climb)->bound / (1 + options.tolerance);
+        options.target =
+            options.stop_at_target && !options.tighten ? fmin(near, options.target) : near;
+    }
+    return options;
+}
+
+hc_error hc_attempt_create(hc_solver *solver, hc_ascent *climb, hc_rung rung, hc_sizing *sizing) {
+    const hc_arena *whole = &solver->workspace.arena;
+    const hc_options options = attempt_options(solver, climb, rung);
+    hc_arena arena = {.memory = whole->memory + whole->used, .size = whole->size - whole->used};
+    const hc_error error = hc_create(solver->model, &options, &arena, sizing);
+    climb->rung = rung;
+    climb->attempt = error == HC_OK ? (void *)arena.memory : NULL;
+    climb->before = solver->progress;
+    climb->work = 0;
+    climb->earlier_work = 0;
+    climb->phase = HC_SEARCH_DESCRIBING;
+    if (error == HC_ERROR_WORKSPACE) {
+        const size_t wanted = hc_size_add(whole->used, hc_size_max(sizing->needed, arena.peak));
+        climb->wanted_bytes =
+            climb->wanted_bytes > 0 && climb->wanted_bytes < wanted ? climb->wanted_bytes : wanted;
+    }
+    return error;
+}
+
+void hc_attempt_begin(hc_solver *solver, hc_ascent *climb, hc_rung rung) {
+    hc_ladder *ladder = &climb->ladder;
+    hc_sizing sizing = {.real_bytes = sizeof(hc_real), .commit = true};
+    const hc_error error = hc_attempt_create(solver, climb, rung, &sizing);
+    const hc_solver *attempt = climb->attempt;
+
+    if (!attempt) {
+        hc_ladder_record(ladder, &solver->options, rung,
+                         error == HC_ERROR_WORKSPACE ? HC_RESULT_TOO_LARGE : HC_RESULT_UNFIT, 0, 0);
+        return;
+    }
+    if (rung == HC_RUNG_COUPLED || rung == HC_RUNG_MERGE_ALL) {
+        ladder->prices[rung] = hc_admm_predict_flops(&attempt->search.program);
+        if (hc_ladder_choose(ladder, &solver->options) != rung) {
+            climb->attempt = NULL;
+            return;
+        }
+    }
+
+    hc_log_attempt(attempt, ladder->prices[rung]);
+}
+
+// The first attempt has no budget, so its work is counted only when a search ends.
+static void attempt_count_work(hc_ascent *climb, bool has_factored) {
+    const hc_search *search = &climb->attempt->search;
+    const bool was_iterating = climb->phase == HC_SEARCH_ITERATING;
+    if (search->phase == HC_SEARCH_FILLING) {
+        climb->earlier_work = climb->work;
+    } else if (was_iterating && (search->phase == HC_SEARCH_ENDED ||
+                                 (has_factored && climb->ladder.first_work > 0))) {
+        climb->work = climb->earlier_work + hc_admm_flops(&search->admm);
+    }
+    climb->phase = search->phase;
+}
+
+// The caller sees one search, whose counts go on from attempt to attempt.
+static void attempt_follow(hc_solver *solver, hc_ascent *climb) {
+    const hc_solver *attempt = climb->attempt;
+    const hc_progress *inner = &attempt->progress;
+    hc_progress *progress = &solver->progress;
+
+    attempt_count_work(climb, progress->factorisations !=
+                                  climb->before.factorisations + inner->factorisations);
+    progress->iterations = climb->before.iterations + inner->iterations;
+    progress->factorisations = climb->before.factorisations + inner->factorisations;
+    if (inner->iterations > 0) {
+        progress->primal_residual = inner->primal_residual;
+        progress->dual_residual = inner->dual_residual;
+    }
+    if (inner->has_estimate) {
+        progress->has_estimate = true;
+        progress->estimate = inner->estimate;
+    }
+    solver->phase = attempt->phase;
+}
+
+// The rounds of an attempt cannot all be foreseen, so each is priced before it starts.
+static bool attempt_is_over_budget(const hc_ascent *climb) {
+    const hc_ladder *ladder = &climb->ladder;
+    const hc_search *search = &climb->attempt->search;
+    if (ladder->first_work == 0 || climb->rung == HC_RUNG_COUNT ||
+        climb->attempt->options.proof->search) {
+        return false;
+    }
+    const double ahead =
+        search->phase == HC_SEARCH_FILLING ? hc_admm_predict_flops(&search->program) : 0;
+    return climb->work + ahead > hc_ladder_budget(ladder);
+}
+
+bool hc_attempt_step(hc_solver *solver, hc_ascent *climb) {
+    hc_solver *attempt = climb->attempt;
+    if (attempt->limit == HC_LIMIT_NONE) {
+        attempt->limit = attempt_is_over_budget(climb) ? HC_LIMIT_WORK : solver->limit;
+    }
+    attempt->cancelled = solver->cancelled;
+    attempt->phase = HC_PHASE_SETUP;
+    hc_plan_step(attempt);
+    attempt_follow(solver, climb);
+    if (attempt->limit == HC_LIMIT_ITERATIONS && solver->limit == HC_LIMIT_NONE) {
+        solver->limit = HC_LIMIT_ITERATIONS;
+    }
+    // The search for a failure's reason can wait until it is resumed.
+    return attempt->status == HC_RUNNING &&
+           (climb->rung == HC_RUNG_COUNT || !attempt->findings.is_final);
+}
+
+void hc_attempt_resume_failure(hc_solver *solver, hc_ascent *climb) {
+    hc_solver *failure = climb->failure;
+    climb->rung = HC_RUNG_COUNT;
+    climb->attempt = failure;
+    climb->before = solver->progress;
+    climb->before.iterations -= failure->progress.iterations;
+    climb->before.factorisations -= failure->progress.factorisations;
+    climb->work = 0;
+    failure->options.iteration_limit = solver->options.iteration_limit - climb->before.iterations;
+    failure->findings.hopeless = true; // it suggests no merge, since richer proofs have been tried
+}

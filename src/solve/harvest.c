@@ -1,0 +1,137 @@
+#include "solve/harvest.h"
+
+#include <math.h>
+
+double hc_share_gained(const hc_certificate *certificate, const hc_certificate *other) {
+    if (!certificate || !other) {
+        return certificate ? 1 : 0;
+    }
+    const double gap = hc_outside_of(other->property) == HC_OUTSIDE_PAIRED
+                           ? certificate->bound - other->bound
+                           : other->bound - certificate->bound;
+    return gap > 0 ? gap / fmax(fabs(other->bound), gap) : 0;
+}
+
+static hc_result harvest_result(const hc_solver *attempt) {
+    if (attempt->status == HC_CERTIFIED) {
+        const hc_progress *progress = &attempt->progress;
+        const bool reused = progress->reuse == HC_REUSE_WHOLE || progress->reuse == HC_REUSE_MENDED;
+        const bool settled = (progress->converged && !attempt->findings.is_hair_short) || reused ||
+                             attempt->findings.loose_integer_side || hc_check_has_enough(attempt);
+        return settled ? HC_RESULT_PROVED : HC_RESULT_LOOSE;
+    }
+    if (attempt->limit == HC_LIMIT_MEMORY) {
+        return HC_RESULT_TOO_LARGE;
+    }
+    return attempt->limit == HC_LIMIT_WORK ? HC_RESULT_TOO_DEAR : HC_RESULT_FAILED;
+}
+
+static bool harvest_take_witness(hc_solver *solver, const hc_witness *witness) {
+    hc_progress *progress = &solver->progress;
+    if (!witness || witness->kind == HC_WITNESS_NONE ||
+        (witness->kind == HC_WITNESS_GAIN && solver->witness &&
+         !(witness->gain > progress->lower_bound))) {
+        return false;
+    }
+    solver->witness = witness;
+    progress->has_lower_bound = witness->kind == HC_WITNESS_GAIN;
+    progress->lower_bound = progress->has_lower_bound ? witness->gain : 0;
+    return true;
+}
+
+static const hc_proof *harvest_proof_of(const hc_certificate *certificate) {
+    const hc_recasting *recasting = certificate->recast ? certificate->recast->recasting : NULL;
+    for (hc_rung rung = 0; recasting && rung < HC_RUNG_COUNT; rung++) {
+        if (hc_rung_proof(rung)->recasting == recasting) {
+            return hc_rung_proof(rung);
+        }
+    }
+    return NULL;
+}
+
+// Takes what the attempt has found, and returns whether its memory must stay.
+static bool harvest_take(hc_solver *solver, hc_ascent *climb, hc_result result, double gained,
+                         bool goes_finer) {
+    hc_solver *attempt = climb->attempt;
+    hc_ladder *ladder = &climb->ladder;
+    bool stays = harvest_take_witness(solver, attempt->witness);
+    if (gained > 0) {
+        climb->best = attempt;
+        ladder->has_proof = true;
+        ladder->is_loose = result == HC_RESULT_LOOSE;
+        solver->progress.converged = attempt->progress.converged;
+        solver->progress.reuse = attempt->progress.reuse;
+        solver->progress.proof = climb->rung <= HC_RUNG_AGAIN
+                                     ? harvest_proof_of(&attempt->check.best)
+                                     : attempt->progress.proof;
+        stays = true;
+    } else if (result == HC_RESULT_PROVED && ladder->is_loose) { // so the best was better than that
+        ladder->is_loose = false;
+        solver->progress.converged = attempt->progress.converged;
+    }
+    solver->progress.tight =
+        solver->progress.tight ||
+        (attempt->progress.tight && !(climb->best && climb->best->findings.is_hair_short));
+    if (climb->rung == HC_RUNG_BASIS && attempt->check.trial.recast) {
+        climb->recast = attempt->check.trial.recast;
+        ladder->has_basis = true;
+        stays = true;
+    }
+    const bool explains = climb->rung == HC_RUNG_WHOLE_LOOP || !attempt->check.on_real_side ||
+                          (climb->rung == HC_RUNG_SEPARABLE && !climb->failure);
+    if (!ladder->has_proof && explains && !goes_finer) {
+        climb->failure = attempt;
+        stays = true;
+    }
+    ladder->is_complete = ladder->is_complete || attempt->findings.is_complete;
+    ladder->names_pole =
+        ladder->names_pole || (climb->rung == HC_RUNG_WHOLE_LOOP && attempt->findings.hopeless);
+    ladder->is_hopeless = ladder->is_hopeless || attempt->findings.hopeless;
+    return stays;
+}
+
+// Whether the best bound is good enough, or the target out of reach.
+static void harvest_judge(hc_solver *solver, hc_ascent *climb) {
+    const hc_options *options = &solver->options;
+    const hc_certificate *best = hc_best_of(climb);
+
+    hc_progress *progress = &solver->progress;
+    if (best && options->property == HC_L2_GAIN && progress->has_lower_bound &&
+        best->bound <= (1 + options->tolerance) * progress->lower_bound) {
+        progress->tight = true;
+    }
+    const bool out_of_reach = options->property == HC_L2_GAIN && progress->has_lower_bound &&
+                              progress->lower_bound > options->target;
+    const bool unmet = !(best && hc_check_has_enough(climb->best));
+    const bool wants_more =
+        options->stop_at_target ? unmet && (options->tighten || !out_of_reach) : options->tighten;
+    climb->ladder.wants_more = hc_has_bound(options->property) && !progress->tight && wants_more;
+    climb->ladder.is_loose = climb->ladder.is_loose && !progress->tight;
+}
+
+void hc_harvest(hc_solver *solver, hc_ascent *climb) {
+    hc_solver *attempt = climb->attempt;
+    hc_arena *arena = &solver->workspace.arena;
+    const hc_result result = harvest_result(attempt);
+    const double gained = hc_share_gained(hc_plan_certificate(attempt), hc_best_of(climb));
+    const size_t bytes = hc_size_align(attempt->progress.workspace_bytes);
+    // A first attempt that is the answer gives the same one with no memory for the climb.
+    const size_t below = climb->ladder.first_work == 0 && !climb->best ? 0 : arena->used;
+    solver->progress.workspace_bytes = hc_size_max(solver->progress.workspace_bytes, below + bytes);
+    const bool goes_finer = climb->rung == HC_RUNG_SEPARABLE && attempt->findings.wants_finer &&
+                            solver->limit == HC_LIMIT_NONE &&
+                            hc_ladder_refine(&climb->ladder, &solver->options);
+    if (harvest_take(solver, climb, result, gained, goes_finer)) {
+        attempt->workspace.capacity = bytes;
+        arena->used += bytes;
+    }
+    if (climb->rung == HC_RUNG_WHOLE_LOOP) {
+        climb->work += climb->ladder.survey.whole_loop;
+    }
+    climb->ladder.is_refining = goes_finer;
+    if (!goes_finer) {
+        hc_ladder_record(&climb->ladder, &solver->options, climb->rung, result, climb->work,
+                         gained);
+    }
+    harvest_judge(solver, climb);
+}
