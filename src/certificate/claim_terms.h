@@ -3,10 +3,9 @@
 #define HC_CERTIFICATE_CLAIM_TERMS_H
 
 #include "base/arena.h"
-#include "hycert/solver.h"
-
-// The kind of a certificate's proof. NULL is separable, in whichever coordinates.
-const hc_proof *hc_proof_of(const hc_certificate *certificate);
+#include "certificate/claim_proof.h"
+#include "hycert/certificate.h"
+#include "hycert/model.h"
 
 // What a certificate proves about the motions with d = 0.
 typedef enum hc_stability {
@@ -27,6 +26,9 @@ const char *hc_stability_text(hc_stability stability);
 // "continuous" or "discrete".
 const char *hc_time_name(const hc_model *model);
 
+// Appends the clock of the digital subsystems, such as `a tick every 0.0008 to 0.0012`.
+void hc_append_clock(char *text, size_t capacity, const hc_model *model);
+
 typedef struct hc_assumption {
     bool on_integer_side; // only that side's claim rests on it; otherwise only the real side's
     bool is_easily_missed;
@@ -40,8 +42,5 @@ extern const hc_assumption hc_assumptions[];
 // in `"a", "b" and 7 more`. Returns false if there are none.
 bool hc_append_concerned(char *text, size_t capacity, const hc_assumption *assumption,
                          const hc_model *model, const hc_certificate *certificate);
-
-// Appends what a contract promises, such as `sector [0, 1], the supply rate w'y - y'y`.
-void hc_append_contract(char *text, size_t capacity, const hc_subsystem *subsystem);
 
 #endif

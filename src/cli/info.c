@@ -74,6 +74,11 @@ static void json_facts(const hc_model *model, const model_facts *facts) {
     cli_json_count("contracts", facts->totals.contracts);
     cli_json_count("inputs", model->inputs);
     cli_json_count("outputs", model->outputs);
+    if (model->tick.most > 0) {
+        cli_json_count("digital", facts->totals.digital);
+        printf(", \"tick\": [%s, %s]", hc_decimal_exact(model->tick.least, HC_ROUND_NEAREST).text,
+               hc_decimal_exact(model->tick.most, HC_ROUND_NEAREST).text);
+    }
     json_wiring("wiring", &model->wiring, &facts->graphs[0]);
     if (model->discrete) {
         json_wiring("discrete_wiring", &model->discrete->wiring, &facts->graphs[1]);
@@ -104,6 +109,11 @@ static void print_sizes(const hc_model *model, const model_facts *facts) {
     const hc_network_totals *totals = &facts->totals;
     printf("time            %s\nsubsystems      %u\n", hc_time_name(model),
            (unsigned)model->subsystem_count);
+    if (totals->digital > 0) {
+        char clock[HC_MESSAGE_BYTES] = "";
+        hc_append_clock(clock, sizeof clock, model);
+        printf("digital         %zu, with %s\n", totals->digital, clock);
+    }
     if (totals->modes > 0) {
         printf("states          %zu, at most %zu in one\n", totals->states, totals->most_states);
         printf("modes           %zu, at most %zu in one\n", totals->modes, totals->most_modes);

@@ -1,6 +1,5 @@
 #include "cli/info_memory.h"
 
-#include "certificate/claim.h"
 #include "cli/idle_flags.h"
 #include "cli/result.h"
 #include "io/quantity.h"
@@ -71,11 +70,10 @@ static void print_rows(const char *title, const cli_workspace *rows, size_t coun
 }
 
 void cli_print_workspaces(const hc_options *options, const cli_workspaces *workspaces) {
-    const hc_certificate asked = cli_asked(options);
-    hc_claim claims[HC_MAX_CLAIMS];
-    const bool both = hc_claims_of(&asked, claims) > 1;
-    printf("\nworkspace for %s%s%s\n", claims[0].property, both ? " and " : "",
-           both ? claims[1].property : "");
+    const bool is_real = options->property != HC_PROPERTY_NONE;
+    const char *integer = hc_discrete_property_name(options->discrete_property);
+    printf("\nworkspace for %s%s%s\n", is_real ? hc_property_name(options->property) : "",
+           is_real && integer ? " and " : "", integer ? integer : "");
     print_rows("proof", workspaces->proofs, CLI_PROOF_COUNT - 1);
     printf("\nby method, with --proof %s\n", hc_proof_name(options->proof));
     print_rows("method", workspaces->methods, CLI_METHOD_COUNT);

@@ -1,12 +1,15 @@
 #include "cli/verdict.h"
 
 #include "certificate/claim.h"
+#include "certificate/claim_contract.h"
+#include "certificate/claim_proof.h"
 #include "certificate/claim_terms.h"
 #include "cli/files.h"
 #include "cli/result.h"
 #include "cli/stop.h"
 #include "io/quantity.h"
 #include "model/check.h"
+#include "report/witness_text.h"
 #include "json/quoting.h"
 
 #include <string.h>
@@ -33,20 +36,31 @@ bool cli_write_report(cli_run *run, const char *path, hc_report report) {
     return !path || cli_write_file(run, path, write_report, &report);
 }
 
+static void json_group(const hc_model *model, hc_group group, bool *any) {
+    if (hc_named_members(model, group) < 2) {
+        return;
+    }
+    fputs(*any ? ", [" : ", \"merged\": [[", stdout);
+    const char *separator = "";
+    for (uint32_t j = 0; j < group.count; j++) {
+        if (group.members[j] < model->subsystem_count) {
+            fputs(separator, stdout);
+            hc_json_write_string(stdout, model->subsystems[group.members[j]].name);
+            separator = ", ";
+        }
+    }
+    putchar(']');
+    *any = true;
+}
+
 static void json_merged_groups(const hc_model *model, const hc_certificate *certificate) {
     bool any = false;
+    const hc_recast *groups = hc_find_recast(certificate, &hc_recast_groups);
+    for (uint32_t i = 0; groups && i < groups->group_count; i++) {
+        json_group(model, groups->groups[i], &any);
+    }
     for (uint32_t i = 0; i < certificate->part_count; i++) {
-        const hc_group group = certificate->parts[i].group;
-        if (group.count < 2) {
-            continue;
-        }
-        fputs(any ? ", [" : ", \"merged\": [[", stdout);
-        for (uint32_t j = 0; j < group.count; j++) {
-            fputs(j ? ", " : "", stdout);
-            hc_json_write_string(stdout, model->subsystems[group.members[j]].name);
-        }
-        putchar(']');
-        any = true;
+        json_group(model, certificate->parts[i].group, &any);
     }
     fputs(any ? "]" : "", stdout);
 }
@@ -69,7 +83,7 @@ static void json_proof(const cli_run *run, const hc_verdict *verdict) {
     const hc_proof *proof = hc_proof_of(&verdict->certificate);
     cli_json_text("proof", hc_proof_name(proof));
     if (proof == &hc_proof_coupled) {
-        cli_json_count("reach", verdict->certificate.recast->reach);
+        cli_json_count("reach", hc_find_recast(&verdict->certificate, &hc_recast_coupled)->reach);
     }
     if (verdict->search) {
         cli_json_bool("converged", verdict->search->converged);
@@ -93,8 +107,9 @@ static void json_verdict(const cli_run *run, const hc_verdict *verdict) {
         json_proof(run, verdict);
     }
     if (verdict->search && verdict->search->has_lower_bound) {
-        printf(", \"lower_bound\": %s",
-               hc_decimal_exact(verdict->search->lower_bound, HC_ROUND_DOWN).text);
+        const hc_claim other = hc_other_bound(&run->model, verdict);
+        printf(", \"%s_bound\": %s", other.safe_side == HC_ROUND_DOWN ? "lower" : "upper",
+               hc_decimal_exact(other.bound, other.safe_side).text);
     }
     if (verdict->search && verdict->search->reuse != HC_REUSE_NONE) {
         cli_json_text("reuse", reuses[verdict->search->reuse]);
@@ -117,7 +132,8 @@ static void print_effort(FILE *file, const hc_verdict *verdict) {
     if (verdict->status == HC_CERTIFIED) {
         fprintf(file, "%s proof", hc_proof_name(proof));
         if (proof == &hc_proof_coupled) {
-            fprintf(file, " of reach %u", (unsigned)verdict->certificate.recast->reach);
+            fprintf(file, " of reach %u",
+                    (unsigned)hc_find_recast(&verdict->certificate, &hc_recast_coupled)->reach);
         }
         fputs("; ", file);
     }
@@ -163,21 +179,28 @@ static void print_assumptions(const cli_run *run, const hc_certificate *certific
 
 static void print_terms(const cli_run *run, const hc_verdict *verdict) {
     const char *stability = hc_stability_text(stability_of(run, verdict));
-    fprintf(run->results, "  in %s time%s%s%s\n", hc_time_name(&run->model),
-            run->reading.states_time ? "" : " (the model does not say)", stability ? "; " : "",
-            stability ? stability : "");
+    char line[HC_MESSAGE_BYTES] = "";
+    hc_append(line, sizeof line, "%s time", hc_time_name(&run->model));
+    if (run->model.tick.most > 0) {
+        hc_append(line, sizeof line, ", with ");
+        hc_append_clock(line, sizeof line, &run->model);
+    } else if (!run->reading.states_time) {
+        hc_append(line, sizeof line, " (the model does not say)");
+    }
+    fprintf(run->results, "  in %s%s%s\n", line, stability ? "; " : "", stability ? stability : "");
     if (verdict->status == HC_CERTIFIED) {
         print_assumptions(run, &verdict->certificate);
     }
 }
 
 // How far the bound may be from the truth.
-static void print_gap(FILE *file, const hc_verdict *verdict) {
+static void print_gap(const cli_run *run, const hc_verdict *verdict) {
+    FILE *file = run->results;
     const hc_progress *search = verdict->search;
     if (search->has_lower_bound) {
-        fprintf(file, "  lower bound (numerical, not verified): l2-gain >= %s%s\n",
-                hc_decimal_rounded(search->lower_bound, verdict->digits, HC_ROUND_DOWN).text,
-                search->tight ? ", so the bound is tight" : "");
+        char other[HC_MESSAGE_BYTES] = "";
+        hc_append_other_bound(other, sizeof other, &run->model, verdict);
+        cli_print_line(file, "  ", other);
     }
     if (verdict->status == HC_CERTIFIED && search->improvable && !verdict->tightened) {
         fputs("  a richer proof may give a better bound: try --tighten\n", file);
@@ -203,7 +226,7 @@ static void print_verdict(const cli_run *run, const hc_verdict *verdict) {
     }
     print_terms(run, verdict);
     if (verdict->search) {
-        print_gap(file, verdict);
+        print_gap(run, verdict);
     }
     print_effort(file, verdict);
 }

@@ -1,6 +1,5 @@
 // Each subsystem's margin: the tightest first, and for many subsystems a strip of them all.
 #include "base/sort.h"
-#include "certificate/claim_terms.h"
 #include "io/decimal.h"
 #include "report/html.h"
 #include "report/margins.h"
@@ -113,6 +112,17 @@ static void draw_strip(FILE *file, const margin_table *table) {
     fputs("</figcaption>\n</figure>\n", file);
 }
 
+// Other recasts change what a part's signals are, or check it in more than one model.
+static bool has_margins(const hc_certificate *certificate) {
+    for (const hc_recast *recast = certificate->recast; recast; recast = recast->earlier) {
+        if (recast->recasting != &hc_recast_coordinates && recast->recasting != &hc_recast_graphs &&
+            recast->recasting != &hc_recast_decay) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool hc_report_margins(FILE *file, const hc_report *report, hc_arena *arena) {
     const hc_model *model = report->model;
     const hc_certificate *certificate = &report->verdict->certificate;
@@ -120,9 +130,9 @@ bool hc_report_margins(FILE *file, const hc_report *report, hc_arena *arena) {
     if (certificate->property == HC_PROPERTY_NONE) {
         return true;
     }
-    if (hc_proof_of(certificate)) {
-        fputs("<h2>Margins</h2>\n<p>This proof shares its storage between the subsystems, so "
-              "none has a margin of its own.</p>\n",
+    if (!has_margins(certificate)) {
+        fputs("<h2>Margins</h2>\n<p>There are none to show: in this proof the supply rates are "
+              "not on the subsystems' own signals.</p>\n",
               file);
         return true;
     }

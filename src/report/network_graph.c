@@ -132,6 +132,7 @@ hc_network_totals hc_network_count(const hc_model *model) {
         totals.states += subsystem->states;
         totals.modes += subsystem->mode_count;
         totals.contracts += subsystem->contract != NULL;
+        totals.digital += subsystem->is_digital;
         totals.dwell_times += subsystem->dwell > 0;
         totals.most_states = hc_size_max(totals.most_states, subsystem->states);
         totals.most_modes = hc_size_max(totals.most_modes, subsystem->mode_count);

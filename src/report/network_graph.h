@@ -30,7 +30,7 @@ const char *hc_network_shape(const hc_network_graph *graph);
 
 // What a model holds, summed over its subsystems.
 typedef struct hc_network_totals {
-    size_t states, modes, contracts, dwell_times;
+    size_t states, modes, contracts, dwell_times, digital;
     size_t machines, machine_states, transitions;
     size_t most_states, most_modes; // of one subsystem
 } hc_network_totals;

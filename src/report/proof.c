@@ -1,13 +1,14 @@
 // The kind of proof, in words.
-#include "certificate/claim_terms.h"
+#include "certificate/claim_proof.h"
 #include "io/quantity.h"
 #include "report/network_graph.h"
 #include "report/sections.h"
 
-static void write_separable(FILE *file, const hc_certificate *certificate) {
-    uint32_t groups = 0;
+static void write_separable(FILE *file, const hc_model *model, const hc_certificate *certificate) {
+    const hc_recast *closed = hc_find_recast(certificate, &hc_recast_groups);
+    uint32_t groups = closed ? closed->group_count : 0;
     for (uint32_t i = 0; i < certificate->part_count; i++) {
-        groups += certificate->parts[i].group.count > 1;
+        groups += hc_named_members(model, certificate->parts[i].group) > 1;
     }
     fputs("<b>Separable.</b> Each subsystem has a storage function and a supply rate of its own, "
           "and through the wiring the supply rates add up to less than the claim.",
@@ -21,13 +22,13 @@ static void write_separable(FILE *file, const hc_certificate *certificate) {
 static void write_whole_loop(FILE *file, const hc_model *model) {
     const size_t states = hc_network_count(model).states;
     fprintf(file,
-            "<b>Whole loop.</b> Nothing switches, so the verifier has closed all wires, and one "
+            "<b>Whole loop.</b> The verifier has closed all wires, and one "
             "storage function covers the network's %zu state%s.",
             states, hc_plural(states));
 }
 
 static void write_coupled(FILE *file, const hc_certificate *certificate) {
-    const hc_recast *recast = certificate->recast;
+    const hc_recast *recast = hc_find_recast(certificate, &hc_recast_coupled);
     uint32_t pairs = 0;
     for (uint32_t i = 0; i < recast->block_count; i++) {
         pairs += recast->blocks[i].first != recast->blocks[i].second;
@@ -42,6 +43,39 @@ static void write_coupled(FILE *file, const hc_certificate *certificate) {
     }
 }
 
+static void write_recasts(FILE *file, const hc_certificate *certificate) {
+    bool has_coordinates = false;
+    for (const hc_recast *step = certificate->recast; step; step = step->earlier) {
+        has_coordinates = has_coordinates || step->coordinates_count > 0;
+        if (step->recasting == &hc_recast_graphs) {
+            fprintf(file,
+                    " For %u subsystem%s the storage follows a graph of the proof's own, "
+                    "which allows every run of modes that the model does.",
+                    (unsigned)step->graph_count, hc_plural(step->graph_count));
+        } else if (step->recasting == &hc_recast_slopes && step->taps > 0) {
+            fprintf(file,
+                    " Each slope contract is compared with itself up to %u tick%s earlier "
+                    "(Zames and Falb's multipliers).",
+                    (unsigned)step->taps, hc_plural(step->taps));
+        } else if (step->recasting == &hc_recast_sampled) {
+            fprintf(file,
+                    " The storage depends on the time since the last tick, in %u cubic "
+                    "piece%s, and no tick raises it.",
+                    (unsigned)(step->knot_count - 1), hc_plural(step->knot_count - 1));
+        } else if (step->recasting == &hc_recast_decay) {
+            fputs(" It shows that the network is still stable when slowed by the bound.", file);
+        } else if (step->recasting == &hc_recast_inverse) {
+            fputs(" With no feedthrough, it shows the passivity of the inverse system.", file);
+        }
+    }
+    if (has_coordinates) {
+        fputs(" Some states have coordinates of the proof's own.", file);
+    }
+    if (certificate->recast) {
+        fputs(" The verifier has derived all this from the model as given.", file);
+    }
+}
+
 void hc_report_proof(FILE *file, const hc_model *model, const hc_certificate *certificate) {
     fputs("<h2>The proof</h2>\n", file);
     if (certificate->property != HC_PROPERTY_NONE) {
@@ -52,13 +86,9 @@ void hc_report_proof(FILE *file, const hc_model *model, const hc_certificate *ce
         } else if (proof == &hc_proof_coupled) {
             write_coupled(file, certificate);
         } else {
-            write_separable(file, certificate);
+            write_separable(file, model, certificate);
         }
-        if (certificate->recast && certificate->recast->coordinates_count > 0) {
-            fputs(" It uses coordinates of its own for some states. The verifier has changed to "
-                  "them itself, so the claim is about the model as given.",
-                  file);
-        }
+        write_recasts(file, certificate);
         fputs("</p>\n", file);
     }
     if (certificate->discrete_property != HC_DISCRETE_NONE) {

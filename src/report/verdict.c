@@ -1,11 +1,13 @@
 // The verdict in words, and what it rests on.
 #include "base/text.h"
 #include "certificate/claim.h"
+#include "certificate/claim_contract.h"
 #include "certificate/claim_terms.h"
 #include "io/words.h"
 #include "model/check.h"
 #include "report/html.h"
 #include "report/sections.h"
+#include "report/witness_text.h"
 
 #include <ctype.h>
 
@@ -30,7 +32,8 @@ static const struct {
      "output z."},
     {"the network is dissipative for its supply rate",
      "Starting from rest, the total of the model's supply rate is never negative."},
-    {"the states decay, with the bound", "This is about the network with d at zero."},
+    {"the decay", // which way it is bounded depends on the time
+     "With d at zero, the size of the state is at most a constant times its initial size, times"},
     {"the gain of the integer signals is at most",
      "The sum of squares of the output &zeta; is at most the square of this bound times that of "
      "the input &mu;, plus a constant that depends on the machines' initial states."},
@@ -50,11 +53,18 @@ static void write_paragraph(FILE *file, const char *lead, const char *text) {
 static void write_claim(FILE *file, const hc_claim *claim, int digits) {
     const size_t word = hc_word_index(hc_property_words, claim->property);
     fprintf(file, "<h1>Certified: %s", wordings[word].headline);
+    const bool is_decay = word + 1 == HC_DECAY, is_upper = claim->safe_side == HC_ROUND_UP;
+    if (is_decay) {
+        fprintf(file, " %s is at %s", claim->bound_key, is_upper ? "most" : "least");
+    }
     if (claim->bound_key) {
         fprintf(file, " %s", hc_decimal_rounded(claim->bound, digits, claim->safe_side).text);
     }
     fprintf(file, "</h1>\n<p>%s", wordings[word].meaning);
-    if (claim->safe_side == HC_ROUND_DOWN) {
+    if (is_decay) {
+        fputs(is_upper ? " this factor for each tick." : " exp(&minus;rate t).", file);
+    }
+    if (hc_is_index(claim)) {
         fputs(claim->bound >= 0 ? " So the network is passive."
                                 : " The index is below zero, so this does not prove passivity.",
               file);
@@ -65,7 +75,7 @@ static void write_claim(FILE *file, const hc_claim *claim, int digits) {
 static void write_certified(FILE *file, const hc_report *report, const hc_arena *arena) {
     const hc_verdict *verdict = report->verdict;
     hc_claim claims[HC_MAX_CLAIMS];
-    const size_t count = hc_claims_of(&verdict->certificate, claims);
+    const size_t count = hc_list_claims(&verdict->certificate, report->model->time, claims);
     for (size_t i = 0; i < count; i++) {
         write_claim(file, &claims[i], verdict->digits);
     }
@@ -81,9 +91,10 @@ static void write_certified(FILE *file, const hc_report *report, const hc_arena 
     write_paragraph(file, "<b>Note:</b> ", verdict->message);
 }
 
-static void write_refusal(FILE *file, const hc_verdict *verdict) {
+static void write_refusal(FILE *file, const hc_report *report) {
+    const hc_verdict *verdict = report->verdict;
     hc_claim claims[HC_MAX_CLAIMS];
-    const size_t count = hc_claims_of(&verdict->certificate, claims);
+    const size_t count = hc_list_claims(&verdict->certificate, report->model->time, claims);
     const char *headline =
         verdict->search ? "No certificate was found" : "The certificate is refused";
     fprintf(file, "<h1>%s for %s%s%s</h1>\n",
@@ -122,6 +133,12 @@ static void write_assumptions(FILE *file, const hc_model *model,
             hc_time_name(model),
             model->time == HC_DISCRETE_TIME ? ", and each machine takes one transition a tick"
                                             : "");
+    if (model->tick.most > 0) {
+        char clock[HC_MESSAGE_BYTES] = "";
+        hc_append_clock(clock, sizeof clock, model);
+        fprintf(file, "<li>There is %s%s.</li>\n", clock,
+                model->tick.most > model->tick.least ? ", which may differ each time" : "");
+    }
     for (const hc_assumption *assumption = hc_assumptions; assumption->text; assumption++) {
         char names[HC_MESSAGE_BYTES] = "";
         if (hc_append_concerned(names, sizeof names, assumption, model, certificate)) {
@@ -142,14 +159,12 @@ void hc_report_verdict(FILE *file, const hc_report *report, const hc_arena *aren
     if (verdict->status == HC_CERTIFIED) {
         write_certified(file, report, arena);
     } else {
-        write_refusal(file, verdict);
+        write_refusal(file, report);
     }
     if (verdict->search && verdict->search->has_lower_bound) {
-        fprintf(
-            file,
-            "<p>A numerical search, which is not verified, shows a gain of at least %s%s.</p>\n",
-            hc_decimal_rounded(verdict->search->lower_bound, verdict->digits, HC_ROUND_DOWN).text,
-            verdict->search->tight ? ", so the bound is tight" : "");
+        char other[HC_MESSAGE_BYTES] = "";
+        hc_append_other_bound(other, sizeof other, report->model, verdict);
+        write_paragraph(file, "The ", other);
     }
     fputs("</section>\n", file);
     if (report->witness_headline) {

@@ -92,12 +92,23 @@ static void test_promises_about_machines_are_named(void **state) {
     assert_contains(shell_read("page.html"), "first transition is at time 0");
 }
 
+static void test_the_warnings_of_the_reader_are_shown(void **state) {
+    (void)state;
+    const char *page = NULL;
+    certify("A: -1, B: 1, C: 1, dwell: 2", "l2-gain", &page);
+    assert_contains(shell_err(), "hycert: warning: model.json:1:");
+    assert_contains(page, "Warning:</b> model.json:1:");
+    shell_expect(0, "hycert info model.json --json");
+    assert_int_equal(shell_field(shell_parse(shell_out()), "warnings")->count, 1);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_decay_is_claimed_only_where_it_is_proved),
         cmocka_unit_test(test_a_contract_shows_its_numbers),
         cmocka_unit_test(test_the_kind_of_time_follows_the_first_line),
         cmocka_unit_test(test_promises_about_machines_are_named),
+        cmocka_unit_test(test_the_warnings_of_the_reader_are_shown),
     };
     return cmocka_run_group_tests(tests, shell_enter, shell_leave);
 }

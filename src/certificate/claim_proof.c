@@ -1,0 +1,24 @@
+#include "certificate/claim_proof.h"
+
+const hc_recast *hc_find_recast(const hc_certificate *certificate, const hc_recasting *recasting) {
+    const hc_recast *recast = certificate->recast;
+    while (recast && recast->recasting != recasting) {
+        recast = recast->earlier;
+    }
+    return recast;
+}
+
+const hc_proof *hc_proof_of(const hc_certificate *certificate) {
+    if (hc_find_recast(certificate, &hc_recast_whole_loop)) {
+        return &hc_proof_whole_loop;
+    }
+    return hc_find_recast(certificate, &hc_recast_coupled) ? &hc_proof_coupled : NULL;
+}
+
+uint32_t hc_named_members(const hc_model *model, hc_group group) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < group.count; i++) {
+        count += group.members[i] < model->subsystem_count;
+    }
+    return count;
+}

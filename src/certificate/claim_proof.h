@@ -1,0 +1,16 @@
+// What kind of proof an accepted certificate holds.
+#ifndef HC_CERTIFICATE_CLAIM_PROOF_H
+#define HC_CERTIFICATE_CLAIM_PROOF_H
+
+#include "hycert/solver.h"
+
+// The step of this kind in the certificate's chain of recasts, or NULL.
+const hc_recast *hc_find_recast(const hc_certificate *certificate, const hc_recasting *recasting);
+
+// NULL is separable, whatever else has been recast.
+const hc_proof *hc_proof_of(const hc_certificate *certificate);
+
+// How many members are the model's own subsystems. A recast may add others, which have no names.
+uint32_t hc_named_members(const hc_model *model, hc_group group);
+
+#endif
