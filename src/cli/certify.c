@@ -200,6 +200,9 @@ static bool certify(cli_run *run) {
     if (verdict->status == HC_CERTIFIED && job.options.stop_at_target) {
         judge_target(run, &job);
     }
+    if (verdict->status == HC_CERTIFIED) {
+        job.verdict.stability = hc_stability_of(&run->model, &verdict->certificate, run->arena);
+    }
     if (verdict->status == HC_CERTIFIED && job.certificate_path &&
         !cli_write_file(run, job.certificate_path, write_certificate, &verdict->certificate)) {
         return false;
@@ -208,8 +211,7 @@ static bool certify(cli_run *run) {
     const hc_report report = {
         .verdict = verdict,
         .trace = job.watch.trace,
-        .witness_headline = job.witness.is_shown ? job.witness.text.headline : NULL,
-        .witness_detail = job.witness.text.detail,
+        .witness = job.witness.is_shown ? &job.witness.found : job.witness.by_solver,
     };
     if (!cli_write_report(run, job.report_path, report)) {
         return false;

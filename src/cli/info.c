@@ -154,6 +154,9 @@ static bool info(cli_run *run) {
         json_facts(&run->model, &facts);
     } else {
         print_sizes(&run->model, &facts);
+        for (const hc_note *timing = run->reading.timings; timing; timing = timing->next) {
+            cli_print_line(stdout, "timing          ", timing->text);
+        }
         cli_print_workspaces(&facts.options, &facts.workspaces);
     }
     return cli_finish(run);

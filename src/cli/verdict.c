@@ -15,7 +15,7 @@
 #include <string.h>
 
 enum {
-    CONTRACTS_LISTED = 4 // the report has them all
+    PROMISES_LISTED = 4 // the report has them all
 };
 
 const cli_flag cli_report_flags[] = {
@@ -31,7 +31,7 @@ bool cli_write_report(cli_run *run, const char *path, hc_report report) {
     const char *slash = strrchr(run->operands[0], '/');
     report.title = slash ? slash + 1 : run->operands[0];
     report.model = &run->model;
-    report.warnings = run->reading.warnings;
+    report.reading = &run->reading;
     report.is_urgent = cli_stop_is_urgent;
     return !path || cli_write_file(run, path, write_report, &report);
 }
@@ -65,14 +65,8 @@ static void json_merged_groups(const hc_model *model, const hc_certificate *cert
     fputs(any ? "]" : "", stdout);
 }
 
-static hc_stability stability_of(const cli_run *run, const hc_verdict *verdict) {
-    return verdict->status == HC_CERTIFIED
-               ? hc_stability_of(&run->model, &verdict->certificate, run->arena)
-               : HC_STABILITY_MOOT;
-}
-
 static void json_terms(const cli_run *run, const hc_verdict *verdict) {
-    const char *stability = hc_stability_name(stability_of(run, verdict));
+    const char *stability = hc_stability_name(verdict->stability);
     cli_json_text("time", hc_time_name(&run->model));
     if (stability) {
         cli_json_text("stability", stability);
@@ -149,7 +143,7 @@ static void print_effort(FILE *file, const hc_verdict *verdict) {
 static void print_contracts(const cli_run *run) {
     uint32_t count = 0;
     for (uint32_t i = 0; i < run->model.subsystem_count; i++) {
-        if (run->model.subsystems[i].contract && ++count <= CONTRACTS_LISTED) {
+        if (run->model.subsystems[i].contract && ++count <= PROMISES_LISTED) {
             char line[HC_MESSAGE_BYTES] = "";
             hc_append_name(line, sizeof line, &run->model, i);
             hc_append(line, sizeof line, " keeps its contract: ");
@@ -157,15 +151,26 @@ static void print_contracts(const cli_run *run) {
             cli_print_line(run->results, "  assumed: ", line);
         }
     }
-    if (count > CONTRACTS_LISTED) {
+    if (count > PROMISES_LISTED) {
         fprintf(run->results, "  assumed: %u more contract%s, which --report lists\n",
-                (unsigned)(count - CONTRACTS_LISTED), hc_plural(count - CONTRACTS_LISTED));
+                (unsigned)(count - PROMISES_LISTED), hc_plural(count - PROMISES_LISTED));
+    }
+}
+
+static void print_timings(const cli_run *run) {
+    const hc_note *timing = run->reading.timings;
+    for (int count = 0; timing && count < PROMISES_LISTED; count++, timing = timing->next) {
+        cli_print_line(run->results, "  assumed: ", timing->text);
+    }
+    if (timing) {
+        fputs("  assumed: more timings, which --report lists\n", run->results);
     }
 }
 
 static void print_assumptions(const cli_run *run, const hc_certificate *certificate) {
     if (certificate->property != HC_PROPERTY_NONE) {
         print_contracts(run);
+        print_timings(run);
     }
     for (const hc_assumption *assumption = hc_assumptions; assumption->text; assumption++) {
         char line[HC_MESSAGE_BYTES] = "";
@@ -178,7 +183,7 @@ static void print_assumptions(const cli_run *run, const hc_certificate *certific
 }
 
 static void print_terms(const cli_run *run, const hc_verdict *verdict) {
-    const char *stability = hc_stability_text(stability_of(run, verdict));
+    const char *stability = hc_stability_text(verdict->stability);
     char line[HC_MESSAGE_BYTES] = "";
     hc_append(line, sizeof line, "%s time", hc_time_name(&run->model));
     if (run->model.tick.most > 0) {

@@ -13,12 +13,17 @@ static bool check(cli_run *run, hc_verdict *verdict) {
     hc_verifier *verifier = NULL;
     if (!cli_check_model(run, hc_verifier_size(&run->model, &verdict->certificate, memory, bytes,
                                                &verdict->workspace_bytes, &run->diagnostic)) ||
-        !cli_check_model(run, hc_verifier_create(&verifier, &run->model, &verdict->certificate,
-                                                 memory, bytes, &run->diagnostic))) {
+        !cli_check_model(run,
+                         hc_verifier_create(&verifier, &run->model, &verdict->certificate, memory,
+                                            verdict->workspace_bytes, &run->diagnostic))) {
         return false;
     }
     verdict->status = hc_verifier_run(verifier);
     verdict->message = hc_verifier_message(verifier);
+    run->arena.used += hc_size_align(verdict->workspace_bytes); // which holds the message
+    if (verdict->status == HC_CERTIFIED) {
+        verdict->stability = hc_stability_of(&run->model, &verdict->certificate, run->arena);
+    }
     verdict->seconds = port->seconds(port->context) - start;
     return true;
 }

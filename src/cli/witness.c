@@ -15,7 +15,8 @@ const cli_flag cli_witness_flags[] = {
 
 bool cli_read_witness(cli_run *run, hc_property property, cli_witness *witness) {
     witness->is_wanted = cli_last(run, "--witness") || cli_last(run, "--witness-effort");
-    witness->options.growth_only = property != HC_L2_GAIN;
+    witness->options.decay = property == HC_DECAY;
+    witness->options.growth_only = property != HC_L2_GAIN && property != HC_DECAY;
     if (witness->is_wanted && property == HC_PROPERTY_NONE) {
         return CLI_MISUSE(run, "--witness needs a property of the real signals");
     }
@@ -48,7 +49,11 @@ static const hc_witness *stronger(const hc_witness *a, const hc_witness *b) {
     if (!a || !b) {
         return a ? a : b;
     }
-    return b->kind > a->kind || (b->kind == a->kind && b->gain > a->gain) ? b : a;
+    if (a->kind != b->kind) {
+        return a->kind == HC_WITNESS_NONE || b->kind == HC_WITNESS_GROWTH ? b : a;
+    }
+    return (a->kind == HC_WITNESS_GAIN ? b->gain > a->gain : b->growth_rate > a->growth_rate) ? b
+                                                                                              : a;
 }
 
 void cli_find_witness(cli_run *run, const hc_verdict *verdict, cli_witness *witness) {

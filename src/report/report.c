@@ -62,11 +62,12 @@ bool hc_write_report(FILE *file, const hc_report *report, hc_arena *arena) {
     fputs(": hycert report</title>\n<p class='quiet'>hycert report on <b>", file);
     hc_html_text(file, report->title);
     fputs("</b></p>\n", file);
-    hc_report_verdict(file, report, arena);
+    hc_report_verdict(file, report);
     if (verdict->status == HC_CERTIFIED) {
         hc_report_proof(file, report->model, &verdict->certificate);
     }
-    if (!hc_report_network(file, report->model, arena)) {
+    if (!hc_report_schedule(file, report, arena) ||
+        !hc_report_network(file, report->model, arena)) {
         return false;
     }
     hc_report_machines(file, report->model);

@@ -3,6 +3,8 @@
 #define HC_REPORT_REPORT_H
 
 #include "base/arena.h"
+#include "certificate/claim_terms.h"
+#include "hycert/witness.h"
 #include "report/trace.h"
 #include "json/json.h"
 
@@ -12,6 +14,7 @@
 typedef struct hc_verdict {
     hc_status status;
     hc_certificate certificate; // unless certified, only its properties count
+    hc_stability stability;     // what that proves with d = 0
     const char *message;        // or ""
     int digits;                 // of a bound that people read
     const hc_progress *search;  // NULL after a check
@@ -23,15 +26,13 @@ typedef struct hc_verdict {
 } hc_verdict;
 
 typedef struct hc_report {
-    const char *title;       // the model's file
-    const hc_model *model;   // checked, with named subsystems
-    const hc_note *warnings; // the reader's, or NULL
+    const char *title;         // the model's file
+    const hc_model *model;     // checked, with named subsystems
+    const hc_reading *reading; // what the reader has to say of it
     const hc_verdict *verdict;
-    const hc_trace *trace; // or NULL
-    // What a numerical search for a witness found, or NULL: a headline such as
-    // "0.2031 <= gain <= 0.2096", and the switching that shows it. Both are marked as not verified.
-    const char *witness_headline, *witness_detail;
-    bool (*is_urgent)(void); // whether to leave out what takes long; or NULL
+    const hc_trace *trace;     // or NULL
+    const hc_witness *witness; // what a numerical search found, or NULL
+    bool (*is_urgent)(void);   // whether to leave out what takes long; or NULL
 } hc_report;
 
 // Returns false if the arena is exhausted. The caller checks `file` for errors.

@@ -5,8 +5,9 @@
 #include "report/report.h"
 
 // The verdict in words, and what it assumes.
-void hc_report_verdict(FILE *file, const hc_report *report, const hc_arena *arena);
+void hc_report_verdict(FILE *file, const hc_report *report);
 
+bool hc_report_schedule(FILE *file, const hc_report *report, hc_arena *arena);
 bool hc_report_network(FILE *file, const hc_model *model, hc_arena *arena);
 void hc_report_machines(FILE *file, const hc_model *model);
 void hc_report_convergence(FILE *file, const hc_report *report);

@@ -72,15 +72,14 @@ static void write_claim(FILE *file, const hc_claim *claim, int digits) {
     fputs("</p>\n", file);
 }
 
-static void write_certified(FILE *file, const hc_report *report, const hc_arena *arena) {
+static void write_certified(FILE *file, const hc_report *report) {
     const hc_verdict *verdict = report->verdict;
     hc_claim claims[HC_MAX_CLAIMS];
     const size_t count = hc_list_claims(&verdict->certificate, report->model->time, claims);
     for (size_t i = 0; i < count; i++) {
         write_claim(file, &claims[i], verdict->digits);
     }
-    const char *stability =
-        hc_stability_text(hc_stability_of(report->model, &verdict->certificate, *arena));
+    const char *stability = hc_stability_text(verdict->stability);
     fputs("<p>", file);
     if (stability) {
         fprintf(file, "%c%s. ", toupper((unsigned char)*stability), stability + 1);
@@ -153,11 +152,11 @@ static void write_assumptions(FILE *file, const hc_model *model,
     }
 }
 
-void hc_report_verdict(FILE *file, const hc_report *report, const hc_arena *arena) {
+void hc_report_verdict(FILE *file, const hc_report *report) {
     const hc_verdict *verdict = report->verdict;
     fprintf(file, "<section class='verdict %s'>\n", hc_status_name(verdict->status));
     if (verdict->status == HC_CERTIFIED) {
-        write_certified(file, report, arena);
+        write_certified(file, report);
     } else {
         write_refusal(file, report);
     }
@@ -167,15 +166,19 @@ void hc_report_verdict(FILE *file, const hc_report *report, const hc_arena *aren
         write_paragraph(file, "The ", other);
     }
     fputs("</section>\n", file);
-    if (report->witness_headline) {
+    if (report->witness) {
+        hc_witness_text text;
+        hc_describe_witness(&text, report->witness, report->model, verdict);
         fputs("<section class='verdict witness'>\n", file);
-        write_paragraph(file,
-                        "<b>Witness</b> (numerical, not verified): ", report->witness_headline);
-        write_paragraph(file, "", report->witness_detail);
+        write_paragraph(file, "<b>Witness</b> (numerical, not verified): ", text.headline);
+        write_paragraph(file, "", text.detail);
         fputs("</section>\n", file);
     }
     write_assumptions(file, report->model, &verdict->certificate);
-    for (const hc_note *warning = report->warnings; warning; warning = warning->next) {
+    for (const hc_note *timing = report->reading->timings; timing; timing = timing->next) {
+        write_paragraph(file, "The timing of ", timing->text);
+    }
+    for (const hc_note *warning = report->reading->warnings; warning; warning = warning->next) {
         write_paragraph(file, "<b>Warning:</b> ", warning->text);
     }
 }

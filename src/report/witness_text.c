@@ -2,155 +2,81 @@
 
 #include "base/text.h"
 #include "io/decimal.h"
-#include "io/quantity.h"
-#include "model/check.h"
-#include "json/quoting.h"
+#include "report/witness_motion.h"
 
-#include <string.h>
-
-enum {
-    SHOWN_SUBSYSTEMS = 8,
-    SHOWN_STEPS = 8,
-    SHOWN_DIGITS = 4
-};
-
-#define SAY(text, ...) hc_append((text)->detail, sizeof((text)->detail), __VA_ARGS__)
-
-typedef struct shown_parts {
-    uint32_t count, more;
-    uint32_t subsystems[SHOWN_SUBSYSTEMS];
-} shown_parts;
+#include <math.h>
 
 static hc_decimal roughly(double value) {
-    return hc_decimal_rounded(value, SHOWN_DIGITS, HC_ROUND_NEAREST);
+    return hc_decimal_rounded(value, HC_WITNESS_DIGITS, HC_ROUND_NEAREST);
 }
 
-static bool has_choice(const hc_witness *witness, const hc_model *model, uint32_t subsystem) {
-    return model->subsystems[subsystem].mode_count > 1 &&
-           witness->steps[0].modes[subsystem] != HC_NO_MODE;
-}
+// How the certified bound stands to what a witness shows of the same quantity.
+typedef struct witness_bracket {
+    const char *quantity;
+    double shown;
+    bool is_lower;  // the quantity is at least that; otherwise at most
+    bool is_closed; // the certificate bounds it from the other side
+} witness_bracket;
 
-static bool changes_mode(const hc_witness *witness, uint32_t subsystem) {
-    bool changes = false;
-    for (uint32_t k = 1; k < witness->step_count; k++) {
-        changes = changes || witness->steps[k].modes[subsystem] != witness->steps->modes[subsystem];
+static witness_bracket bracket_of(const hc_witness *witness, const hc_model *model,
+                                  const hc_verdict *verdict) {
+    const hc_property proved =
+        verdict->status == HC_CERTIFIED ? verdict->certificate.property : HC_PROPERTY_NONE;
+    if (witness->kind != HC_WITNESS_DECAY) {
+        return (witness_bracket){"gain", witness->gain, true, proved == HC_L2_GAIN};
     }
-    return changes;
+    return model->time == HC_DISCRETE_TIME
+               ? (witness_bracket){"factor", exp(witness->growth_rate), true, proved == HC_DECAY}
+               : (witness_bracket){"rate", fabs(witness->growth_rate), false, proved == HC_DECAY};
 }
 
-// The subsystems with several modes that do, or do not, change between them.
-static shown_parts list_parts(const hc_witness *witness, const hc_model *model, bool changing) {
-    shown_parts parts = {0};
-    for (uint32_t i = 0; i < model->subsystem_count; i++) {
-        if (!has_choice(witness, model, i) || changes_mode(witness, i) != changing) {
-            continue;
-        }
-        if (parts.count < SHOWN_SUBSYSTEMS) {
-            parts.subsystems[parts.count++] = i;
-        } else {
-            parts.more++;
-        }
+static void write_bracket(char *line, size_t capacity, witness_bracket bracket,
+                          const hc_verdict *verdict) {
+    const double proved = verdict->certificate.bound;
+    if (bracket.is_lower || bracket.is_closed) {
+        const double least = bracket.is_lower ? bracket.shown : proved;
+        hc_append(line, capacity, "%s ≤ ",
+                  hc_decimal_rounded(least, verdict->digits, HC_ROUND_DOWN).text);
     }
-    return parts;
-}
-
-// Such as ` of "a", "b" and 7 more`; nothing if the model is one system.
-static void say_names(hc_witness_text *text, const hc_model *model, const shown_parts *parts) {
-    for (uint32_t k = 0; model->subsystem_count > 1 && k < parts->count; k++) {
-        SAY(text, k > 0 ? ", " : " of ");
-        char name[HC_NAME_BYTES] = "";
-        hc_append_name(name, sizeof name, model, parts->subsystems[k]);
-        for (char *line_end; (line_end = strchr(name, '\n')) != NULL;) {
-            *line_end = '?';
-        }
-        SAY(text, "%s", name);
-    }
-    if (parts->more > 0) {
-        SAY(text, " and %u more", (unsigned)parts->more);
+    hc_append(line, capacity, "%s", bracket.quantity);
+    if (!bracket.is_lower || bracket.is_closed) {
+        const double most = bracket.is_lower ? proved : bracket.shown;
+        hc_append(line, capacity, " ≤ %s",
+                  hc_decimal_rounded(most, verdict->digits, HC_ROUND_UP).text);
     }
 }
 
-static void say_modes(hc_witness_text *text, const uint32_t *modes, const shown_parts *parts) {
-    SAY(text, parts->count > 1 ? "modes (" : "mode ");
-    for (uint32_t k = 0; k < parts->count; k++) {
-        SAY(text, "%s%u", k > 0 ? ", " : "", (unsigned)modes[parts->subsystems[k]]);
-    }
-    SAY(text, "%s%s", parts->more > 0 ? ", ..." : "", parts->count > 1 ? ")" : "");
-}
-
-static void say_sequence(hc_witness_text *text, const hc_witness *witness, const hc_model *model) {
-    const shown_parts parts = list_parts(witness, model, true);
-    SAY(text, "Switching");
-    say_names(text, model, &parts);
-    for (uint32_t k = 0; k < witness->step_count && k < SHOWN_STEPS; k++) {
-        const hc_witness_step *step = &witness->steps[k];
-        SAY(text, k > 0 ? ", then " : ": ");
-        say_modes(text, step->modes, &parts);
-        if (model->time == HC_DISCRETE_TIME) {
-            SAY(text, " for %zu tick%s", (size_t)step->duration, hc_plural((size_t)step->duration));
-        } else {
-            SAY(text, " for %s", roughly(step->duration).text);
-        }
-    }
-    if (witness->step_count > SHOWN_STEPS) {
-        const uint32_t more = witness->step_count - SHOWN_STEPS;
-        SAY(text, ", then %u more step%s", (unsigned)more, hc_plural(more));
-    }
-    SAY(text, "; repeated.\n");
-}
-
-static void say_motion(hc_witness_text *text, const hc_witness *witness, const hc_model *model) {
-    if (witness->step_count > 1) {
-        say_sequence(text, witness, model);
-    }
-    const shown_parts held = list_parts(witness, model, false);
-    if (held.count > 0) {
-        SAY(text, "Held: ");
-        say_modes(text, witness->steps[0].modes, &held);
-        say_names(text, model, &held);
-        SAY(text, ".\n");
-    }
-    if (witness->kind == HC_WITNESS_GAIN || witness->frequency > 0) {
-        SAY(text, "%s frequency: %s rad per %s%s.\n",
-            witness->kind == HC_WITNESS_GAIN ? "Input" : "Its", roughly(witness->frequency).text,
-            model->time == HC_DISCRETE_TIME ? "tick" : "unit of time",
-            witness->step_count > 1 ? ", times a waveform with the sequence's period" : "");
-    }
-}
-
-static void write_headline(hc_witness_text *text, const hc_witness *witness,
-                           const hc_verdict *verdict, bool has_upper_bound) {
-    char *line = text->headline;
-    const hc_decimal lower = hc_decimal_rounded(witness->gain, verdict->digits, HC_ROUND_DOWN);
+static bool contradicts(const hc_witness *witness, witness_bracket bracket,
+                        const hc_verdict *verdict) {
+    const hc_certificate *certificate = &verdict->certificate;
     if (witness->kind == HC_WITNESS_GROWTH) {
-        hc_append(line, sizeof text->headline, "unstable: the state grows as exp(%s t)",
-                  roughly(witness->growth_rate).text);
-    } else if (witness->kind == HC_WITNESS_NONE) {
-        hc_append(line, sizeof text->headline, "none found, which proves nothing");
-    } else if (has_upper_bound) {
-        hc_append(
-            line, sizeof text->headline, "%s ≤ gain ≤ %s", lower.text,
-            hc_decimal_rounded(verdict->certificate.bound, verdict->digits, HC_ROUND_UP).text);
-    } else {
-        hc_append(line, sizeof text->headline, "%s ≤ gain", lower.text);
+        return verdict->stability >= HC_STABILITY_ASYMPTOTIC;
     }
+    return bracket.is_closed && (bracket.is_lower ? bracket.shown > certificate->bound
+                                                  : bracket.shown < certificate->bound);
 }
 
 void hc_describe_witness(hc_witness_text *text, const hc_witness *witness, const hc_model *model,
                          const hc_verdict *verdict) {
-    const bool is_certified = verdict->status == HC_CERTIFIED;
-    const bool has_upper_bound = is_certified && verdict->certificate.property == HC_L2_GAIN;
+    const witness_bracket bracket = bracket_of(witness, model, verdict);
     text->headline[0] = text->detail[0] = '\0';
-    write_headline(text, witness, verdict, has_upper_bound);
+    if (witness->kind == HC_WITNESS_NONE) {
+        hc_append(text->headline, sizeof text->headline, "none found, which proves nothing");
+    } else if (witness->kind == HC_WITNESS_GROWTH) {
+        hc_append(text->headline, sizeof text->headline, "unstable: the state grows as exp(%s t)",
+                  roughly(witness->growth_rate).text);
+    } else {
+        write_bracket(text->headline, sizeof text->headline, bracket, verdict);
+    }
     if (witness->kind != HC_WITNESS_NONE) {
-        say_motion(text, witness, model);
+        hc_append_motion(text->detail, sizeof text->detail, witness, model);
     }
     if (*witness->note) {
-        SAY(text, "Note: %s.\n", witness->note);
+        hc_append(text->detail, sizeof text->detail, "Note: %s.\n", witness->note);
     }
-    if ((is_certified && witness->kind == HC_WITNESS_GROWTH) ||
-        (has_upper_bound && witness->gain > verdict->certificate.bound)) {
-        SAY(text, "This contradicts the certificate, which is the one that was verified.\n");
+    if (contradicts(witness, bracket, verdict)) {
+        hc_append(text->detail, sizeof text->detail,
+                  "This contradicts the certificate, which is the one that was verified.\n");
     }
 }
 
@@ -171,49 +97,4 @@ void hc_append_other_bound(char *text, size_t capacity, const hc_model *model,
               is_lower ? ">=" : "<=",
               hc_decimal_rounded(other.bound, verdict->digits, other.safe_side).text,
               verdict->search->tight ? ", so the certificate is tight" : "");
-}
-
-static void write_number(FILE *file, const char *key, double value, hc_rounding rounding) {
-    fprintf(file, ", \"%s\": %s", key, hc_decimal_exact(value, rounding).text);
-}
-
-static void write_step(FILE *file, const hc_witness *witness, const hc_model *model, uint32_t k) {
-    fputs("{\"modes\": {", file);
-    const char *separator = "";
-    for (uint32_t i = 0; i < model->subsystem_count; i++) {
-        if (has_choice(witness, model, i)) {
-            fputs(separator, file);
-            hc_json_write_string(file, model->subsystems[i].name);
-            fprintf(file, ": %u", (unsigned)witness->steps[k].modes[i]);
-            separator = ", ";
-        }
-    }
-    fputc('}', file);
-    if (witness->step_count > 1) {
-        write_number(file, "duration", witness->steps[k].duration, HC_ROUND_NEAREST);
-    }
-    fputc('}', file);
-}
-
-void hc_write_witness(FILE *file, const hc_witness *witness, const hc_model *model) {
-    static const char *const kinds[] = {"none", "gain", "unstable"};
-    fprintf(file, "{\"kind\": \"%s\", \"verified\": false", kinds[witness->kind]);
-    if (witness->kind != HC_WITNESS_NONE) {
-        const bool grows = witness->kind == HC_WITNESS_GROWTH;
-        write_number(file, grows ? "growth_rate" : "lower_bound",
-                     grows ? witness->growth_rate : witness->gain, HC_ROUND_DOWN);
-        if (!grows || witness->step_count == 1) {
-            write_number(file, "frequency", witness->frequency, HC_ROUND_NEAREST);
-        }
-        for (uint32_t k = 0; k < witness->step_count; k++) {
-            fputs(k > 0 ? ", " : ", \"sequence\": [", file);
-            write_step(file, witness, model, k);
-        }
-        fputc(']', file);
-    }
-    if (*witness->note) {
-        fputs(", \"note\": ", file);
-        hc_json_write_string(file, witness->note);
-    }
-    fputc('}', file);
 }

@@ -137,10 +137,11 @@ static void test_an_index_just_below_zero_is_explained(void **state) {
 
 static void test_a_failed_loop_suggests_the_merge(void **state) {
     (void)state;
-    shell_expect(1, "hycert certify cases/unstable-plant-loop.json");
+    shell_expect(1, "hycert certify cases/unstable-plant-loop.json --proof separable");
     assert_contains(shell_out(), "not certified: ");
     assert_contains(shell_out(), "merge");
-    shell_expect(0, "hycert certify cases/unstable-plant-loop.json --merge auto --json");
+    shell_expect(
+        0, "hycert certify cases/unstable-plant-loop.json --proof separable --merge auto --json");
     assert_between(shell_number("gain"), 0.5, 0.5005);
     assert_contains(shell_out(), "\"merged\": [[\"plant\", \"controller\"]]");
     shell_expect(2, "hycert certify cases/paper-1.json --merge g0,g1 --merge g1,g2");
@@ -210,7 +211,7 @@ static void test_a_target_is_a_question(void **state) {
     shell_expect(0, "hycert certify cases/paper-2.json --json --target 0.3");
     assert_between(shell_number("gain"), 0.2095, 0.3);
     assert_true(shell_number("iterations") < iterations);
-    shell_expect(1, "hycert certify cases/paper-2.json --json --target 0.2");
+    shell_expect(1, "hycert certify cases/paper-2.json --json --target 0.2 --proof separable");
     assert_string_equal(shell_text("status"), "not-certified");
     shell_expect(0, "hycert certify lag.json -p input-passivity --target 0.2");
     shell_expect(1, "hycert certify lag.json -p input-passivity --target 0.3");

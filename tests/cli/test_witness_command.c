@@ -60,7 +60,7 @@ static void test_growth_is_called_unstable(void **state) {
 
 static void test_no_certificate_is_not_called_unstable(void **state) {
     (void)state;
-    shell_expect(1, "hycert certify cases/unstable-plant-loop.json --witness");
+    shell_expect(1, "hycert certify cases/unstable-plant-loop.json --proof separable --witness");
     assert_contains(shell_out(), ": 0.499999 ≤ gain\n");
     shell_expect(1, "hycert certify cases/sector-loop-too-wide.json --witness");
     assert_contains(shell_out(), "none found");

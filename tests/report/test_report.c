@@ -132,7 +132,8 @@ static void test_names_stay_text(void **state) {
     assert_contains(page, "&#60;script&#62;&#38;&#39;");
     assert_contains(page, "<title>&#60;b&#62;.json");
     shell_expect(0, "sed s/-1/1/ '<b>.json' > unstable.json");
-    assert_contains(report_of(1, "certify unstable.json"), "subsystem &#34;&#60;script");
+    assert_contains(report_of(1, "certify unstable.json --proof separable"),
+                    "subsystem &#34;&#60;script");
 }
 
 int main(void) {
