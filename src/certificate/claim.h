@@ -41,9 +41,4 @@ void hc_append_claim(char *text, size_t capacity, const hc_claim *claim, int dig
 // Whether the bound is a passivity index.
 bool hc_is_index(const hc_claim *claim);
 
-// The same for a model in continuous time.
-#define hc_claims_of(certificate, claims) hc_list_claims(certificate, HC_CONTINUOUS_TIME, claims)
-#define hc_write_claims(file, certificate, bounds)                                                 \
-    hc_json_claims(file, certificate, HC_CONTINUOUS_TIME, bounds)
-
 #endif

@@ -63,6 +63,9 @@ static bool prepare(cli_run *run, certify_job *job) {
         return false;
     }
     cli_note_idle_flags(run, options);
+    if (run->model.supply && !cli_last(run, "--property")) {
+        fputs("hycert: warning: only --property supply uses the model's supply rate\n", stderr);
+    }
     options->verbose = cli_last(run, "--verbose");
     options->dual_residual = job->residuals_path || job->report_path;
     options->anytime = options->stop_at_target;

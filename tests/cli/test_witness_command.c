@@ -62,8 +62,17 @@ static void test_no_certificate_is_not_called_unstable(void **state) {
     (void)state;
     shell_expect(1, "hycert certify cases/unstable-plant-loop.json --proof separable --witness");
     assert_contains(shell_out(), ": 0.499999 ≤ gain\n");
-    shell_expect(1, "hycert certify cases/sector-loop-too-wide.json --witness");
+    shell_expect(0, "hycert certify cases/deadline-2.json -p stability --witness");
     assert_contains(shell_out(), "none found");
+}
+
+// The loop's gain is 1/8 where its phase is half a turn, so it is unstable only above 8.
+static void test_growth_through_a_contract_names_its_gain(void **state) {
+    (void)state;
+    shell_expect(1, "hycert certify cases/sector-loop-too-wide.json");
+    assert_contains(shell_out(), " w in \"saturation\", which its contract allows");
+    shell_expect(1, "hycert certify cases/sector-loop-too-wide.json --json");
+    assert_true(shell_field(witness_field("contract_gains"), "saturation")->number > 8);
 }
 
 static void test_the_report_shows_the_witness_and_names_stay_text(void **state) {
@@ -104,6 +113,7 @@ int main(void) {
         cmocka_unit_test(test_bounds_meet_for_the_public_systems),
         cmocka_unit_test(test_growth_is_called_unstable),
         cmocka_unit_test(test_no_certificate_is_not_called_unstable),
+        cmocka_unit_test(test_growth_through_a_contract_names_its_gain),
         cmocka_unit_test(test_the_report_shows_the_witness_and_names_stay_text),
         cmocka_unit_test(test_the_verdict_stands_without_memory_for_a_witness),
         cmocka_unit_test(test_misuse_is_refused),
