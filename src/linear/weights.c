@@ -30,6 +30,7 @@ void hc_weights_carve(hc_weights *weights, const hc_peak_sweep *sweep, hc_margin
     const size_t n = system->states, m = system->inputs;
     *weights = (hc_weights){.sweep = sweep, .margins = margins, .thrift = 1};
     weights->inner = HC_CARVE(carver, hc_real, n + m, 1);
+    weights->diagonal = HC_CARVE(carver, hc_real, n, 1);
     weights->least = HC_CARVE(carver, hc_real, n + m, 1);
     weights->outer = HC_CARVE(carver, hc_real, m + system->outputs, 1);
 }
@@ -115,18 +116,21 @@ void hc_weights_begin(hc_weights *weights, double level) {
 }
 
 // Q <- the weights on x, and on y what the supply rate asks of it, in the Schur form's coordinates.
+// For a gain that is exactly the rate's own term in y, on which the low-rank iteration builds.
 static void weights_form(hc_weights *weights, hc_dense *dense) {
     const hc_plant *plant = weights->margins->plant;
     const hc_response *response = &weights->sweep->response;
     const size_t n = plant->n, m = plant->m, k = m + plant->p;
     const hc_real *U = response->schur->U;
     const hc_real size = weights->sweep->size + (hc_real)fabs(weights->level) + HC_LEAST_SQUARE;
+    const bool exact = plant->problem->property == HC_L2_GAIN;
     hc_real *Q = hc_dense_block(dense, 0), *rows = hc_dense_block(dense, 1);
     hc_real *rate = hc_dense_block(dense, 2);
     hc_congruence(dense, k, k, 1, plant->J, weights->margins->S, rows, false, rate);
     for (size_t i = 0; i < plant->p; i++) {
         const hc_real *own = rate + (m + i) * k, *C = response->C + i * n;
-        const hc_real weight = hc_abs(own[m + i]) + dense->kernels->dot(m, own, own) / size;
+        const hc_real weight =
+            hc_abs(own[m + i]) + (exact ? 0 : dense->kernels->dot(m, own, own) / size);
         dense->kernels->combine(n, weight, C, 0, C, 0, C, rows + i * n);
     }
     hc_symmetric_product(dense, n, plant->p, 1, hc_transposed(response->C, n), rows, n, false, Q);
@@ -197,6 +201,7 @@ bool hc_weights_step(hc_weights *weights, hc_dense *dense) {
         }
         break;
     case WEIGHTS_MAP_BACK:
+        hc_copy_rows(n, 1, weights->equation.X, n + 1, weights->diagonal, 1);
         hc_congruence(dense, n, n, 1, weights->sweep->response.schur->inverse, weights->equation.X,
                       weights->equation.Q, false, weights->margins->P);
         hc_margins_begin(weights->margins, false, NULL);

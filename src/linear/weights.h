@@ -14,12 +14,13 @@ typedef struct hc_weights {
     const hc_peak_sweep *sweep;
     hc_margins *margins; // whose P and S this sets
     double level;
-    hc_real *inner;  // [n + m] on (x, d), by which the storage stays below S
-    hc_real *outer;  // [m + p] on (d, z), by which S stays below the claim
-    hc_real *least;  // [n + m] of the inner ones
-    hc_real thrift;  // a factor on the least and the outer ones, at first 1
-    hc_real safety;  // how many times the need is wanted
-    hc_real deficit; // by what factor the level's slack falls short; at most 1 if the weights fit
+    hc_real *inner;    // [n + m] on (x, d), by which the storage stays below S
+    hc_real *outer;    // [m + p] on (d, z), by which S stays below the claim
+    hc_real *least;    // [n + m] of the inner ones
+    hc_real *diagonal; // [n] of the last solution, in the Schur form's coordinates
+    hc_real thrift;    // a factor on the least and the outer ones, at first 1
+    hc_real safety;    // how many times the need is wanted
+    hc_real deficit;   // by what factor the level's slack falls short; at most 1 if the weights fit
     unsigned stage, round;
     hc_lyapunov equation;
 } hc_weights;

@@ -143,6 +143,49 @@ static void many_signals_have_the_gain_of_the_worst(void **state) {
     assert_gain(1);
 }
 
+// Each input drives its own output through modes that all peak at 0, where their sum is known.
+static void few_inputs_need_no_doubling(void **state) {
+    (void)state;
+    const uint32_t n = 60;
+    for (uint32_t k = 0; k < 6; k++) {
+        const uint32_t m = k / 2 + 1;
+        const bool discrete = k % 2;
+        specimen_clear(&known, discrete ? HC_DISCRETE_TIME : HC_CONTINUOUS_TIME, n, m, m);
+        for (uint32_t i = 0; i < n; i++) {
+            const double rate = pow(0.9, i + 1);
+            known.A[i * n + i] = discrete - rate;
+            known.B[i * m + i % m] = rate;
+            known.C[i % m * n + i] = 1;
+        }
+        known.D[0] = 5;
+        assert_int_equal(assert_gain(5 + (double)n / m).result.doublings, 0);
+        // A resonance that peaks far above the rest.
+        known.A[0] = known.A[n + 1] = discrete ? 0 : -0.001;
+        known.A[1] = 0.999;
+        known.A[n] = -0.999;
+        const finding found = specimen_search(&known, HC_L2_GAIN);
+        assert_true(found.outcome == HC_LINEAR_CANDIDATE && found.result.tight);
+        assert_near(found.result.frequency, discrete ? PI / 2 : 0.999, 1e-3);
+        assert_int_equal(found.result.doublings, 0);
+    }
+}
+
+// A delay line has no poles to show where its peaks are. Here the highest is where all taps add up.
+static void a_peak_that_the_sweep_misses_is_found(void **state) {
+    (void)state;
+    const uint32_t n = 60;
+    cascade(n, 1);
+    known.time = HC_DISCRETE_TIME;
+    for (uint32_t i = 0; i < n; i++) {
+        known.A[i * n + i] = 0;
+        known.C[i] = cos(PI / 3 * i) + 0.3;
+    }
+    const finding found = specimen_search(&known, HC_L2_GAIN);
+    assert_true(found.outcome == HC_LINEAR_CANDIDATE && found.result.tight);
+    assert_near(found.result.frequency, PI / 3, 1e-2);
+    assert_near(found.result.bound, n / 2.0, 1e-2);
+}
+
 static void systems_with_nothing_in_them_are_certified(void **state) {
     (void)state;
     specimen_clear(&known, HC_DISCRETE_TIME, 0, 2, 1);
@@ -301,6 +344,8 @@ int main(void) {
         cmocka_unit_test(cascades_need_no_coordinates),
         cmocka_unit_test(long_chains_have_their_static_gains),
         cmocka_unit_test(many_signals_have_the_gain_of_the_worst),
+        cmocka_unit_test(few_inputs_need_no_doubling),
+        cmocka_unit_test(a_peak_that_the_sweep_misses_is_found),
         cmocka_unit_test(systems_with_nothing_in_them_are_certified),
         cmocka_unit_test(indices_are_the_least_real_parts),
         cmocka_unit_test(an_output_index_needs_stable_zeros_and_no_stable_poles),
