@@ -1,4 +1,5 @@
 // A bound on the memory that any size query takes.
+#include "base/arena.h"
 #include "base/bits.h"
 #include "model/shapes.h"
 #include "model/wiring.h"
