@@ -50,17 +50,21 @@ static const char *advice_remedy(const hc_network *network, const hc_part *part)
 }
 
 void hc_advise_on_memory(const hc_solver *solver, size_t given, hc_diagnostic *diagnostic) {
-    const hc_network *network = solver->network;
+    const hc_network *network = solver ? solver->network : NULL;
     const size_t needed = diagnostic->needed_bytes;
     diagnostic->message[0] = '\0';
     ADVICE_TELL("the memory has ");
     hc_append_bytes(diagnostic->message, HC_MESSAGE_BYTES, given, false);
-    ADVICE_TELL(", and ");
+    ADVICE_TELL(", and %s", solver ? "" : "at least ");
     hc_append_bytes(diagnostic->message, HC_MESSAGE_BYTES, needed, true);
     if (needed >= ADVICE_LEAST_SHORTENED) {
         ADVICE_TELL(" (%zu bytes)", needed);
     }
     ADVICE_TELL(" are needed");
+    if (solver && !network && solver->options.proof->recasting) {
+        ADVICE_TELL(", for the whole loop, whose memory grows as the square of all its states; the "
+                    "coupled proof takes less where there are many small subsystems");
+    }
     if (!network) {
         return;
     }

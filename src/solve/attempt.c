@@ -18,7 +18,7 @@ static hc_options attempt_options(const hc_solver *solver, const hc_ascent *clim
     const hc_certificate *previous = solver->options.previous;
     hc_options options = solver->options;
     options.proof = hc_rung_proof(rung);
-    options.recast = options.proof->open_network ? climb->recast : NULL;
+    options.recast = rung == HC_RUNG_WHOLE_LOOP || rung == HC_RUNG_PREVIOUS ? NULL : climb->recast;
     options.reach = climb->ladder.reach + 1;
     options.segment_limit = climb->ladder.segment_limit;
     options.iteration_limit -= solver->progress.iterations;

@@ -84,7 +84,8 @@ static hc_error climb_open(hc_solver *solver, hc_sizing *sizing) {
     solver->findings.is_cramped = has_richer;
     sizing->needed = 0;
     options->merges = merges;
-    options->reach = ladder.reach + 1;
+    options->reach = 1;
+    options->segment_limit = has_richer ? ladder.segment_limit : options->segment_limit;
     options->proof = has_richer ? hc_rung_proof(rung) : &hc_proof_separable;
     return options->proof->open(solver, sizing);
 }

@@ -1,18 +1,24 @@
-// The search for a witness, as a job of the climb.
+// The search for a witness, as a job of the climb. Its recast may only change coordinates, which a
+// witness does not speak of.
 #include "solve/state.h"
 
 static hc_error evidence_open(hc_solver *solver, hc_sizing *sizing, hc_witness_options options) {
     hc_arena *arena = &solver->workspace.arena;
+    hc_error error = hc_working_open(solver, solver->options.recast, NULL);
+    if (error != HC_OK) {
+        return error;
+    }
+    const hc_model *model = hc_working_model(solver);
     void *memory = arena->memory + arena->used;
     const size_t room = arena->size - arena->used;
     hc_witness_search *search = NULL;
     size_t bytes = 0;
-    hc_error error = hc_witness_size(solver->model, &options, memory, room, &bytes, NULL);
+    error = hc_witness_size(model, &options, memory, room, &bytes, NULL);
     if (error == HC_OK) {
         sizing->needed = hc_size_add(arena->used, hc_size_align(bytes));
         solver->progress.workspace_bytes = sizing->needed;
-        error = hc_witness_create(&search, solver->model, &options, memory,
-                                  bytes < room ? bytes : room, NULL);
+        error =
+            hc_witness_create(&search, model, &options, memory, bytes < room ? bytes : room, NULL);
     }
     solver->own = search;
     return error;

@@ -7,8 +7,6 @@
 
 #include <math.h>
 
-#if HC_INTEGER_SIDE
-
 enum {
     INTEGER_GRIDS = 12 * HC_MACHINE_GRIDS // each is halved again and again
 };
@@ -103,5 +101,3 @@ hc_outcome hc_integer_explain(hc_solver *solver, hc_place *place) {
     }
     return HC_NO;
 }
-
-#endif

@@ -9,9 +9,10 @@ typedef enum hc_rung {
     HC_RUNG_PREVIOUS, // as it is
     HC_RUNG_AGAIN,    // its proof, searched anew
     HC_RUNG_SEPARABLE,
+    HC_RUNG_BASIS, // before the witnesses, which rounding can mislead too
     HC_RUNG_GROWTH,
     HC_RUNG_GAIN,
-    HC_RUNG_BASIS,
+
     HC_RUNG_WHOLE_LOOP,
     HC_RUNG_COUPLED,
     HC_RUNG_MERGE_ALL,

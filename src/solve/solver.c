@@ -23,8 +23,8 @@ static hc_error solver_open(const hc_model *model, const hc_options *options, vo
     // Too small even to plan in: ask for enough to get further.
     const size_t enough = hc_size_max(hc_scratch_bytes(model), hc_size_multiply(arena.peak, 2));
     hc_fail_workspace(sizing->diagnostic, bytes, sizing->needed > 0 ? sizing->needed : enough);
-    if (HC_MERGE_ADVICE && HC_MESSAGES && sizing->needed > 0 && sizing->diagnostic) {
-        hc_advise_on_memory(memory, bytes, sizing->diagnostic);
+    if (HC_MERGE_ADVICE && HC_MESSAGES && sizing->diagnostic) {
+        hc_advise_on_memory(sizing->needed > 0 ? memory : NULL, bytes, sizing->diagnostic);
     }
     return error;
 }

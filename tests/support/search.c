@@ -11,12 +11,17 @@ static void expect_success(hc_error error, const hc_diagnostic *diagnostic) {
     }
 }
 
+// A recast model is built to be sized, so such a query may ask for more than hc_scratch_bytes.
 size_t search_bytes(const hc_model *model, const hc_options *options) {
-    size_t scratch_bytes = hc_scratch_bytes(model), bytes = 0;
-    void *scratch = test_malloc(scratch_bytes);
-    hc_diagnostic diagnostic = {0};
-    hc_error error = hc_solver_size(model, options, scratch, scratch_bytes, &bytes, &diagnostic);
-    test_free(scratch);
+    hc_diagnostic diagnostic = {.needed_bytes = hc_scratch_bytes(model)};
+    hc_error error = HC_OK;
+    size_t bytes = 0;
+    do {
+        const size_t scratch_bytes = diagnostic.needed_bytes;
+        void *scratch = test_malloc(scratch_bytes);
+        error = hc_solver_size(model, options, scratch, scratch_bytes, &bytes, &diagnostic);
+        test_free(scratch);
+    } while (error == HC_ERROR_WORKSPACE && options->proof);
     expect_success(error, &diagnostic);
     return bytes;
 }
@@ -31,13 +36,16 @@ hc_solver *search_create(const hc_model *model, const hc_options *options, void 
 }
 
 void search_expect_verified(const hc_model *model, const hc_certificate *certificate) {
-    size_t scratch_bytes = hc_scratch_bytes(model), bytes = 0;
-    void *scratch = test_malloc(scratch_bytes);
-    hc_diagnostic diagnostic = {0};
-    expect_success(
-        hc_verifier_size(model, certificate, scratch, scratch_bytes, &bytes, &diagnostic),
-        &diagnostic);
-    test_free(scratch);
+    hc_diagnostic diagnostic = {.needed_bytes = hc_scratch_bytes(model)};
+    hc_error error = HC_OK;
+    size_t bytes = 0;
+    do {
+        const size_t scratch_bytes = diagnostic.needed_bytes;
+        void *scratch = test_malloc(scratch_bytes);
+        error = hc_verifier_size(model, certificate, scratch, scratch_bytes, &bytes, &diagnostic);
+        test_free(scratch);
+    } while (error == HC_ERROR_WORKSPACE && certificate->recast);
+    expect_success(error, &diagnostic);
 
     void *memory = test_malloc(bytes);
     hc_verifier *verifier = NULL;

@@ -71,9 +71,11 @@ hc_solver *result_start(const hc_model *model, const hc_options *options, size_t
     }
     hc_solver *solver = NULL;
     hc_diagnostic diagnostic;
-    assert_int_equal(hc_solver_create(&solver, model, options, *memory, bytes - 1, &diagnostic),
-                     HC_ERROR_WORKSPACE);
-    assert_int_equal(diagnostic.needed_bytes, bytes);
+    if (options->proof != &hc_proof_any || !options->previous) { // whose check alone takes less
+        assert_int_equal(hc_solver_create(&solver, model, options, *memory, bytes - 1, &diagnostic),
+                         HC_ERROR_WORKSPACE);
+        assert_int_equal(diagnostic.needed_bytes, bytes);
+    }
     memset(*memory, 0xFF, bytes + spare);
     return search_create(model, options, *memory, bytes + spare);
 }
