@@ -29,6 +29,12 @@ hc_survey hc_survey_of(const hc_model *model, hc_property property) {
         }
     }
 
+    // Past a few subsystems there is a front for each, whose unknowns go as the square of its
+    // states.
+    const double mean = survey.systems > 0 ? (double)whole.states / survey.systems : 0;
+    const double cube = mean * mean * mean;
+    survey.coupled =
+        3 * survey.separable + (survey.systems > 8 ? survey.systems - 8 : 0) * 5e3 * cube * cube;
     survey.merged = cost_of_part(whole.states, signals, modes);
     survey.whole_loop =
         hc_linear_cost(&(hc_linear_problem){.system = &whole, .property = property});

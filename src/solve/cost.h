@@ -15,6 +15,8 @@ typedef struct hc_survey {
     uint32_t systems; // subsystems with modes
     bool switches, has_contract;
     double separable, merged, whole_loop; // the work of each; `merged` with all systems as one
+    double
+        coupled; // a low guess for reach 1, which spares laying out a program that is out of reach
 } hc_survey;
 
 hc_survey hc_survey_of(const hc_model *model, hc_property property);

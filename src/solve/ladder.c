@@ -11,7 +11,7 @@ enum {
     LADDER_EXACTNESS = 4,    // times the coupled proof's price is worth paying for the whole loop
     LADDER_ABSURD = 10,      // times the whole loop's price, for the separable proof
     LADDER_REACH_GROWTH = 3, // of the work, from one reach to the next
-    LADDER_FIRST_WORKS = 200 // a large model's budget, in first attempts
+    LADDER_FIRST_WORKS = 30  // a large model's budget, in first attempts
 };
 
 #define LADDER_NOTICEABLE (0.02 * HC_COST_SECOND)
@@ -133,8 +133,8 @@ static double ladder_price_coupled(const hc_ladder *ladder, const hc_options *op
         (options->reach > 0 && ladder->reach >= options->reach)) {
         return LADDER_USELESS;
     }
-    return LADDER_REACH_GROWTH *
-           (ladder->reach_work > 0 ? ladder->reach_work : ladder->survey.separable);
+    return ladder->reach_work > 0 ? LADDER_REACH_GROWTH * ladder->reach_work
+                                  : ladder->survey.coupled;
 }
 
 // One storage function on all states, with no multipliers on what switches.
