@@ -126,7 +126,7 @@ typedef struct hc_progress {
 
 hc_options hc_default_options(void);
 
-// "separable" for NULL, "whole-loop", "coupled", or "auto" for hc_proof_any.
+// Such as "separable" for NULL, "whole-loop", "coupled", or "auto" for hc_proof_any.
 const char *hc_proof_name(const hc_proof *proof);
 
 // The workspace that this search takes, verification included. See hc_scratch_bytes for the
@@ -157,8 +157,8 @@ const hc_certificate *hc_solver_certificate(hc_solver *solver);
 
 const hc_progress *hc_solver_progress(const hc_solver *solver);
 
-// The best witness that the search came upon, or NULL. It lives in the workspace. Only
-// hc_proof_any looks for one, and only once the first proof has failed or falls short.
+// The best witness that the search came upon, or NULL. It lives in the workspace. The whole-loop
+// proof finds one, and hc_proof_any looks for one once its first proof has failed or falls short.
 const hc_witness *hc_solver_witness(const hc_solver *solver);
 
 // What stands in the way of a certificate, or why its bound may be loose; otherwise "".
