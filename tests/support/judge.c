@@ -1,12 +1,8 @@
 #include "judge.h"
 
-#include <string.h>
+#include "judged.h"
 
-// A symmetric matrix, or a list of signals with one row each.
-typedef struct table {
-    uint32_t rows, cols;
-    long double at[PROOF_WIRES][PROOF_WIRES];
-} table;
+#include <string.h>
 
 // One way for one subsystem to move, with its storage before and after.
 typedef struct choice {
@@ -14,21 +10,9 @@ typedef struct choice {
 } choice;
 
 static table form, dynamics, signals;
-
-static void table_clear(table *cleared, uint32_t rows, uint32_t cols) {
-    cleared->rows = rows;
-    cleared->cols = cols;
-    for (uint32_t i = 0; i < rows; i++) {
-        memset(cleared->at[i], 0, cols * sizeof(long double));
-    }
-}
-
-static void table_put(table *target, uint32_t row, uint32_t column, const double *values,
-                      uint32_t rows, uint32_t cols) {
-    for (uint32_t i = 0; values && i < rows * cols; i++) {
-        target->at[row + i / cols][column + i % cols] = (long double)values[i];
-    }
-}
+static const hc_model *user;
+static const hc_certificate *claimed;
+static const judged_model *recast;
 
 // form <- form + weight R' theta R
 static void add_congruent(long double weight, const double *theta, const table *R) {
@@ -51,22 +35,12 @@ static void add_storage(long double weight, const hc_part_proof *part, uint32_t 
 }
 
 static bool form_is_definite(void) {
-    for (uint32_t k = 0; k < form.rows; k++) {
-        if (!(form.at[k][k] > 0)) {
-            return false;
-        }
-        for (uint32_t i = k + 1; i < form.rows; i++) {
-            const long double factor = form.at[i][k] / form.at[k][k];
-            for (uint32_t j = k + 1; factor != 0 && j <= i; j++) {
-                form.at[i][j] -= factor * form.at[j][k];
-            }
-        }
-    }
-    return true;
+    return table_is_definite(&form);
 }
 
 static bool is_switched(const hc_subsystem *subsystem) {
-    return subsystem->machine && subsystem->mode_count > 1;
+    return subsystem->machine && subsystem->mode_count > 1 &&
+           subsystem->switching == HC_SWITCHING_BY_MACHINE;
 }
 
 static uint32_t choice_count(const hc_subsystem *subsystem) {
@@ -83,7 +57,7 @@ static choice choice_of(const hc_subsystem *subsystem, uint32_t index) {
 
 // How many lower modes can occur.
 static uint32_t mode_rank(const hc_subsystem *subsystem, uint32_t mode) {
-    bool seen[PROOF_SIZE] = {false};
+    bool seen[JUDGED_MODES] = {false};
     uint32_t rank = 0;
     for (uint32_t i = 0; i < choice_count(subsystem); i++) {
         const uint32_t other = choice_of(subsystem, i).mode;
@@ -95,11 +69,11 @@ static uint32_t mode_rank(const hc_subsystem *subsystem, uint32_t mode) {
 
 // Fills `dynamics` with [A B] and `signals` with (w, y) for one combination of choices. The mode
 // that it returns is the sum of the members' ranks.
-static choice stack_members(const proof *judged, const hc_part_proof *part, uint32_t index) {
+static choice stack_members(const hc_part_proof *part, uint32_t index) {
     uint32_t inputs = 0, x = 0, w = 0, y = 0;
     choice all = {0};
     for (uint32_t i = 0; i < part->group.count; i++) {
-        inputs += judged->subsystems[part->group.members[i]].inputs;
+        inputs += recast->subsystems[part->group.members[i]].inputs;
     }
     table_clear(&dynamics, part->states, part->states + inputs);
     table_clear(&signals, part->signals, part->states + inputs);
@@ -107,18 +81,21 @@ static choice stack_members(const proof *judged, const hc_part_proof *part, uint
         signals.at[j][part->states + j] = 1;
     }
     for (uint32_t i = 0; i < part->group.count; i++) {
-        const hc_subsystem *own = &judged->subsystems[part->group.members[i]];
-        const choice picked = choice_of(own, index % choice_count(own));
-        const hc_mode *mode = &own->modes[picked.mode];
-        const uint32_t radix = is_switched(own) ? own->machine->state_count : 1;
-        table_put(&dynamics, x, x, mode->A, own->states, own->states);
-        table_put(&dynamics, x, part->states + w, mode->B, own->states, own->inputs);
-        table_put(&signals, inputs + y, x, mode->C, own->outputs, own->states);
-        table_put(&signals, inputs + y, part->states + w, mode->D, own->outputs, own->inputs);
-        all = (choice){all.before * radix + picked.before, all.mode + mode_rank(own, picked.mode),
+        const judged_subsystem *own = &recast->subsystems[part->group.members[i]];
+        const uint32_t n = own->states, choices = choice_count(own->user);
+        const choice picked = choice_of(own->user, index % choices);
+        const uint32_t radix = is_switched(own->user) ? own->user->machine->state_count : 1;
+        for (uint32_t k = 0; k < n + own->outputs; k++) {
+            long double *row = k < n ? dynamics.at[x + k] : signals.at[inputs + y + k - n];
+            memcpy(row + x, own->modes[picked.mode][k], n * sizeof *row);
+            memcpy(row + part->states + w, own->modes[picked.mode][k] + n,
+                   own->inputs * sizeof *row);
+        }
+        all = (choice){all.before * radix + picked.before,
+                       all.mode + mode_rank(own->user, picked.mode),
                        all.after * radix + picked.after};
-        index /= choice_count(own);
-        x += own->states;
+        index /= choices;
+        x += n;
         w += own->inputs;
         y += own->outputs;
     }
@@ -143,38 +120,53 @@ static void form_flow(const hc_part_proof *part, uint32_t index) {
     }
 }
 
-static flaw judge_move(const proof *judged, const hc_part_proof *part, uint32_t index) {
-    const choice move = stack_members(judged, part, index);
-    if (judged->model.time == HC_DISCRETE_TIME) {
+static uint32_t degree_of(const hc_part_proof *part) {
+    return part->degree > 1 ? part->degree : 1;
+}
+
+// Bernstein's coefficient j of a piece's inequality. With degree g, length h and control points
+// from P[first] on, that of the rate of P is (j (P_j - P_j-1) + (g - j) (P_j+1 - P_j)) / h.
+static bool piece_holds(const hc_part_proof *part, uint32_t first, uint32_t j, long double h) {
+    const uint32_t degree = degree_of(part), at = first + j;
+    form_flow(part, at);
+    add_storage(((long double)degree - 2 * j) / h, part, at);
+    add_storage(j / h, part, j > 0 ? at - 1 : at);
+    add_storage(-((degree - j) / h), part, j < degree ? at + 1 : at);
+    return form_is_definite();
+}
+
+static flaw judge_move(const hc_part_proof *part, uint32_t index) {
+    const choice move = stack_members(part, index);
+    if (user->time == HC_DISCRETE_TIME) {
         begin_with_supply(part);
         add_storage(1, part, move.before);
-        add_congruent(-1, part->P + move.after * part->states * part->states, &dynamics);
+        if (part->states > 0) {
+            add_congruent(-1, part->P + move.after * part->states * part->states, &dynamics);
+        }
         return form_is_definite() ? FLAW_NONE : FLAW_JUMP;
     }
-    const uint32_t first = part->segments > 0 ? move.mode * (part->segments + 1) : 0;
-    const long double dwell = (long double)judged->subsystems[part->group.members[0]].dwell;
-    for (uint32_t k = first; k < first + part->segments; k++) {
-        for (uint32_t j = k; j <= k + 1; j++) {
-            form_flow(part, j);
-            add_storage(part->segments / dwell, part, k);
-            add_storage(-(part->segments / dwell), part, k + 1);
-            if (!form_is_definite()) {
+    const uint32_t degree = degree_of(part), span = degree * part->segments;
+    const uint32_t first = part->segments > 0 ? move.mode * (span + 1) : 0;
+    const long double dwell = (long double)user->subsystems[part->group.members[0]].dwell;
+    for (uint32_t k = first; k < first + span; k += degree) {
+        for (uint32_t j = 0; j <= degree; j++) {
+            if (!piece_holds(part, k, j, dwell / part->segments)) {
                 return FLAW_SEGMENT;
             }
         }
     }
-    form_flow(part, first + part->segments);
+    form_flow(part, first + span);
     return form_is_definite() ? FLAW_NONE : FLAW_FLOW;
 }
 
 static bool changes_drop(const hc_subsystem *member, const hc_part_proof *part) {
-    const uint32_t count = choice_count(member), knots = part->segments + 1;
+    const uint32_t count = choice_count(member), knots = degree_of(part) * part->segments + 1;
     for (uint32_t pair = 0; count > 0 && pair < count * count; pair++) {
         const choice first = choice_of(member, pair / count);
         const choice second = choice_of(member, pair % count);
         if (first.after == second.before && first.mode != second.mode) {
             table_clear(&form, part->states, part->states);
-            add_storage(1, part, mode_rank(member, first.mode) * knots + part->segments);
+            add_storage(1, part, mode_rank(member, first.mode) * knots + knots - 1);
             add_storage(-1, part, mode_rank(member, second.mode) * knots);
             if (!form_is_definite()) {
                 return false;
@@ -184,8 +176,8 @@ static bool changes_drop(const hc_subsystem *member, const hc_part_proof *part) 
     return true;
 }
 
-static flaw judge_part(const proof *judged, const hc_part_proof *part) {
-    if (judged->subsystems[part->group.members[0]].contract) {
+static flaw judge_part(const hc_part_proof *part) {
+    if (user->subsystems[part->group.members[0]].contract) {
         return part->scale > 0 ? FLAW_NONE : FLAW_SCALE;
     }
     for (uint32_t i = 0; i < part->storage_count; i++) {
@@ -197,7 +189,7 @@ static flaw judge_part(const proof *judged, const hc_part_proof *part) {
     }
     uint32_t combinations = 1;
     for (uint32_t i = 0; i < part->group.count; i++) {
-        const hc_subsystem *member = &judged->subsystems[part->group.members[i]];
+        const hc_subsystem *member = &user->subsystems[part->group.members[i]];
         combinations *= choice_count(member);
         if (part->segments > 0 && !changes_drop(member, part)) {
             return FLAW_CHANGE;
@@ -205,14 +197,14 @@ static flaw judge_part(const proof *judged, const hc_part_proof *part) {
     }
     flaw found = FLAW_NONE;
     for (uint32_t i = 0; i < combinations && !found; i++) {
-        found = judge_move(judged, part, i);
+        found = judge_move(part, i);
     }
     return found;
 }
 
-flaw judge_parts(const proof *judged, uint32_t *part) {
-    for (*part = 0; *part < judged->certificate.part_count; ++*part) {
-        const flaw found = judge_part(judged, &judged->parts[*part]);
+static flaw judge_each_part(uint32_t *part) {
+    for (*part = 0; *part < claimed->part_count; ++*part) {
+        const flaw found = judge_part(&claimed->parts[*part]);
         if (found) {
             return found;
         }
@@ -221,62 +213,113 @@ flaw judge_parts(const proof *judged, uint32_t *part) {
     return FLAW_NONE;
 }
 
-// signals <- some rows of the wiring and some of its columns, in either order.
-static void pick_signals(const hc_matrix *wiring, uint32_t row, uint32_t rows, uint32_t column,
-                         uint32_t columns, bool columns_first) {
-    table_clear(&signals, rows + columns, wiring->cols);
-    table_put(&signals, columns_first ? columns : 0, 0, wiring->values + row * wiring->cols, rows,
-              wiring->cols);
-    for (uint32_t j = 0; j < columns; j++) {
-        signals.at[(columns_first ? 0 : rows) + j][column + j] = 1;
+// form <- form + weight a'Q b, where Q is the symmetric matrix of the shared storage.
+static void add_shared(long double weight, const table *a, const table *b) {
+    for (uint32_t k = 0; claimed->recast && k < claimed->recast->block_count; k++) {
+        const hc_storage_block *block = &claimed->recast->blocks[k];
+        const long double share = block->first == block->second ? weight / 2 : weight;
+        for (uint32_t e = 0; e < block->rows * block->cols; e++) {
+            const uint32_t row = recast->subsystems[block->first].first_state + e / block->cols;
+            const uint32_t column = recast->subsystems[block->second].first_state + e % block->cols;
+            for (uint32_t i = 0, j = 0, f = 0; f < form.rows * form.rows;
+                 f++, i = f / form.rows, j = f % form.rows) {
+                form.at[i][j] +=
+                    share * (long double)block->P[e] *
+                    (a->at[row][i] * b->at[column][j] + a->at[column][i] * b->at[row][j]);
+            }
+        }
     }
 }
 
 // form <- form + W(d, z)
-static void add_claim(const proof *judged, uint32_t z, uint32_t d) {
-    static const double dd[] = {1, 0, 0, 0}, dz[] = {0, 0.5, 0.5, 0}, zz[] = {0, 0, 0, 1};
-    const hc_model *model = &judged->model;
-    const hc_property property = judged->certificate.property;
-    const long double bound = (long double)judged->certificate.bound;
+static void add_claim(void) {
+    const uint32_t m = user->inputs, p = user->outputs;
+    const hc_property property = claimed->property;
+    const long double bound = (long double)claimed->bound;
+    table_clear(&signals, 0, form.cols);
+    table_append(&signals, &recast->outputs, recast->outputs.rows - m, m);
+    table_append(&signals, &recast->inputs, recast->inputs.rows - p, p);
     if (property == HC_SUPPLY) {
-        pick_signals(&model->wiring, z, model->outputs, d, model->inputs, true);
-        add_congruent(1, model->supply, &signals);
+        add_congruent(1, user->supply, &signals);
         return;
     }
-    for (uint32_t j = 0; j < model->inputs; j++) {
-        pick_signals(&model->wiring, z + j, 1, d + j, 1, true);
-        if (property == HC_L2_GAIN) {
-            add_congruent(bound * bound, dd, &signals);
-            add_congruent(-1, zz, &signals);
-        } else {
-            add_congruent(1, dz, &signals);
-            add_congruent(-bound, property == HC_INPUT_PASSIVITY ? dd : zz, &signals);
+    const long double dd = property == HC_L2_GAIN           ? bound * bound
+                           : property == HC_INPUT_PASSIVITY ? -bound
+                                                            : 0;
+    const long double zz = property == HC_L2_GAIN            ? -1
+                           : property == HC_OUTPUT_PASSIVITY ? -bound
+                                                             : 0;
+    for (uint32_t k = 0; k < m + p; k++) {
+        const long double *own = signals.at[k];
+        const long double *mate = property == HC_L2_GAIN ? NULL : signals.at[(k + m) % (2 * m)];
+        for (uint32_t i = 0; i < form.rows; i++) {
+            for (uint32_t j = 0; own[i] != 0 && j < form.rows; j++) {
+                form.at[i][j] += own[i] * ((k < m ? dd : zz) * own[j] + (mate ? mate[j] / 2 : 0));
+            }
         }
     }
 }
 
-flaw judge_wiring(const proof *judged) {
-    const hc_matrix *wiring = &judged->model.wiring;
-    uint32_t w = 0, y = 0;
-    table_clear(&form, wiring->cols, wiring->cols);
-    for (uint32_t k = 0; k < judged->certificate.part_count; k++) {
-        const hc_part_proof *part = &judged->parts[k];
-        const double *contract = judged->subsystems[part->group.members[0]].contract;
-        uint32_t inputs = 0, outputs = 0;
-        for (uint32_t i = 0; i < part->group.count; i++) {
-            inputs += judged->subsystems[part->group.members[i]].inputs;
-            outputs += judged->subsystems[part->group.members[i]].outputs;
+static void subtract_supply(const hc_part_proof *part) {
+    const double *contract = user->subsystems[part->group.members[0]].contract;
+    table_clear(&signals, 0, form.cols);
+    for (uint32_t k = 0; k < 2 * part->group.count; k++) {
+        const judged_subsystem *own =
+            &recast->subsystems[part->group.members[k % part->group.count]];
+        if (k < part->group.count) {
+            table_append(&signals, &recast->inputs, own->first_input, own->inputs);
+        } else {
+            table_append(&signals, &recast->outputs, own->first_output, own->outputs);
         }
-        pick_signals(wiring, w, inputs, y, outputs, false);
-        add_congruent(contract ? -(long double)part->scale : -1, contract ? contract : part->S,
-                      &signals);
-        w += inputs;
-        y += outputs;
     }
-    if (judged->certificate.property == HC_STABILITY) {
-        form.rows = y;
+    add_congruent(contract ? -(long double)part->scale : -1, contract ? contract : part->S,
+                  &signals);
+}
+
+static flaw judge_sum(void) {
+    table_clear(&form, recast->inputs.cols, recast->inputs.cols);
+    for (uint32_t k = 0; k < claimed->part_count; k++) {
+        subtract_supply(&claimed->parts[k]);
+    }
+    if (user->time == HC_DISCRETE_TIME) {
+        add_shared(1, &recast->states, &recast->states);
+        add_shared(-1, &recast->rates, &recast->rates);
     } else {
-        add_claim(judged, w, y);
+        add_shared(-1, &recast->states, &recast->rates);
+        add_shared(-1, &recast->rates, &recast->states);
+    }
+    if (claimed->property == HC_STABILITY) {
+        form.rows -= user->inputs;
+    } else {
+        add_claim();
     }
     return form_is_definite() ? FLAW_NONE : FLAW_WIRING;
+}
+
+static void open_case(const hc_model *model, const hc_certificate *certificate) {
+    user = model;
+    claimed = certificate;
+    recast = judged_recast(model, certificate);
+}
+
+flaw judge_parts(const proof *judged, uint32_t *part) {
+    open_case(&judged->model, &judged->certificate);
+    return judge_each_part(part);
+}
+
+flaw judge_wiring(const proof *judged) {
+    open_case(&judged->model, &judged->certificate);
+    return judge_sum();
+}
+
+flaw judge_certificate(const hc_model *model, const hc_certificate *certificate) {
+    open_case(model, certificate);
+    table_clear(&form, recast->states.rows, recast->states.rows);
+    add_shared(1, &recast->states, &recast->states);
+    if (!form_is_definite()) {
+        return FLAW_SHARED_STORAGE;
+    }
+    uint32_t part = 0;
+    const flaw found = judge_each_part(&part);
+    return found ? found : judge_sum();
 }

@@ -1,5 +1,5 @@
 // Judges a certificate from its definition, in long double and with none of the library's code.
-// It is for the proofs of proof.h: groups of one or two, and a dense wiring.
+// It is for small models, and for the forms that judged.h knows.
 #ifndef TESTS_SUPPORT_JUDGE_H
 #define TESTS_SUPPORT_JUDGE_H
 
@@ -15,6 +15,7 @@ typedef enum flaw {
     FLAW_SEGMENT,
     FLAW_CHANGE,
     FLAW_WIRING,
+    FLAW_SHARED_STORAGE,
     FLAW_KINDS
 } flaw;
 
@@ -22,5 +23,8 @@ typedef enum flaw {
 flaw judge_parts(const proof *judged, uint32_t *part);
 
 flaw judge_wiring(const proof *judged);
+
+// All of any certificate: its shared storage, its parts, then its wiring.
+flaw judge_certificate(const hc_model *model, const hc_certificate *certificate);
 
 #endif

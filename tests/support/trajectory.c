@@ -1,12 +1,13 @@
 #include "trajectory.h"
 
 #include "harness.h"
+#include "storage.h"
 
 #include <math.h>
 #include <string.h>
 
 enum {
-    SUBSYSTEMS = 4,
+    SUBSYSTEMS = 5,
     SIZE = 12, // of a part's states, of its signals, and of the outside ones
     WIRES = (SUBSYSTEMS + 1) * SIZE,
     CANDIDATES = 6,
@@ -120,9 +121,20 @@ static double claim_supply(const motion *m, const double *z) {
         return dot(m->d, 0, z, inputs) - bound * dd;
     case HC_OUTPUT_PASSIVITY:
         return dot(m->d, 0, z, inputs) - bound * zz;
+    case HC_SUPPLY: {
+        double both[2 * SIZE];
+        memcpy(both, m->d, inputs * sizeof *both);
+        memcpy(both + inputs, z, outputs * sizeof *both);
+        return form(m->model->supply, both, inputs + outputs);
+    }
     default:
         return 0;
     }
+}
+
+// Otherwise the parts' supplies are on other signals, and only the whole storage is watched.
+static bool has_own_supplies(const motion *m) {
+    return !m->certificate->recast || m->certificate->recast->recasting == &hc_recast_coordinates;
 }
 
 // A x + B w, and the supply rates.
@@ -138,7 +150,7 @@ static flow rates(const motion *m, const flow *at) {
                            dot(mode->B, k * own->inputs, s.in + s.first_in[i], own->inputs);
         }
     }
-    for (uint32_t p = 0; p < m->certificate->part_count; p++) {
+    for (uint32_t p = 0; p < m->certificate->part_count && has_own_supplies(m); p++) {
         rate.supplied[p] = part_supply(m, &m->certificate->parts[p], &s);
     }
     rate.supplied[SUBSYSTEMS] = claim_supply(m, s.in + s.first_in[m->model->subsystem_count]);
@@ -175,10 +187,6 @@ static void advance(motion *m, double step) {
     }
 }
 
-static bool follows_machine(const hc_subsystem *own) {
-    return own->machine && own->mode_count > 1 && own->switching == HC_SWITCHING_BY_MACHINE;
-}
-
 static void switch_mode(motion *m, uint32_t i, dice *random) {
     const hc_subsystem *own = &m->model->subsystems[i];
     uint32_t mode = own->mode_count > 1 ? dice_integer(random, 0, own->mode_count - 1) : 0;
@@ -193,48 +201,31 @@ static void switch_mode(motion *m, uint32_t i, dice *random) {
     m->mode[i] = mode;
 }
 
-// The number of lower modes that can occur.
-static uint32_t mode_rank(const hc_subsystem *own, uint32_t mode) {
-    uint32_t rank = 0;
-    for (uint32_t lower = 0; lower < mode; lower++) {
-        bool occurs = !follows_machine(own);
-        for (uint32_t t = 0; !occurs && t < own->machine->transition_count; t++) {
-            occurs = own->machine->transitions[t].output == (int32_t)lower;
-        }
-        rank += occurs;
+static storage_point point_of(const motion *m) {
+    storage_point point = {.mode = m->mode, .machine_state = m->machine_state, .clock = m->clock};
+    for (uint32_t i = 0, n = 0; i < m->model->subsystem_count;
+         n += m->model->subsystems[i++].states) {
+        memcpy(point.x + n, m->now.x[i], m->model->subsystems[i].states * sizeof *point.x);
     }
-    return rank;
-}
-
-// Under a dwell time, `place` lies between the numbers of two storage matrices.
-static double storage(const motion *m, const hc_part_proof *proof) {
-    double x[SIZE], place = 0;
-    size_t n = 0;
-    for (uint32_t k = 0; k < proof->group.count; k++) {
-        const uint32_t i = proof->group.members[k];
-        const hc_subsystem *own = &m->model->subsystems[i];
-        memcpy(x + n, m->now.x[i], own->states * sizeof *x);
-        n += own->states;
-        if (m->model->time == HC_DISCRETE_TIME && follows_machine(own)) {
-            place = place * own->machine->state_count + m->machine_state[i];
-        } else if (proof->segments > 0 && own->dwell > 0) {
-            place = mode_rank(own, m->mode[i]) * (proof->segments + 1) +
-                    proof->segments * fmin(1, m->clock[i] / own->dwell);
-        }
-    }
-    const double share = place - floor(place);
-    return n == 0 ? 0
-                  : (1 - share) * form(proof->P + (size_t)floor(place) * n * n, x, n) +
-                        share * form(proof->P + (size_t)ceil(place) * n * n, x, n);
+    return point;
 }
 
 // The most that any inequality of a step is broken by, as a share of its terms.
 static double excess(const motion *before, const motion *after) {
+    const hc_certificate *certificate = before->certificate;
+    const storage_point from = point_of(before), to = point_of(after);
     const double *supplied = after->now.supplied;
+    if (!has_own_supplies(before)) {
+        const double start = storage_total(before->model, certificate, &from);
+        const double end = storage_total(before->model, certificate, &to);
+        return end < 0
+                   ? 1
+                   : (end - start - supplied[SUBSYSTEMS]) / (start + fabs(supplied[SUBSYSTEMS]));
+    }
     double most = -1, sum = -supplied[SUBSYSTEMS], size = fabs(sum);
-    for (uint32_t p = 0; p < before->certificate->part_count; p++) {
-        const hc_part_proof *proof = &before->certificate->parts[p];
-        const double start = storage(before, proof), end = storage(after, proof);
+    for (uint32_t p = 0; p < certificate->part_count; p++) {
+        const double start = storage_of_part(before->model, certificate, p, &from);
+        const double end = storage_of_part(before->model, certificate, p, &to);
         const double gained = (end - start - supplied[p]) / (start + fabs(supplied[p]));
         most = fmax(most, end < 0 ? 1 : gained);
         sum += supplied[p];
@@ -262,7 +253,7 @@ static motion random_step(motion m, double step, dice *random) {
 
 bool trajectory_obeys(const hc_model *model, const hc_certificate *certificate, uint32_t count,
                       double step, dice *random) {
-    assert_true(model->subsystem_count <= SUBSYSTEMS && certificate->property != HC_SUPPLY);
+    assert_true(model->subsystem_count <= SUBSYSTEMS);
     motion m = {.model = model, .certificate = certificate};
     for (uint32_t i = 0; i < model->subsystem_count; i++) {
         switch_mode(&m, i, random);
