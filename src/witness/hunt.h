@@ -33,7 +33,8 @@ typedef struct hc_part_stage {
 } hc_part_stage;
 
 typedef struct hc_periodic_stage {
-    hc_bookmark stage, climbing, scoring, confirming, measuring;
+    hc_bookmark stage, climbing, scoring, confirming, measuring, shaking;
+    double least, most; // of a result, when the modes' last bits change
     uint32_t seed;
     double record;
     double growth;                  // the logarithm of the whole loop's, in a period

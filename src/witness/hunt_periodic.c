@@ -1,9 +1,12 @@
 // The stages that try periodic switching in the whole loop: for growth, and for gain.
 #include "witness/hunt.h"
 
+#define PERIODIC_DISCOUNT (1 - 1e-6) // on a gain, which lets a held combination win a tie
+
 enum {
     PERIODIC_GROWTH_TRIALS = 2000,
     PERIODIC_GAIN_TRIALS = 1000,
+    PERIODIC_SHAKES = 2,
     PERIODIC_SEEDS = 4,
     PERIODIC_SHORT_PATIENCE = 8
 };
@@ -30,6 +33,38 @@ static hc_done periodic_measure(hc_hunt *hunt) {
         own->growth = motion->growth;
     }
     HC_END;
+}
+
+// The input's turn in a period.
+static double periodic_turn(const hc_hunt *hunt, const hc_script *script) {
+    const double angle = script->frequency * hc_sequence_period(&hunt->sequence);
+    return hc_is_clocked(hunt->loop.model) ? hc_angle_turn(angle) : script->turn;
+}
+
+// Works out `value` twice more with other roundings: the dense growth, or with a script the gain.
+// In bad coordinates an exponential can lose all its digits, and then these disagree.
+static hc_done periodic_shake(hc_hunt *hunt, const hc_script *script, double value) {
+    hc_periodic_stage *own = &hunt->periodic_stage;
+    hc_period *period = &hunt->period;
+    HC_BEGIN(own->shaking);
+    own->least = own->most = value;
+    for (period->shake = PERIODIC_SHAKES; period->shake > 0; period->shake--) {
+        HC_AWAIT(hc_period_build(period, &hunt->sequence, NULL, script != NULL));
+        HC_AWAIT(!script || !period->is_built ||
+                 hc_period_gain(period, periodic_turn(hunt, script)));
+        const double again = !period->is_built ? (double)NAN
+                             : script          ? period->gain
+                                               : hc_period_growth(period, hunt->wants_decay);
+        own->least = isnan(again) ? -HUGE_VAL : fmin(own->least, again);
+        own->most = fmax(own->most, again);
+    }
+    HC_END;
+}
+
+// After that: the value less an estimate of its error, or NaN if that is large.
+static double periodic_sure_value(const hc_periodic_stage *own) {
+    const double spread = own->most - own->least;
+    return spread < 1e-3 * fabs(own->most) ? own->least - 4 * spread : (double)NAN;
 }
 
 // A positive one counts less if the period is too short to show it clearly, and a little less for
@@ -65,7 +100,8 @@ hc_done hc_hunt_confirm(hc_hunt *hunt, double share) {
                                 : 0;
     HC_AWAIT(hc_motion_confirm(&hunt->motion, own->growth - hunt->motion.baseline));
     if (!isnan(hunt->motion.growth)) {
-        double growth = periodic_is_dense(hunt) ? own->growth : hunt->motion.growth;
+        HC_AWAIT(!periodic_is_dense(hunt) || periodic_shake(hunt, NULL, own->growth));
+        double growth = periodic_is_dense(hunt) ? periodic_sure_value(own) : hunt->motion.growth;
         growth -= growth <= 0 ? 1e-8 : 0; // for rounding, and so that a held combination wins a tie
         hc_hunt_offer_growth(hunt, growth / hc_sequence_period(&hunt->sequence), 0);
     }
@@ -135,8 +171,6 @@ hc_done hc_hunt_growth(hc_hunt *hunt) {
 // The gain rises towards instability, so this climb may find growth that the others missed.
 static hc_done periodic_gain_score(hc_hunt *hunt, const hc_script *script) {
     hc_period *period = &hunt->period;
-    const bool is_clocked = hc_is_clocked(hunt->loop.model);
-    const double time = hc_sequence_period(&hunt->sequence);
     if (hc_hunt_is_held(hunt)) {
         return true;
     }
@@ -146,12 +180,14 @@ static hc_done periodic_gain_score(hc_hunt *hunt, const hc_script *script) {
     if (growth > 0) {
         HC_AWAIT(hc_hunt_confirm(hunt, HC_CONFIRMATION_SHARE));
     } else if (growth < -1e-5) { // nearer to the edge, rounding errors would count
-        HC_AWAIT(hc_period_gain(period, is_clocked ? hc_angle_turn(script->frequency * time)
-                                                   : script->turn));
+        HC_AWAIT(hc_period_gain(period, periodic_turn(hunt, script)));
         hunt->score = period->gain;
-        // The discount covers rounding, and lets a held combination win a tie.
-        hc_hunt_offer_gain(hunt, period->gain * (1 - 1e-6),
-                           is_clocked ? script->frequency : hc_turn_angle(script->turn) / time);
+    }
+    if (hunt->score * PERIODIC_DISCOUNT > hunt->witness.gain) {
+        HC_AWAIT(periodic_shake(hunt, script, hunt->score));
+        const double turning = hc_turn_angle(script->turn) / hc_sequence_period(&hunt->sequence);
+        hc_hunt_offer_gain(hunt, periodic_sure_value(&hunt->periodic_stage) * PERIODIC_DISCOUNT,
+                           hc_is_clocked(hunt->loop.model) ? script->frequency : turning);
     }
     HC_END;
 }

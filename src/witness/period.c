@@ -136,6 +136,10 @@ static bool period_add_step(hc_period *period, const hc_sequence *sequence, uint
     const size_t n = period->states, size = (n + period->outputs) * (n + period->inputs);
     double *map = period->maps + (driven ? step * size : 0);
     period_read_modes(period, hc_sequence_modes(sequence, period->loop->model, step), map);
+    hc_toolkit noise = {.random = period->shake + 64 * (uint64_t)step};
+    for (size_t k = 0; period->shake > 0 && k < size; k++) {
+        map[k] *= 1 + 0x1p-50 * (hc_draw(&noise) - 0.5);
+    }
     if (hc_is_clocked(period->loop->model)) {
         period_add_ticks(period, sequence, step, map, period->jumps + (driven ? step * n * n : 0));
     } else {

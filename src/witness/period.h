@@ -35,6 +35,7 @@ typedef struct hc_period {
     uint32_t *swaps;                         // [states]
     hc_complex *ends[2];                     // [states + inputs + outputs]
     hc_complex *outflow;                     // [HC_PERIOD_SLICES * outputs]
+    uint64_t shake; // unless 0, the seed of changes in the last bits of the modes
     bool is_built;
     double gain;
     hc_bookmark paused;

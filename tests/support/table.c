@@ -94,3 +94,14 @@ bool table_is_definite(table *form) {
     }
     return true;
 }
+
+void table_add_congruent(table *form, long double weight, const double *theta, const table *R) {
+    for (uint32_t ab = 0; ab < R->rows * R->rows; ab++) {
+        for (uint32_t i = 0; i < R->cols; i++) {
+            const long double left = weight * (long double)theta[ab] * R->at[ab / R->rows][i];
+            for (uint32_t j = 0; left != 0 && j < R->cols; j++) {
+                form->at[i][j] += left * R->at[ab % R->rows][j];
+            }
+        }
+    }
+}

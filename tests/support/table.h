@@ -30,6 +30,9 @@ void table_append_units(table *target, uint32_t first, uint32_t count);
 // Appends the rows of left right.
 void table_append_product(table *target, const table *left, const table *right);
 
+// form <- form + weight R' theta R
+void table_add_congruent(table *form, long double weight, const double *theta, const table *R);
+
 // right <- left^-1 right, which spoils left.
 void table_solve(table *left, table *right);
 

@@ -102,6 +102,17 @@ static void test_random_networks_agree_with_a_sweep_in_any_units(void **state) {
     }
 }
 
+// The modes are T diag(-1, -2) T^-1 and T diag(-1, -3) T^-1 exactly, for T = [1 1; 1 1 + 2^-20].
+// They commute, and the gain is 1.5 under any switching.
+static void test_bad_coordinates_give_no_false_witness(void **state) {
+    (void)state;
+    const char *ports = "'B': [2, 2.00000095367431640625], 'C': [1, 0]";
+    witnessed_write("{'modes': [{'A': [[1048575, -1048576], [1048577, -1048578]], %s}, "
+                    "{'A': [[2097151, -2097152], [2097154, -2097155]], %s}]}",
+                    ports, ports);
+    assert_just_below(witnessed(witnessed_model(), HC_WITNESS_GAIN)->gain, 1.5, 0.05);
+}
+
 static void test_bad_arguments_are_refused(void **state) {
     (void)state;
     const hc_model *model = witnessed_file("tests/cases/deadline-2.json");
@@ -151,6 +162,7 @@ int main(void) {
         cmocka_unit_test(test_switching_can_have_gain_that_no_mode_has),
         cmocka_unit_test(test_the_rate_of_periodic_growth),
         cmocka_unit_test(test_random_networks_agree_with_a_sweep_in_any_units),
+        cmocka_unit_test(test_bad_coordinates_give_no_false_witness),
         cmocka_unit_test(test_bad_arguments_are_refused),
         cmocka_unit_test(test_the_result_depends_on_the_options_alone),
     };
