@@ -35,19 +35,21 @@ check_example() {
 # $1 is the prefix, as it is on disk.
 check_library() {
     library=$1/lib/libhycert.so
-    readelf -d "$library" | grep -q 'SONAME.*libhycert\.so\.[0-9]' || fail "there is no soname"
+    readelf -d "$library" | grep -q 'SONAME.*libhycert\.so\.1\]' || fail "the soname is wrong"
     if readelf -d "$library" "$1/bin/hycert" | grep NEEDED | grep -v '\[lib[cm]\.so\|\[ld-'; then
         fail "more than libc and libm is needed"
     fi
     nm -D --defined-only "$library" | awk '{ print $3 }' | sort > exported
-    # The compiler lists the declared functions, independently of how the Makefile finds them.
+    # The compiler lists the declared functions and objects, independently of how the Makefile finds them.
     for header in "$1"/include/hycert/*.h; do
         c++ -fsyntax-only -Wall -Werror -I "$1/include" -x c++ "$header"
         echo "#include <hycert/${header##*/}>"
     done > headers.c
     gcc -fsyntax-only -I "$1/include" -aux-info prototypes headers.c
-    sed -n 's|.*/include/hycert/.* extern .*[ *]\(hc_[a-z0-9_]*\) (.*|\1|p' prototypes | sort |
-        diff - exported || fail "the exported symbols are not the public ones"
+    {
+        sed -n 's|.*/include/hycert/.* extern .*[ *]\(hc_[a-z0-9_]*\) (.*|\1|p' prototypes
+        gcc -E -P -I "$1/include" headers.c | sed -n 's/^extern const .* \(hc_[a-z0-9_]*\);$/\1/p'
+    } | sort | diff - exported || fail "the exported symbols are not the public ones"
 }
 
 check_copy() (
@@ -65,6 +67,9 @@ check_copy() (
     check_example ./static
     check_library "$1"
     [ -z "$(groff -man -ww -z "$1/share/man/man1/hycert.1" 2>&1)" ] || fail "the man page has faults"
+    "$checkout/tests/cmake/check.sh" installed "$1"
+    PYTHONPATH="$1/share/hycert" python3 -B -c \
+        'import hycert; assert hycert.certify(([1], [1, -1])).status == "not-certified"'
 )
 
 check_removed() {

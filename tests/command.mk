@@ -5,7 +5,7 @@ test-threads: ## run the tests that use threads under ThreadSanitizer
 	$(MAKE) test TESTS=threads BUILD=$(BUILD)/threads CFLAGS='-O2 -g -fsanitize=thread'
 
 test-install: dist ## install from the tarball and from a clone, and use both copies
-	@$(INSTALL_PACKAGES) g++ git groff-base pkgconf
+	@$(INSTALL_PACKAGES) cmake g++ git groff-base pkgconf python3
 	+tests/check-install.sh $(BUILD)/$(DIST).tar.gz
 
 test-docs: all ## run the examples in the README and the docs

@@ -15,6 +15,12 @@ const hc_proof *hc_proof_of(const hc_certificate *certificate) {
     return hc_find_recast(certificate, &hc_recast_coupled) ? &hc_proof_coupled : NULL;
 }
 
+const char *hc_proof_name_of(const hc_certificate *certificate) {
+    const hc_proof *proof = hc_proof_of(certificate);
+    return !proof && hc_find_recast(certificate, &hc_recast_groups) ? "merged"
+                                                                    : hc_proof_name(proof);
+}
+
 uint32_t hc_named_members(const hc_model *model, hc_group group) {
     uint32_t count = 0;
     for (uint32_t i = 0; i < group.count; i++) {

@@ -51,7 +51,7 @@ static bool gather(cli_run *run, model_facts *facts) {
     }
     facts->totals = hc_network_count(&run->model);
     list_properties(run, facts);
-    cli_measure_workspaces(run, &facts->options, &facts->workspaces);
+    cli_measure_workspaces(run, &facts->graphs[0], &facts->options, &facts->workspaces);
     return true;
 }
 

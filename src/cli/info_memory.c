@@ -5,6 +5,24 @@
 #include "io/quantity.h"
 #include "solve/solve.h"
 
+// Sizing the coupled proof orders its whole program, which past this takes more than a moment.
+#define QUICK_COUPLED_ENTRIES 5e4
+
+// The entries of a coupled storage matrix of reach 1.
+static double coupled_entries(const hc_model *model, const hc_network_graph *graph) {
+    double entries = 0;
+    for (uint32_t i = 0; i < model->subsystem_count; i++) {
+        entries += (double)model->subsystems[i].states * model->subsystems[i].states;
+    }
+    for (const hc_link *link = graph->links; link < graph->links + graph->link_count; link++) {
+        if (link->from < graph->subsystems && link->to < graph->subsystems) {
+            entries +=
+                (double)model->subsystems[link->from].states * model->subsystems[link->to].states;
+        }
+    }
+    return entries;
+}
+
 static cli_workspace measure(const cli_run *run, const char *name, const hc_options *options) {
     size_t bytes = 0;
     void *scratch = cli_free_memory(run, &bytes);
@@ -18,8 +36,8 @@ static cli_workspace measure(const cli_run *run, const char *name, const hc_opti
     return row;
 }
 
-void cli_measure_workspaces(const cli_run *run, const hc_options *options,
-                            cli_workspaces *workspaces) {
+void cli_measure_workspaces(const cli_run *run, const hc_network_graph *graph,
+                            const hc_options *options, cli_workspaces *workspaces) {
     hc_options trial = *options;
     trial.anytime = false; // as in certify, and never the smaller workspace
     for (size_t i = 0; i < CLI_METHOD_COUNT; i++) {
@@ -27,11 +45,17 @@ void cli_measure_workspaces(const cli_run *run, const hc_options *options,
         workspaces->methods[i] = measure(run, cli_method_words[i], &trial);
     }
     trial.method = HC_METHOD_FUSED;
-    for (size_t i = 0; i < CLI_PROOF_COUNT - 1; i++) {
-        trial.proof = cli_proofs[i + 1];
+    for (size_t i = 0; i < CLI_PROOF_COUNT; i++) {
+        trial.proof = cli_proofs[i];
         cli_workspace *row = &workspaces->proofs[i];
-        *row = trial.proof == options->proof ? workspaces->methods[HC_METHOD_FUSED]
-                                             : measure(run, NULL, &trial);
+        if (trial.proof == options->proof) {
+            *row = workspaces->methods[HC_METHOD_FUSED];
+        } else if (trial.proof == &hc_proof_coupled &&
+                   coupled_entries(&run->model, graph) > QUICK_COUPLED_ENTRIES) {
+            *row = (cli_workspace){.is_skipped = true};
+        } else {
+            *row = measure(run, NULL, &trial);
+        }
         row->name = hc_proof_name(trial.proof);
     }
     trial.proof = &hc_proof_any; // since each proof has its row
@@ -45,7 +69,7 @@ static void json_rows(const char *key, const cli_workspace *rows, size_t count) 
         if (row->float64 > 0) {
             printf("{\"float64\": %zu, \"float32\": %zu}", row->float64, row->float32);
         } else {
-            fputs("null", stdout);
+            fputs(row->is_skipped ? "{}" : "null", stdout);
         }
     }
     putchar('}');
@@ -53,7 +77,7 @@ static void json_rows(const char *key, const cli_workspace *rows, size_t count) 
 
 void cli_json_workspaces(const cli_workspaces *workspaces) {
     json_rows("workspaces", workspaces->methods, CLI_METHOD_COUNT);
-    json_rows("proofs", workspaces->proofs, CLI_PROOF_COUNT - 1);
+    json_rows("proofs", workspaces->proofs, CLI_PROOF_COUNT);
 }
 
 static void print_rows(const char *title, const cli_workspace *rows, size_t count) {
@@ -63,6 +87,8 @@ static void print_rows(const char *title, const cli_workspace *rows, size_t coun
         if (row->float64 > 0) {
             printf("%12s%12s\n", hc_bytes_text(row->float64).text,
                    hc_bytes_text(row->float32).text);
+        } else if (row->is_skipped) {
+            printf("  large; `info --proof %s` takes the time to size it\n", row->name);
         } else {
             cli_print_line(stdout, "  none: ", row->refusal.message);
         }
@@ -74,7 +100,7 @@ void cli_print_workspaces(const hc_options *options, const cli_workspaces *works
     const char *integer = hc_discrete_property_name(options->discrete_property);
     printf("\nworkspace for %s%s%s\n", is_real ? hc_property_name(options->property) : "",
            is_real && integer ? " and " : "", integer ? integer : "");
-    print_rows("proof", workspaces->proofs, CLI_PROOF_COUNT - 1);
+    print_rows("proof", workspaces->proofs, CLI_PROOF_COUNT);
     printf("\nby method, with --proof %s\n", hc_proof_name(options->proof));
     print_rows("method", workspaces->methods, CLI_METHOD_COUNT);
 }

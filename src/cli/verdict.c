@@ -75,7 +75,7 @@ static void json_terms(const cli_run *run, const hc_verdict *verdict) {
 
 static void json_proof(const cli_run *run, const hc_verdict *verdict) {
     const hc_proof *proof = hc_proof_of(&verdict->certificate);
-    cli_json_text("proof", hc_proof_name(proof));
+    cli_json_text("proof", hc_proof_name_of(&verdict->certificate));
     if (proof == &hc_proof_coupled) {
         cli_json_count("reach", hc_find_recast(&verdict->certificate, &hc_recast_coupled)->reach);
     }
@@ -124,7 +124,7 @@ static void print_effort(FILE *file, const hc_verdict *verdict) {
     const hc_proof *proof = hc_proof_of(&verdict->certificate);
     fputs("  ", file);
     if (verdict->status == HC_CERTIFIED) {
-        fprintf(file, "%s proof", hc_proof_name(proof));
+        fprintf(file, "%s proof", hc_proof_name_of(&verdict->certificate));
         if (proof == &hc_proof_coupled) {
             fprintf(file, " of reach %u",
                     (unsigned)hc_find_recast(&verdict->certificate, &hc_recast_coupled)->reach);

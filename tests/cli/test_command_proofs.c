@@ -81,6 +81,8 @@ static void test_info_says_why_a_proof_does_not_apply(void **state) {
     assert_contains(shell_out(), "none: ");
     assert_contains(shell_out(), "contract");
     shell_expect(2, "hycert certify cases/sector-loop.json --proof whole-loop");
+    shell_expect(0, "hycert info cases/chain-1000.json | grep coupled");
+    assert_contains(shell_out(), "large; `info --proof coupled`");
 }
 
 static void test_an_option_without_effect_is_named(void **state) {
