@@ -11,6 +11,7 @@
 enum {
     RESPONSE_POINTS = 800,     // roughly
     RESPONSE_MOST_CELLS = 200, // steps or ticks
+    RESPONSE_MOST_PERIODS = 24,
     RESPONSE_SETTLING_RUNS = 12
 };
 
@@ -36,7 +37,10 @@ static uint32_t response_periods(const hc_model *model, const hc_witness *witnes
         cells += model->time == HC_DISCRETE_TIME ? hc_step_duration(witness, k)
                                                  : hc_step_rounds(witness, k);
     }
-    const double most = floor(RESPONSE_MOST_CELLS / cells);
+    const bool is_quick =
+        model->tick.most > 0; // ticks are, beside the plant; switching need not be
+    const double most = fmin(floor(RESPONSE_MOST_CELLS / cells),
+                             is_quick ? RESPONSE_MOST_CELLS : RESPONSE_MOST_PERIODS);
     return period > 0 ? (uint32_t)fmin(fmax(3, ceil(time / period)), most) : 0;
 }
 

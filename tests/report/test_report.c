@@ -19,6 +19,10 @@ static hc_arena fresh_arena(void) {
     return arena;
 }
 
+static bool always(void) {
+    return true;
+}
+
 // For 1 / (s + 1) with P = 1 and S = diag(g, -1), outputs scaled by k dissipate exactly while
 // g (2 - k^2) > 1.
 static void test_a_margin_matches_its_closed_form(void **state) {
@@ -37,6 +41,7 @@ static void test_a_margin_matches_its_closed_form(void **state) {
         const double ratio =
             *hc_part_margins(&model, &certificate, NULL, &arena) / (sqrt(2 - 1 / g) - 1);
         assert_true(ratio > 0.98 && ratio <= 1);
+        assert_null(hc_part_margins(&model, &certificate, always, &arena));
     }
 }
 
@@ -113,6 +118,16 @@ static void test_a_report_has_every_section(void **state) {
                     "class='integer'");
 }
 
+static void test_the_worst_schedule_is_drawn_with_its_response(void **state) {
+    (void)state;
+    const char *page = report_of(1, "certify cases/deadline-8.json");
+    assert_contains(page, "aria-label='The schedule'");
+    assert_contains(page, "aria-label='The response'");
+    assert_contains(page, "worst motion under it");
+    assert_contains(report_of(0, "certify cases/deadline-3.json --witness"), "d[0] = cos(");
+    assert_null(strstr(report_of(0, "certify cases/resonances.json --witness"), "schedule"));
+}
+
 static void test_a_refusal_claims_nothing(void **state) {
     (void)state;
     const char *page = report_of(1, "certify cases/paper-overloaded.json");
@@ -142,6 +157,7 @@ int main(void) {
         cmocka_unit_test(test_shapes_are_recognised),
         cmocka_unit_test(test_a_long_trace_is_thinned_evenly),
         cmocka_unit_test(test_a_report_has_every_section),
+        cmocka_unit_test(test_the_worst_schedule_is_drawn_with_its_response),
         cmocka_unit_test(test_a_refusal_claims_nothing),
         cmocka_unit_test(test_names_stay_text),
     };
