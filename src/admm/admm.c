@@ -2,11 +2,9 @@
 // every node's blocks, and up the inner nodes with the next right-hand side.
 #include "admm/admm.h"
 
-#include "admm/centring.h"
 #include "admm/cost.h"
 #include "admm/local.h"
 #include "admm/schedule.h"
-#include "base/config.h"
 
 #include <string.h>
 
@@ -231,9 +229,6 @@ hc_admm_event hc_admm_step(hc_admm *admm) {
         }
         if (admm->sweep == HC_SWEEP_START) {
             hc_schedule_start(admm);
-            if (HC_CONSENSUS && admm->goal.barrier > 0) {
-                hc_centring_start(admm);
-            }
         }
         admm->stage = hc_sweep_factors(admm->sweep) ? ADMM_LOCAL : ADMM_DOWN;
         admm->cursor = 0;
@@ -246,19 +241,4 @@ hc_admm_event hc_admm_step(hc_admm *admm) {
         admm->cursor = 0;
     }
     return HC_ADMM_BUSY;
-}
-
-hc_real hc_admm_weight(const hc_admm *admm, const hc_lmi *lmi) {
-    const hc_real *rows = admm->program->state + lmi->at;
-    return admm->system.kernels->dot((size_t)lmi->rows * lmi->order, rows, rows);
-}
-
-bool hc_admm_is_definite(const hc_admm *admm, uint32_t variable) {
-    const size_t n = admm->program->variables[variable].order, size = hc_packed_size(n);
-    hc_real *packed = admm->worker.work;
-    memcpy(packed, hc_variable_entries(admm->program, variable), size * sizeof *packed);
-    for (size_t i = 0; i < n; i++) {
-        packed[hc_packed_row(n, i) + i] *= 2;
-    }
-    return hc_is_definite(admm->system.kernels, n, packed, packed + size);
 }

@@ -19,7 +19,7 @@ typedef struct hc_admm_goal {
     hc_real least_gap; // a gap that is small enough for any objective
     bool homogeneous;  // no inequality has a constant term
     bool warm;         // the unknowns are set, and near the solution
-    hc_real barrier;   // if not 0, the search ends at the centre for this mu: see centring.h
+    hc_real barrier;   // if not 0, the search ends at the centre for this mu: see hc_admm_aim
     // Adds the sum of curvature (x - centre)^2 / 2 to the objective. Both are NULL, or have
     // hc_program_unknowns entries, placed by hc_variable_offset.
     const hc_real *curvature, *centre;
@@ -138,6 +138,13 @@ void hc_admm_start(hc_admm *admm, hc_program *program, const hc_options *options
 // Works on one node, or on part of a large one; or with threads, on several small ones.
 // Set hc_admm.goal first.
 hc_admm_event hc_admm_step(hc_admm *admm);
+
+// Sets hc_admm_goal.barrier. After HC_ADMM_CONVERGED the search goes on from its point and in its
+// metric, with the goal's curvature and centre as they are now.
+void hc_admm_aim(hc_admm *admm, hc_real barrier);
+
+// Whether every inequality holds at the present unknowns, to working accuracy.
+bool hc_admm_is_feasible(const hc_admm *admm);
 
 // The size of an inequality's multiplier, in the first metric.
 hc_real hc_admm_weight(const hc_admm *admm, const hc_lmi *lmi);

@@ -11,6 +11,7 @@ enum {
 
 #define PATH_SHRINK HC_REAL(0.035)    // of mu, from the very centre
 #define PATH_LAST_SHARE HC_REAL(0.75) // of the wanted gap, that the last mu aims at
+#define PATH_THERE HC_REAL(0.3)       // off centre; a Newton step of size e leaves an error of e^2
 #define PATH_MOST_WEIGHT HC_REAL(1e6)
 
 // The gap that ends the search.
@@ -76,12 +77,9 @@ static void path_bound_optimum(hc_admm *admm, hc_real objective) {
     }
 }
 
+// Counts an epoch that has not reached the goal.
 static hc_admm_event path_judge_progress(hc_admm *admm) {
     hc_schedule *schedule = &admm->schedule;
-    if (schedule->has_point &&
-        schedule->best - schedule->lower <= path_wanted_gap(admm, schedule->best)) {
-        return HC_ADMM_CONVERGED;
-    }
     schedule->idle_epochs++;
     if (schedule->mu < schedule->checkpoint / 2) {
         schedule->checkpoint = schedule->mu;
@@ -102,8 +100,19 @@ static hc_real path_raise(const hc_admm *admm) {
     return hc_max(1, hc_min(raise, 1 / (2 * admm->schedule.shrink)));
 }
 
-// Lowers mu near the centre, the more the nearer, and raises it far from there.
-static hc_real path_shrink(const hc_admm *admm, hc_real objective) {
+// The mu at which the search can end. An optimum is also reached with any smaller one.
+static hc_real path_last_mu(const hc_admm *admm) {
+    if (admm->goal.barrier > 0) {
+        return admm->goal.barrier;
+    }
+    const hc_real gap = path_wanted_gap(admm, hc_program_objective(admm->program));
+    const hc_real enough = PATH_LAST_SHARE * gap * admm->program->constant /
+                           (admm->total.order + path_pull(admm)) / path_share_of_gap(admm);
+    return hc_min(admm->schedule.mu, enough);
+}
+
+// Takes mu towards `last` near the centre, the further the nearer, and raises it far from there.
+static hc_real path_shrink(const hc_admm *admm, hc_real last) {
     const hc_real off = admm->total.off_centre;
     if (off > HC_PATH_FAR) {
         return path_raise(admm);
@@ -115,10 +124,8 @@ static hc_real path_shrink(const hc_admm *admm, hc_real objective) {
     if (admm->total.infeasible && admm->total.strain.cancellation > 4 / hc_sqrt(HC_EPSILON)) {
         return 1;
     }
-    const hc_real enough = PATH_LAST_SHARE * path_wanted_gap(admm, objective) *
-                           admm->program->constant / (admm->total.order + path_pull(admm)) /
-                           path_share_of_gap(admm);
-    return hc_min(1, hc_max(PATH_SHRINK * (1 + 4 * off), enough / admm->schedule.mu));
+    const hc_real least = hc_min(1, PATH_SHRINK * (1 + 4 * off));
+    return hc_min(PATH_MOST_RAISE, hc_max(least, last / admm->schedule.mu));
 }
 
 // With mu ahead of the path, the point crawls along the boundary. It is quicker to step back.
@@ -127,6 +134,17 @@ static void path_retreat(hc_schedule *schedule) {
     schedule->length += schedule->length / 2;
     schedule->retreats++;
     schedule->checkpoint = HC_REAL_MAX;
+}
+
+void hc_path_move(hc_admm *admm) {
+    hc_schedule *schedule = &admm->schedule;
+    const hc_real last = path_last_mu(admm);
+    schedule->shrink = path_shrink(admm, last);
+    if (schedule->idle_epochs > PATH_PATIENCE && 2 * schedule->shrink > 1 &&
+        admm->total.off_centre < HC_PATH_FAR) {
+        path_retreat(schedule);
+    }
+    schedule->mu = schedule->shrink == last / schedule->mu ? last : schedule->mu * schedule->shrink;
 }
 
 bool hc_path_follow(hc_admm *admm, bool feasible) {
@@ -140,12 +158,20 @@ bool hc_path_follow(hc_admm *admm, bool feasible) {
         schedule->best_trace = admm->total.trace;
     }
     path_bound_optimum(admm, objective);
-    schedule->end = path_judge_progress(admm);
-    schedule->shrink = path_shrink(admm, objective);
-    if (schedule->idle_epochs > PATH_PATIENCE && 2 * schedule->shrink > 1 &&
-        admm->total.off_centre < HC_PATH_FAR) {
-        path_retreat(schedule);
-    }
-    schedule->mu *= schedule->shrink;
+    const bool there = schedule->has_point &&
+                       schedule->best - schedule->lower <= path_wanted_gap(admm, schedule->best);
+    schedule->end = there ? HC_ADMM_CONVERGED : path_judge_progress(admm);
+    hc_path_move(admm);
     return better;
+}
+
+void hc_path_centre(hc_admm *admm, bool feasible) {
+    hc_schedule *schedule = &admm->schedule;
+    if (feasible && schedule->mu == admm->goal.barrier && schedule->shrink == 1 &&
+        admm->total.off_centre < PATH_THERE) {
+        schedule->end = HC_ADMM_CONVERGED;
+        return;
+    }
+    schedule->end = path_judge_progress(admm);
+    hc_path_move(admm);
 }

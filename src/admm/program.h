@@ -174,7 +174,6 @@ static inline size_t hc_node_offset(const hc_program *program, const hc_node *no
     return (node->vectors - program->nodes[0].vectors) / HC_NODE_VECTORS;
 }
 
-#if HC_CONSENSUS
 static inline size_t hc_variable_offset(const hc_program *program, uint32_t variable) {
     const hc_variable *place = &program->variables[variable];
     return hc_node_offset(program, &program->nodes[place->node]) + place->at;
@@ -183,7 +182,6 @@ static inline size_t hc_variable_offset(const hc_program *program, uint32_t vari
 static inline size_t hc_program_unknowns(const hc_program *program) {
     return (program->state_reals - program->nodes[0].vectors) / HC_NODE_VECTORS;
 }
-#endif
 
 // n (n + 1) / 2, or about SIZE_MAX / 2 if that is less.
 static inline size_t hc_size_packed(size_t n) {

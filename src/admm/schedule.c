@@ -1,13 +1,12 @@
 #include "admm/schedule.h"
 
-#include "admm/centring.h"
 #include "admm/infeasibility.h"
 #include "admm/path.h"
-#include "base/config.h"
 
 enum {
     SCHEDULE_SHORTEST = 4, // iterations in an epoch
     SCHEDULE_LONGEST = 12,
+    SCHEDULE_SHORTEST_CENTRING = 3,
     SCHEDULE_FEW_TRIES = 5, // epochs in which to find a first point, with and without a bad sign
     SCHEDULE_MANY_TRIES = 12
 };
@@ -61,7 +60,36 @@ void hc_schedule_start(hc_admm *admm) {
     if (admm->goal.warm && program->objective != HC_NO_INDEX) {
         schedule->mu = hc_path_warm_mu(admm);
     }
+    if (admm->goal.barrier > 0) {
+        schedule->mu = hc_max(1, admm->goal.barrier);
+        schedule->regulariser = 0;
+        schedule->length = SCHEDULE_SHORTEST_CENTRING;
+    }
     admm->system.damping = 0;
+}
+
+// Near the goal's centre an epoch is one Newton step. Elsewhere epochs lengthen as the search drags
+// on, since a long chain of inequalities needs more iterations under each metric.
+static void schedule_set_centring_length(hc_admm *admm) {
+    hc_schedule *schedule = &admm->schedule;
+    const uint32_t grown = SCHEDULE_SHORTEST_CENTRING + schedule->epoch;
+    schedule->length = schedule->shrink == 1 && admm->total.off_centre < 1 ? 1
+                       : grown < SCHEDULE_LONGEST                          ? grown
+                                                                           : SCHEDULE_LONGEST;
+}
+
+void hc_admm_aim(hc_admm *admm, hc_real barrier) {
+    hc_schedule *schedule = &admm->schedule;
+    admm->goal.barrier = barrier;
+    if (schedule->end == HC_ADMM_CONVERGED) {
+        schedule->end = HC_ADMM_BUSY;
+        schedule->epoch = schedule->idle_epochs = schedule->retreats = 0;
+        schedule->checkpoint = HC_REAL_MAX;
+        admm->system.damping = 0; // the cheaper factor gets another chance
+        admm->total.off_centre = 0;
+        hc_path_move(admm);
+        schedule_set_centring_length(admm);
+    }
 }
 
 // Brings the constants back, about as small as keeps the point feasible.
@@ -100,8 +128,9 @@ static bool schedule_starts_again(const hc_admm *admm) {
 static hc_admm_event schedule_judge(hc_admm *admm) {
     hc_schedule *schedule = &admm->schedule;
     const bool feasible = !admm->total.infeasible && admm->total.primal < HC_REAL_MAX;
-    if (HC_CONSENSUS && admm->goal.barrier > 0) {
-        hc_centring_judge(admm);
+    if (admm->goal.barrier > 0) {
+        hc_path_centre(admm, feasible);
+        schedule_set_centring_length(admm);
     } else if (hc_admm_optimises(admm)) {
         if (!feasible && schedule_starts_again(admm)) {
             return HC_ADMM_REFILL;

@@ -1,11 +1,6 @@
 #include "consensus/agent.h"
 
-#include "admm/centring.h"
-#include "base/config.h"
-
 #include <string.h>
-
-#if HC_CONSENSUS
 
 enum {
     AGENT_VECTORS = 3, // curvature, centre and anchor
@@ -164,7 +159,7 @@ void hc_agent_begin(hc_agent *agent, hc_engine *engine, double barrier) {
                       engine->work + hc_admm_work(&agent->program, &engine->options));
         admm->goal = (hc_admm_goal){.curvature = agent->curvature, .centre = agent->centre};
     }
-    hc_centring_aim(admm, (hc_real)barrier);
+    hc_admm_aim(admm, (hc_real)barrier);
 }
 
 bool hc_agent_is_solved(const hc_agent *agent) {
@@ -174,5 +169,3 @@ bool hc_agent_is_solved(const hc_agent *agent) {
 bool hc_agent_step(hc_agent *agent) {
     return hc_admm_step(&agent->admm) < HC_ADMM_LIMIT;
 }
-
-#endif

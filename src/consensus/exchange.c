@@ -1,11 +1,8 @@
 #include "consensus/exchange.h"
 
-#include "base/config.h"
 #include "consensus/policy.h"
 
 #include <string.h>
-
-#if HC_CONSENSUS
 
 enum {
     EXCHANGE_MATRICES = 3 // of a member, beside its share's
@@ -223,5 +220,3 @@ void hc_global_step_end(hc_exchange *exchange) {
     }
     exchange_write_targets(exchange);
 }
-
-#endif

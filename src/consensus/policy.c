@@ -2,10 +2,6 @@
 // that is chosen here keeps its anchor at 0, and falls with the barrier.
 #include "consensus/policy.h"
 
-#include "base/config.h"
-
-#if HC_CONSENSUS
-
 enum {
     POLICY_PERIOD = 10,        // rounds between two adjustments
     POLICY_PAPER_ROUNDS = 200, // a given smoothing's problem is left alone for so long
@@ -201,5 +197,3 @@ bool hc_policy_next(hc_exchange *exchange) {
     }
     return changed;
 }
-
-#endif

@@ -1,10 +1,5 @@
 #include "consensus/share.h"
 
-#include "admm/centring.h"
-#include "base/config.h"
-
-#if HC_CONSENSUS
-
 size_t hc_share_numbers(size_t signals) {
     return hc_size_multiply(signals, 3 * signals + 1);
 }
@@ -29,7 +24,7 @@ bool hc_local_step_holds(const hc_agent *agent, const hc_share *share) {
         return false;
     }
     hc_agent_write(agent, variable, share->supply);
-    const bool holds = hc_centring_is_feasible(&agent->admm);
+    const bool holds = hc_admm_is_feasible(&agent->admm);
     hc_agent_write(agent, variable, share->proposal);
     return holds;
 }
@@ -56,5 +51,3 @@ void hc_local_step_end(const hc_agent *agent, hc_share *share) {
     }
     hc_agent_read(agent, supply, share->proposal);
 }
-
-#endif
