@@ -110,7 +110,6 @@ typedef struct hc_admm {
 enum {
     HC_STEP_FLOPS = 1 << 29, // at first: about 20 ms with vector kernels, and 0.2 s without
     HC_ADMM_REALS = 48, // at most, in a hc_admm and its hc_program: so one build can size another
-    HC_SERIES_REALS = HC_ADMM_REALS
 };
 
 static inline bool hc_admm_is_homogeneous(const hc_admm *admm) {

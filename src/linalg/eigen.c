@@ -146,7 +146,7 @@ static void eigen_isolate(const hc_eigen_steps *steps, size_t n, size_t first, h
 
 // Each piece takes the matrix through memory once or twice. The last real of the work is the scale.
 void hc_eigen(hc_pace *pace, size_t n, hc_real *A, hc_real *values, hc_real *work) {
-    const hc_eigen_steps *steps = &pace->kernels->eigen_steps;
+    const hc_eigen_steps *steps = &pace->kernels->eigen;
     hc_real *e = work, *scratch = work + n;
     const hc_range due = hc_due_range(pace, 3 * n, HC_MOVE_FLOPS * n * n);
     for (size_t piece = due.from; piece < due.to; piece++) {

@@ -114,13 +114,7 @@ typedef struct hc_kernels {
     // Unless they are 0, both lie a multiple of HC_SOLVE_ROWS before n.
     void (*append_rows)(size_t n, size_t from, size_t to, size_t count, hc_real *X, hc_real *R);
 
-    hc_eigen_steps eigen_steps;
-
-    // hc_eigen at once.
-    void (*eigen)(size_t n, hc_real *A, hc_real *values, hc_real *work);
-
-    // hc_cholesky at once. Returns the number of dropped pivots.
-    size_t (*cholesky)(size_t n, size_t pivots, const hc_real *least, hc_real *G, hc_real *work);
+    hc_eigen_steps eigen;
 } hc_kernels;
 
 enum {

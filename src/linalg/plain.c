@@ -1,40 +1,6 @@
 // Products and vector operations in plain C, in blocks that fit 16 floating-point registers.
 #include "linalg/plain.h"
 
-#include "linalg/eigen.h"
-#include "linalg/paced.h"
-
-void hc_plain_add_multiple(size_t n, hc_real a, const hc_real *x, hc_real *y) {
-    for (size_t left = n / 4; left > 0; left--, x += 4, y += 4) {
-        const hc_real y0 = y[0] + a * x[0];
-        const hc_real y1 = y[1] + a * x[1];
-        const hc_real y2 = y[2] + a * x[2];
-        const hc_real y3 = y[3] + a * x[3];
-        y[0] = y0;
-        y[1] = y1;
-        y[2] = y2;
-        y[3] = y3;
-    }
-    for (size_t left = n % 4; left > 0; left--) {
-        *y++ += a * *x++;
-    }
-}
-
-hc_real hc_plain_dot(size_t n, const hc_real *x, const hc_real *y) {
-    hc_real even = 0;
-    hc_real odd = 0;
-    for (size_t left = n / 4; left > 0; left--, x += 4, y += 4) {
-        even += x[0] * y[0];
-        odd += x[1] * y[1];
-        even += x[2] * y[2];
-        odd += x[3] * y[3];
-    }
-    for (size_t left = n % 4; left > 0; left--) {
-        even += *x++ * *y++;
-    }
-    return even + odd;
-}
-
 // Two rows of a product, which are the same for an odd last row.
 typedef struct plain_rows {
     const hc_real *upper, *lower;
@@ -119,20 +85,7 @@ static void plain_combine(size_t n, hc_real a, const hc_real *x, hc_real b, cons
     }
 }
 
-static size_t plain_cholesky(size_t n, size_t pivots, const hc_real *least, hc_real *G,
-                             hc_real *work) {
-    hc_pace pace = hc_unpaced(&hc_plain_kernels);
-    hc_cholesky(&pace, n, pivots, least, G, work);
-    return hc_dropped_pivots(n, pivots, G);
-}
-
-static void plain_eigen(size_t n, hc_real *A, hc_real *values, hc_real *work) {
-    hc_pace pace = hc_unpaced(&hc_plain_kernels);
-    hc_eigen(&pace, n, A, values, work);
-}
-
 const hc_kernels hc_plain_kernels = {
-    .cholesky = plain_cholesky,
     .name = "plain",
     .product = plain_product,
     .transpose = hc_plain_transpose,
@@ -145,6 +98,5 @@ const hc_kernels hc_plain_kernels = {
     .forward = hc_plain_forward,
     .backward = hc_plain_backward,
     .append_rows = hc_plain_append_rows,
-    .eigen = plain_eigen,
-    .eigen_steps = {hc_plain_reflect_both, hc_plain_reflect_right, hc_plain_rotate},
+    .eigen = {hc_plain_reflect_both, hc_plain_reflect_right, hc_plain_rotate},
 };

@@ -20,8 +20,6 @@ enum {
 
 #if HC_VECTOR_KERNELS
 
-#include "linalg/eigen.h"
-#include "linalg/paced.h"
 #include "linalg/plain.h"
 #include "linalg/reflection.h"
 

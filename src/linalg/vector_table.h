@@ -10,20 +10,7 @@
 #include "linalg/vector_qr.h"
 #include "linalg/vector_triangular.h"
 
-static size_t VECTOR(cholesky)(size_t n, size_t pivots, const hc_real *least, hc_real *G,
-                               hc_real *work) {
-    hc_pace pace = hc_unpaced(&VECTOR_TABLE);
-    hc_cholesky(&pace, n, pivots, least, G, work);
-    return hc_dropped_pivots(n, pivots, G);
-}
-
-static void VECTOR(eigen)(size_t n, hc_real *A, hc_real *values, hc_real *work) {
-    hc_pace pace = hc_unpaced(&VECTOR_TABLE);
-    hc_eigen(&pace, n, A, values, work);
-}
-
 const hc_kernels VECTOR_TABLE = {
-    .cholesky = VECTOR(cholesky),
     .name = VECTOR_NAME,
     .product = VECTOR(product),
     .transpose = hc_avx2_transpose,
@@ -37,6 +24,5 @@ const hc_kernels VECTOR_TABLE = {
     .forward = VECTOR(forward),
     .backward = VECTOR(backward),
     .append_rows = VECTOR(append_rows),
-    .eigen = VECTOR(eigen),
-    .eigen_steps = {VECTOR(reflect_both), VECTOR(reflect_right), VECTOR(rotate)},
+    .eigen = {VECTOR(reflect_both), VECTOR(reflect_right), VECTOR(rotate)},
 };
