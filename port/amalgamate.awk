@@ -1,13 +1,14 @@
 # Usage: awk -f amalgamate.awk FILE...
 # Prints the files as one, each after the project's headers that it includes.
-# With -v public=0 the headers of include/ are left out, for a source that includes "hycert.h".
+# With -v public=0 the headers of include/ are left out, for a source that includes "hycert.h". The
+# functions of the other headers then become static, which lets the compiler save flash.
 
 function copy(path,    line, status, word, count, kept, i) {
     if (path in copied) return
     copied[path] = 1
     while ((status = (getline line < path)) > 0) {
         if (line !~ /^#include "/) {
-            kept[++count] = line
+            kept[++count] = path ~ /^src\/.*\.h$/ && is_prototype(line) ? "static " line : line
         } else if (split(line, word, "\"") && word[2] !~ /^hycert\//) {
             copy("src/" word[2])
         } else if (public) {
@@ -20,9 +21,37 @@ function copy(path,    line, status, word, count, kept, i) {
         exit 1
     }
     print "\n// ---- " path " ----"
-    for (i = 1; i <= count; i++) print kept[i]
+    for (i = 1; i <= count; i++) {
+        print kept[i]
+        if (!public) count_strings(kept[i])
+    }
+}
+
+function is_prototype(line) {
+    return line ~ /^[a-z][a-z0-9_ ]*[ *]hc_[a-z0-9_]*\(/ && line !~ /^(static|typedef|extern) /
+}
+
+function count_strings(line,    text) {
+    if (line ~ /^ *(\/\/|#error)|'"'|\\"/) return
+    while (match(line, /"[^"]*"/)) {
+        text = substr(line, RSTART, RLENGTH)
+        line = substr(line, RSTART + RLENGTH)
+        if (++uses[text] == 2) shared[++shared_count] = text
+    }
+}
+
+# GCC keeps a string in the section of the first function that it emits with it, so one that is used
+# again would link all of that function's strings. Each gets a function of its own, emitted first.
+function print_shared_strings(    i) {
+    print "\n#if defined(__GNUC__) && !defined(__clang__) && HC_MESSAGES"
+    for (i = 1; i <= shared_count; i++) {
+        printf "__attribute__((used, no_reorder)) static const char *hc_shared_text_%d(void) ", i
+        print "{ return " shared[i] "; }"
+    }
+    print "#endif"
 }
 
 BEGIN {
     for (i = 1; i < ARGC; i++) copy(ARGV[i])
+    if (shared_count) print_shared_strings()
 }

@@ -4,8 +4,8 @@ X86_SOURCES := $(wildcard src/linalg/avx*.c) src/linalg/packed_index.c
 AMALGAMATED := $(sort $(filter-out $(X86_SOURCES),$(CORE_SOURCES)))
 GENERATED_NOTE := // hycert, as `make amalgamation` joins it. Edit the sources, not this file.
 
-# Clang excuses an inline function that a build does not use only while it is in a header.
-UNUSED_INLINES := '\#ifdef __clang__' '\#pragma clang diagnostic ignored "-Wunused-function"' '\#endif'
+# Some functions are there only for the command, or for other switches.
+UNUSED_FUNCTIONS := '\#ifdef __GNUC__' '\#pragma GCC diagnostic ignored "-Wunused-function"' '\#endif'
 
 .PHONY: amalgamation
 
@@ -19,5 +19,5 @@ $(AMALGAMATION)/hycert.c: port/amalgamate.awk $(AMALGAMATED) $(wildcard src/*/*.
                           $(BUILD)/sources port/amalgamation.mk
 	@mkdir -p $(@D)
 	@{ printf '%s\n' '$(GENERATED_NOTE)' '#include "hycert.h"' '#undef HC_PLAIN_KERNELS' \
-	       '#define HC_PLAIN_KERNELS 1' $(UNUSED_INLINES); \
+	       '#define HC_PLAIN_KERNELS 1' $(UNUSED_FUNCTIONS); \
 	   awk -v public=0 -f $< $(AMALGAMATED); } > $@

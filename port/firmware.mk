@@ -14,7 +14,7 @@ rv32.cpu := riscv
 rv32.flags := -march=rv32imafdc -mabi=ilp32d -msave-restore -DHC_FLOAT32=0
 
 # The clock rates are those of QEMU's boards.
-cortex-m.cc := arm-none-eabi-gcc -mthumb -mfloat-abi=hard -DBARE_CLOCK_HZ=25000000
+cortex-m.cc := arm-none-eabi-gcc --specs=nano.specs -mthumb -mfloat-abi=hard -DBARE_CLOCK_HZ=25000000
 riscv.cc := riscv64-unknown-elf-gcc --specs=picolibc.specs -DBARE_CLOCK_HZ=1000000000
 
 full.flags :=
@@ -51,6 +51,8 @@ dwell-3.0.search := --property stability
 stretchers.search := --property discrete-gain
 unstable-plant-loop.search := --merge plant,controller
 unstable-plant-loop.coupled.search := --proof coupled
+unstable-plant-loop.coupled.more_stack := +1024
+masses-switched-40.more_stack := +1024
 MODEL_FILES := $(wildcard tests/cases/*.json tests/firmware/*.json)
 model_file = $(firstword $(filter %/$(1).json %/$(basename $(1)).json,$(MODEL_FILES)))
 
@@ -94,7 +96,7 @@ $(FIRMWARE)/$(1)/$(2)/$(3)/$(4).elf: port/images/$(3).c port/$($(1).cpu)/board.l
                                                     template/board_port)
 	@mkdir -p $$(@D)
 	$(call cross,$(1)) $($(2).flags) -I$(FIRMWARE)/models/$(4) $$(filter %.c %.o,$$^) \
-	    -nostartfiles -Lport -Wl,--defsym=bare_stack_bytes=$($(3).stack) \
+	    -nostartfiles -Lport -Wl,--defsym=bare_stack_bytes=$($(3).stack)$($(4).more_stack) \
 	    -Tport/$($(1).cpu)/board.ld -Wl,--gc-sections,--emit-relocs -lm -o $$@
 endef
 

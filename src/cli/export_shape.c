@@ -4,57 +4,43 @@
 #include "cli/arguments.h"
 #include "cli/idle_flags.h"
 #include "cli/result.h"
-#include "report/network_graph.h"
+#include "export/shape.h"
 
-// The whole loop's one part is no merge.
-static bool adopt_merges(cli_run *run, const hc_certificate *certificate, hc_options *options) {
-    hc_group *merges = HC_TAKE(&run->arena, hc_group, certificate->part_count);
-    options->merge_count = 0;
-    for (uint32_t i = 0; merges && i < certificate->part_count; i++) {
-        if (certificate->parts[i].group.count > 1 && options->proof != &hc_proof_whole_loop) {
-            merges[options->merge_count++] = certificate->parts[i].group;
-        }
-    }
-    options->merges = merges;
-    return merges || cli_out_of_memory(run);
-}
-
-static uint32_t most_segments(const hc_certificate *certificate) {
-    uint32_t most = 0;
-    for (uint32_t i = 0; i < certificate->part_count; i++) {
-        most = certificate->parts[i].segments > most ? certificate->parts[i].segments : most;
-    }
-    return most;
-}
-
-static bool adopt_proof(cli_run *run, const hc_certificate *certificate, bool keeps_merges,
+// A limit or a proof that the command line names stays as it is, and so do its merges if the
+// certificate was given too. Another proof has no use for the certificate's shape.
+static bool adopt_proof(cli_run *run, const hc_certificate *certificate, bool is_given,
                         hc_options *options) {
-    if (!cli_last(run, "--proof") || options->proof == &hc_proof_any) {
-        options->proof = hc_proof_of(certificate);
-        options->reach = 0; // that was only the most
-    }
-    if (options->reach == 0 && certificate->recast) {
-        options->reach = certificate->recast->reach;
-    }
-    if (certificate->property == HC_PROPERTY_NONE || options->proof != hc_proof_of(certificate)) {
+    const bool is_named = cli_last(run, "--proof") && options->proof != &hc_proof_any;
+    hc_options shaped = *options;
+    if (certificate->property == HC_PROPERTY_NONE || certificate->property != options->property ||
+        (is_named && options->proof != hc_proof_of(certificate))) {
+        options->proof = is_named ? options->proof : NULL;
         return true;
     }
-    if (!cli_last(run, "--max-segments") && hc_network_count(&run->model).dwell_times > 0) {
-        options->segment_limit = most_segments(certificate);
+    if (!hc_take_shape(&shaped, &run->model, certificate, &run->arena)) {
+        return cli_out_of_memory(run);
     }
-    return keeps_merges || adopt_merges(run, certificate, options);
+    const bool has_merges = is_given && options->merge_count > 0;
+    if (shaped.proof == &hc_proof_whole_loop && !certificate->recast && is_named) {
+        shaped.proof = NULL;
+    }
+    shaped.merges = has_merges ? options->merges : shaped.merges;
+    shaped.merge_count = has_merges ? options->merge_count : shaped.merge_count;
+    shaped.reach = is_given && options->reach > 0 ? options->reach : shaped.reach;
+    shaped.segment_limit =
+        cli_last(run, "--max-segments") ? options->segment_limit : shaped.segment_limit;
+    *options = shaped;
+    return true;
 }
 
 bool cli_adopt_shape(cli_run *run, const hc_certificate *certificate, hc_options *options) {
-    const uint32_t reach = options->reach;
     if (!cli_last(run, "--property")) {
         options->property = certificate->property;
         options->discrete_property = certificate->discrete_property;
     }
-    if (!adopt_proof(run, certificate, options->merge_count > 0, options)) {
+    if (!adopt_proof(run, certificate, true, options)) {
         return false;
     }
-    options->reach = reach > 0 ? reach : options->reach;
     cli_note_idle_flags(run, options);
     return true;
 }

@@ -119,7 +119,10 @@ static void c_counted(const hc_c_writer *writer, const char *count_field, uint32
 
 static hc_c_object c_recast(hc_c_writer *writer, const hc_recast *recast, uint32_t part_count,
                             hc_c_object earlier) {
-    const hc_c_object object = {"recast", earlier.word ? earlier.number + 1 : 0};
+    hc_c_object object;
+    if (!hc_c_is_new(writer, (hc_c_key){"recast", recast, {0}}, &object)) {
+        return object;
+    }
     const hc_c_object coordinates = HC_C_LIST(writer, hc_coordinates, recast->coordinates,
                                               recast->coordinates_count, c_coordinates);
     const hc_c_object blocks =
@@ -149,8 +152,7 @@ static hc_c_object c_recast(hc_c_writer *writer, const hc_recast *recast, uint32
     return object;
 }
 
-// Defines the earliest first, and returns the last.
-static hc_c_object c_recasts(hc_c_writer *writer, const hc_recast *last, uint32_t part_count) {
+hc_c_object hc_c_recasts(hc_c_writer *writer, const hc_recast *last, uint32_t part_count) {
     hc_c_object object = {0};
     for (const hc_recast *done = NULL; done != last;) {
         const hc_recast *next = last;
@@ -168,7 +170,8 @@ void hc_c_certificate(hc_c_writer *writer, const hc_certificate *certificate) {
     const uint32_t part_count = is_real ? certificate->part_count : 0;
     const uint32_t machine_count =
         certificate->discrete_property != HC_DISCRETE_NONE ? certificate->machine_count : 0;
-    const hc_c_object recast = c_recasts(writer, is_real ? certificate->recast : NULL, part_count);
+    const hc_c_object recast =
+        hc_c_recasts(writer, is_real ? certificate->recast : NULL, part_count);
     const hc_c_object parts =
         HC_C_LIST(writer, hc_part_proof, certificate->parts, part_count, c_part);
     const hc_c_object machines =

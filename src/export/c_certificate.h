@@ -12,6 +12,9 @@ void hc_c_certificate(hc_c_writer *writer, const hc_certificate *certificate);
 void hc_c_properties(const hc_c_writer *writer, const char *lead, const char *end,
                      hc_property property, hc_discrete_property discrete);
 
+// Defines a chain, the earliest first, and names its last. `part_count` is that of any tick_parts.
+hc_c_object hc_c_recasts(hc_c_writer *writer, const hc_recast *last, uint32_t part_count);
+
 hc_c_object hc_c_groups(hc_c_writer *writer, const hc_group *groups, uint32_t count);
 
 #endif

@@ -151,6 +151,7 @@ static hc_c_object c_subsystems(hc_c_writer *writer, const hc_model *model) {
         hc_c_pointer(writer, "slope", parts.slope);
         hc_c_flag(writer, "is_instant", subsystem->is_instant);
         hc_c_flag(writer, "is_digital", subsystem->is_digital);
+        hc_c_flag(writer, "has_misses", subsystem->has_misses);
         fputs("},", writer->file);
     }
     fputs("\n};\n", writer->file);

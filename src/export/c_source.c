@@ -71,28 +71,37 @@ static void c_declarations(const hc_c_writer *writer, const hc_c_source *source)
 static void c_proof_options(const hc_c_writer *writer, const hc_options *options) {
     const hc_proof *proof = options->proof;
     fprintf(writer->file, "    options->proof = %s", proof ? "&hc_proof_" : "NULL");
-    if (proof) {
-        hc_c_spell(writer, proof == &hc_proof_any ? "any" : hc_proof_name(proof), tolower);
+    if (proof == &hc_proof_any || proof == &hc_proof_recast) {
+        fputs(proof == &hc_proof_any ? "any" : "recast", writer->file);
+    } else if (proof) {
+        hc_c_spell(writer, hc_proof_name(proof), tolower);
     }
     fprintf(writer->file, ";\n    options->reach = %" PRIu32 ";\n", options->reach);
+}
+
+static void c_pointer_option(const hc_c_writer *writer, const char *field, hc_c_object object) {
+    fprintf(writer->file, "    options->%s = ", field);
+    if (object.word) {
+        fprintf(writer->file, "%s_%s_%" PRIu32 ";\n", writer->prefix, object.word, object.number);
+    } else {
+        fputs("NULL;\n", writer->file);
+    }
 }
 
 static void c_options(hc_c_writer *writer, const hc_options *options) {
     FILE *file = writer->file;
     const hc_c_object merges = hc_c_groups(writer, options->merges, options->merge_count);
+    const hc_c_object recast = hc_c_recasts(writer, options->recast, 0);
     fprintf(file, "\nvoid %s_set_options(hc_options *options) {\n", writer->prefix);
-    if (merges.word) {
-        fprintf(file, "    options->merges = %s_%s_%" PRIu32 ";\n", writer->prefix, merges.word,
-                merges.number);
-    }
     hc_c_properties(writer, "options->", ";", options->property, options->discrete_property);
+    c_proof_options(writer, options);
+    c_pointer_option(writer, "recast", recast);
+    c_pointer_option(writer, "merges", merges);
     fprintf(file,
             "    options->merge_count = %" PRIu32 ";\n    options->merge_automatically = %s;\n"
-            "    options->segment_limit = %" PRIu32 ";\n    options->anytime = %s;\n",
+            "    options->segment_limit = %" PRIu32 ";\n    options->anytime = %s;\n}\n",
             options->merge_count, options->merge_automatically ? "true" : "false",
             options->segment_limit, options->anytime ? "true" : "false");
-    c_proof_options(writer, options);
-    fputs("}\n", file);
 }
 
 bool hc_write_c_source(FILE *file, const hc_c_source *source, hc_arena *arena) {

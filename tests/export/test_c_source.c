@@ -64,6 +64,7 @@ static void same_subsystem(const hc_subsystem *a, const hc_subsystem *b) {
     assert_true(a->dwell == b->dwell);
     SAME(is_instant);
     SAME(is_digital);
+    SAME(has_misses);
     assert_true(!a->slope ||
                 (a->slope->least == b->slope->least && a->slope->most == b->slope->most &&
                  a->slope->is_odd == b->slope->is_odd));
@@ -255,8 +256,9 @@ static void every_field_survives(void **state) {
     static const hc_mode mode = {x, x + 1, x + 2, NULL, remainder};
     static const hc_slope slope = {0, 0.1, true};
     static const hc_subsystem subsystems[] = {
-        {"task", 1, 1, 1, 1, &mode, NULL, HC_SWITCHING_ARBITRARY, NULL, 0, NULL, false, true},
-        {"limit", 0, 1, 1, 0, NULL, NULL, HC_SWITCHING_BY_MACHINE, x, 0, &slope, true, false}};
+        {"task", 1, 1, 1, 1, &mode, NULL, HC_SWITCHING_ARBITRARY, NULL, 0, NULL, false, true, true},
+        {"limit", 0, 1, 1, 0, NULL, NULL, HC_SWITCHING_BY_MACHINE, x, 0, &slope, true, false,
+         false}};
     static const hc_model model = {HC_CONTINUOUS_TIME,    2,    subsystems, 0,         0,
                                    {2, 2, x, NULL, NULL}, NULL, NULL,       {0.1, 0.3}};
     static const hc_coordinates changes[] = {{0, 1, x, x + 1}, {3, 2, x + 2, x}};

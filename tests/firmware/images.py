@@ -95,7 +95,7 @@ class Image:
                    "-icount", f"shift={shift}", "-kernel", str(replacement or self.path)]
         try:
             done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True,
-                                  text=True, timeout=TIME_OUT_SECONDS, check=False)
+                                  errors="replace", timeout=TIME_OUT_SECONDS, check=False)
         except subprocess.TimeoutExpired as error:
             raise FirmwareError(f"it did not end within {TIME_OUT_SECONDS} s") from error
         return Report(done.returncode == 0, done.stdout + done.stderr)

@@ -94,21 +94,33 @@ def source_lines(path: str) -> list[str]:
     return Path(path).read_text().splitlines() if Path(path).is_file() else []
 
 
-def signature(parameters: str) -> str:
-    """A list of parameters without their names and qualifiers."""
-    return re.sub(r"\bconst\b|\brestrict\b|\w+(?=,|$)|\s", "", parameters)
+def signature(result: str, parameters: str) -> str:
+    """A function's type, without names and qualifiers."""
+    return re.sub(r"\b(?:const|restrict|static|inline)\b|\w+(?=,|$)|\s", "",
+                  f"{result}:{parameters}")
 
 
 def pointer_signatures(source: str) -> dict[str, set[str]]:
     """The signatures that a variable, parameter or member of each name can have."""
     pointers: dict[str, set[str]] = {}
-    for name, parameters in re.findall(r"\(\*(\w+)\)\(([^)]*)\)", source):
-        pointers.setdefault(name, set()).add(signature(parameters))
-    for kind, parameters in re.findall(r"^typedef \w+ \(?\*?(\w+)\)?\(([^)]*)\)", source, re.M):
+    for result, name, parameters in re.findall(r"(\w+ \**)\(\*(\w+)\)\(([^)]*)\)", source):
+        pointers.setdefault(name, set()).add(signature(result, parameters))
+    typedefs = re.findall(r"^typedef (?:const )?(\w+ \**)\(?\*?(\w+)\)?\(([^)]*)\)", source, re.M)
+    for result, kind, parameters in typedefs:
         for names in re.findall(rf"\b{kind} (\*?\w+(?:, \*\w+)*)", source):
             for name in re.findall(r"\w+", names):
-                pointers.setdefault(name, set()).add(signature(parameters))
+                pointers.setdefault(name, set()).add(signature(result, parameters))
     return pointers
+
+
+@cache
+def read_sources(amalgamation: Path) -> tuple[dict[str, set[str]], dict[str, str]]:
+    """The signatures of the pointers, and of the functions."""
+    paths = [amalgamation, *Path("include").rglob("*.h"), *Path("port").rglob("*.[ch]")]
+    source = "".join(path.read_text() for path in paths)
+    functions = re.findall(r"^(\w[\w ]*? \**)(\w+)\(([^;{)]*)\) \{", source, re.M)
+    return pointer_signatures(source), {name: signature(result, parameters)
+                                        for result, name, parameters in functions}
 
 
 class CallGraph:
@@ -117,12 +129,11 @@ class CallGraph:
     def __init__(self, image: Image) -> None:
         self.functions = read_functions(image)
         self.taken = addresses_taken(image) & self.functions.keys()
-        paths = [image.path.parents[4] / "amalgamation/hycert.c", *Path("include").rglob("*.h"),
-                 *Path("port").rglob("*.[ch]")]
-        source = "".join(path.read_text() for path in paths)
-        self.pointers = pointer_signatures(source)
-        self.signatures = {name: signature(parameters) for name, parameters in
-                           re.findall(r"^\w[\w *]*?(\w+)\(([^;{)]*)\) \{", source, re.M)}
+        self.pointers, self.signatures = read_sources(
+            image.path.parents[4] / "amalgamation/hycert.c")
+        self.callees = {name: function.calls.union(*map(self.targets, function.indirect_lines))
+                        & self.functions.keys() for name, function in self.functions.items()}
+        self.reached = {name: self.reach(name) for name in self.functions}
         self.known: dict[tuple[str, frozenset[str]], list[str] | None] = {}
 
     def targets(self, place: str) -> set[str]:
@@ -131,10 +142,21 @@ class CallGraph:
         line = source_lines(path)[int(number) - 1] if source_lines(path) else ""
         if "switch (" in line:
             return set()
-        wanted = {kind for name in re.findall(r"(\w+)\(", line)
-                  for kind in self.pointers.get(name, ())}
+        names = set(re.findall(r"(\w+)\(", line)) & self.pointers.keys()
+        if ")(" in line:  # a pointer that an expression chooses
+            names |= set(re.findall(r"->(\w+)", line)) & self.pointers.keys()
+        wanted = {kind for name in names for kind in self.pointers[name]}
         others = set().union(*self.pointers.values()) - wanted if wanted else set()
         return {name for name in self.taken if self.signatures.get(name) not in others}
+
+    def reach(self, name: str) -> frozenset[str]:
+        """Of the functions whose address is taken, those that can run while this one does."""
+        found, waiting = {name}, [name]
+        while waiting:
+            fresh = self.callees[waiting.pop()] - found
+            found |= fresh
+            waiting += fresh
+        return frozenset(found & self.taken)
 
     def size(self, path: list[str]) -> int:
         """The stack that a chain of calls takes."""
@@ -148,17 +170,14 @@ class CallGraph:
 
     def deepest(self, name: str = ENTRY, running: frozenset[str] = frozenset()) -> list[str]:
         """The chain of calls from `name` that takes the most stack."""
-        running |= {name} & self.taken
+        running = (running | {name}) & self.reached[name]
         if (name, running) in self.known:
             path = self.known[name, running]
             if path is None and not name.startswith("__"):  # libgcc's routines share their tails
                 raise FirmwareError(f"{name} is recursive")
             return path or []
         self.known[name, running] = None
-        function = self.functions[name]
-        callees = function.calls.union(*map(self.targets, function.indirect_lines))
-        paths = [self.deepest(callee, running)
-                 for callee in sorted(callees & self.functions.keys() - running)]
+        paths = [self.deepest(callee, running) for callee in sorted(self.callees[name] - running)]
         deepest = [name, *max(paths, key=self.size, default=[])]
         self.known[name, running] = deepest
         return deepest

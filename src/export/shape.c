@@ -1,0 +1,92 @@
+#include "export/shape.h"
+
+enum {
+    SHAPE_SEGMENTS_A_CUBIC = 4 // see hc_proof_recast
+};
+
+// A copy of the chain without what a search finds, so that an image which only searches holds no
+// certificate. Shared storage is found too, which leaves of a coupled step its coordinates.
+static const hc_recast *shape_chain(const hc_recast *recast, hc_arena *arena) {
+    const hc_recast *last = NULL, **link = &last;
+    for (; recast; recast = recast->earlier) {
+        const bool is_coupled = recast->recasting == &hc_recast_coupled;
+        hc_recast *copy =
+            is_coupled && recast->coordinates_count == 0 ? NULL : HC_TAKE(arena, hc_recast, 1);
+        if (copy) {
+            *copy = is_coupled ? (hc_recast){.recasting = &hc_recast_coordinates,
+                                             .coordinates_count = recast->coordinates_count,
+                                             .coordinates = recast->coordinates}
+                               : *recast;
+            copy->tick_parts = NULL;
+            *link = copy;
+            link = &copy->earlier;
+        }
+    }
+    return last;
+}
+
+static void shape_take_parts(hc_options *options, const hc_model *model,
+                             const hc_certificate *certificate, hc_group *merges) {
+    uint32_t segments = 0;
+    options->merges = merges;
+    options->merge_count = 0;
+    for (const hc_part_proof *part = certificate->parts;
+         part < certificate->parts + certificate->part_count; part++) {
+        const bool is_cubic = part->segments > 0 && part->degree > 1;
+        const uint32_t counted = (is_cubic ? SHAPE_SEGMENTS_A_CUBIC : 1) * part->segments;
+        segments = counted > segments ? counted : segments;
+        if (is_cubic && !options->proof) {
+            options->proof = &hc_proof_recast;
+        }
+        if (part->group.count > 1) {
+            merges[options->merge_count++] = part->group;
+        }
+    }
+    for (uint32_t i = 0; i < model->subsystem_count; i++) {
+        options->segment_limit = model->subsystems[i].dwell > 0 ? segments : options->segment_limit;
+    }
+}
+
+// SIZE_MAX for a search that does not apply.
+static size_t shape_bytes(const hc_model *model, const hc_options *options, const hc_arena *arena) {
+    size_t bytes = 0;
+    const hc_error error =
+        hc_solver_size(model, options, arena->memory + arena->used,
+                       arena->size - arena->used - arena->borrowed, &bytes, NULL);
+    return error == HC_OK ? bytes : SIZE_MAX;
+}
+
+// The whole-loop search makes its own recasts from that step on. A lone system's certificate does
+// not say which search found it, so the smaller one is taken.
+static void shape_prefer_whole_loop(hc_options *options, const hc_model *model,
+                                    const hc_arena *arena) {
+    const hc_recast *closing = options->recast;
+    while (closing && closing->recasting != &hc_recast_whole_loop) {
+        closing = closing->earlier;
+    }
+    hc_options whole = *options;
+    whole.proof = &hc_proof_whole_loop;
+    whole.recast = closing ? closing->earlier : NULL;
+    whole.merge_count = 0;
+    const bool is_lone = !options->proof && model->subsystem_count == 1;
+    if ((closing || is_lone) && shape_bytes(model, &whole, arena) <
+                                    (closing ? SIZE_MAX : shape_bytes(model, options, arena))) {
+        *options = whole;
+    }
+}
+
+bool hc_take_shape(hc_options *options, const hc_model *model, const hc_certificate *certificate,
+                   hc_arena *arena) {
+    const hc_recast *recast = certificate->recast;
+    const bool is_coupled = recast && recast->recasting == &hc_recast_coupled;
+    hc_group *merges = HC_TAKE(arena, hc_group, certificate->part_count);
+    options->proof = is_coupled ? &hc_proof_coupled : recast ? &hc_proof_recast : NULL;
+    options->recast = shape_chain(recast, arena);
+    options->reach = is_coupled ? recast->reach : 0;
+    if (arena->exhausted) {
+        return false;
+    }
+    shape_take_parts(options, model, certificate, merges);
+    shape_prefer_whole_loop(options, model, arena);
+    return true;
+}

@@ -1,0 +1,15 @@
+// The shape of a proof: the options with which a target repeats the one search that found a
+// certificate, in a workspace for just that.
+#ifndef HC_EXPORT_SHAPE_H
+#define HC_EXPORT_SHAPE_H
+
+#include "base/arena.h"
+#include "hycert/solver.h"
+
+// Sets the proof, its recast, reach and merges, and with a dwell time the segment limit, from a
+// verified certificate that has a real property. They may point into the certificate. Returns false
+// if the arena is exhausted.
+bool hc_take_shape(hc_options *options, const hc_model *model, const hc_certificate *certificate,
+                   hc_arena *arena);
+
+#endif
