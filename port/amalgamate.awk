@@ -8,7 +8,7 @@ function copy(path,    line, status, word, count, kept, i) {
     copied[path] = 1
     while ((status = (getline line < path)) > 0) {
         if (line !~ /^#include "/) {
-            kept[++count] = path ~ /^src\/.*\.h$/ && is_prototype(line) ? "static " line : line
+            kept[++count] = path ~ /^src\/.*\.h$/ && (function_name(line) in defined) ? "static " line : line
         } else if (split(line, word, "\"") && word[2] !~ /^hycert\//) {
             copy("src/" word[2])
         } else if (public) {
@@ -27,8 +27,23 @@ function copy(path,    line, status, word, count, kept, i) {
     }
 }
 
-function is_prototype(line) {
-    return line ~ /^[a-z][a-z0-9_ ]*[ *]hc_[a-z0-9_]*\(/ && line !~ /^(static|typedef|extern) /
+# The external function that a line starts to declare or define, or "".
+function function_name(line) {
+    if (line ~ /^(static|typedef|extern) / || !match(line, /^[a-z][a-z0-9_ *]*hc_[a-z0-9_]*\(/)) {
+        return ""
+    }
+    line = substr(line, 1, RLENGTH - 1)
+    sub(/.*[ *]/, "", line)
+    return line
+}
+
+# A static function must be defined, so one that a switch can leave out stays external.
+function note_definitions(path,    line, depth) {
+    while ((getline line < path) > 0) {
+        depth += (line ~ /^#if/) - (line ~ /^#endif/)
+        if (depth == 0 && function_name(line) != "") defined[function_name(line)] = 1
+    }
+    close(path)
 }
 
 function count_strings(line,    text) {
@@ -52,6 +67,7 @@ function print_shared_strings(    i) {
 }
 
 BEGIN {
+    for (i = 1; !public && i < ARGC; i++) note_definitions(ARGV[i])
     for (i = 1; i < ARGC; i++) copy(ARGV[i])
     if (shared_count) print_shared_strings()
 }
