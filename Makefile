@@ -1,4 +1,5 @@
-# `make help` lists the targets. CROSS_COMPILE, BUILD and the SETTINGS are the user's to set.
+# `make help` lists the targets. CROSS_COMPILE, BUILD and the SETTINGS are the user's to set, and
+# V=1 shows the commands.
 BUILD ?= build
 SETTINGS := CC AR CFLAGS CPPFLAGS LDFLAGS LDLIBS FLOAT32 STATIC
 
@@ -24,6 +25,9 @@ FLOAT32 ?= 0
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wvla -Wstrict-prototypes \
             -Wmissing-prototypes -Wcast-qual -Wdouble-promotion -Wundef
 PROJECT_FLAGS := -std=c11 -fno-math-errno -Iinclude -Isrc -Iport -Itests -DHC_FLOAT32=$(FLOAT32)
+# Put before a command, it prints a short line in the command's place.
+is_silent = $(findstring s,$(firstword -$(MAKEFLAGS)))
+say = $(if $(filter 1,$(V)),,@$(if $(is_silent),,printf '  %-4s %s\n' $(1) $@; ))
 COMPILE = $(CC) $(PROJECT_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 LIBRARIES = -lm -pthread $(LDLIBS)
@@ -74,13 +78,13 @@ $(BUILD)/sources: always
 
 $(BUILD)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(COMPILE) -MMD -MP -c $< -o $@
+	$(call say,CC)$(COMPILE) -MMD -MP -c $< -o $@
 
 $(BUILD)/libhycert.a: $(call objects,$(CORE_SOURCES) $(PORT_SOURCES))
 $(BUILD)/libhost.a: $(call objects,$(HOST_SOURCES))
 $(BUILD)/%.a: $(BUILD)/sources
 	@rm -f $@
-	$(AR) rcs $@ $(filter %.o,$^)
+	$(call say,AR)$(AR) rcs $@ $(filter %.o,$^)
 
 # Empty where the toolchain has no static libc.
 STATIC_FLAG = $(shell echo 'int main(void) { return 0; }' | \
@@ -89,7 +93,8 @@ STATIC_FLAG = $(shell echo 'int main(void) { return 0; }' | \
 
 $(BUILD)/hycert: $(call objects,$(COMMAND_SOURCES)) $(BUILD)/libhost.a $(BUILD)/libhycert.a \
                  $(BUILD)/settings/STATIC $(BUILD)/settings/LDLIBS
-	$(LINK) $(filter %.o %.a,$^) $(LIBRARIES) $(if $(filter 1,$(STATIC)),$(STATIC_FLAG)) -o $@
+	$(call say,LD)$(LINK) $(filter %.o %.a,$^) $(LIBRARIES) \
+	    $(if $(filter 1,$(STATIC)),$(STATIC_FLAG)) -o $@
 
 include $(wildcard port/*.mk tests/*.mk bench/*.mk .ci/*.mk)
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

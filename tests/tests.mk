@@ -31,4 +31,4 @@ $(call objects,$(TEST_SOURCES) $(SUPPORT_SOURCES)): | cmocka
 $(BUILD)/libsupport.a: $(call objects,$(SUPPORT_SOURCES))
 
 $(TEST_SOURCES:%.c=$(BUILD)/%): %: %.o $(BUILD)/libsupport.a $(BUILD)/libhost.a $(BUILD)/libhycert.a
-	$(LINK) $(filter %.o,$^) $(filter %.a,$^) -lcmocka -lm -o $@
+	$(call say,LD)$(LINK) $(filter %.o,$^) $(filter %.a,$^) -lcmocka -lm -o $@

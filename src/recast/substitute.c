@@ -22,7 +22,11 @@ static hc_sparse_row substitute_keep(hc_substitution *own) {
     uint32_t *columns = HC_BORROW(own->arena, uint32_t, own->list_count);
     hc_enclosure *values = HC_BORROW(own->arena, hc_enclosure, own->list_count);
     hc_sparse_row row = {0, columns, values};
-    hc_sort_numbers(own->list, own->list_count);
+    for (uint32_t k = 1; k < own->list_count; k++) {
+        if (own->list[k] < own->list[k - 1]) { // a dense row is in order already
+            hc_sort_numbers(own->list, own->list_count);
+        }
+    }
     for (uint32_t k = 0; k < own->list_count; k++) {
         const uint32_t column = own->list[k];
         if (values && !hc_enclosure_is_zero(own->sum[column])) {
