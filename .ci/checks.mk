@@ -2,11 +2,12 @@
 sources_like = $(sort $(shell find include src port tests bench docs -name '$(1)' 2>/dev/null))
 C_FILES = $(call sources_like,*.[ch])
 PYTHON_FILES = $(call sources_like,*.py)
-SHELL_FILES = .ci/run .ci/install-packages .ci/check-library $(call sources_like,*.sh)
+SHELL_FILES = .ci/run .ci/install-packages .ci/check-library .ci/check-circles \
+              $(call sources_like,*.sh)
 HOSTED_SOURCES = $(filter-out $(FIRMWARE_SOURCES),$(filter %.c,$(C_FILES)))
 LINTS := lint-format lint-gcc lint-clang lint-tidy lint-shell lint-python
 
-.PHONY: lint $(LINTS) linters format every-object check-library
+.PHONY: lint $(LINTS) linters format every-object check-library check-circles
 
 lint: $(LINTS) ## check format, warnings, clang-tidy, shell and Python
 
@@ -44,3 +45,6 @@ lint-python:
 check-library: $(BUILD)/libhycert.a ## check for no heap, stdio, exit or mutable globals
 	@.ci/check-library core $(call objects,$(CORE_SOURCES))
 	@.ci/check-library port $<
+
+check-circles: $(call objects,$(CORE_SOURCES) $(HOST_SOURCES) $(COMMAND_SOURCES)) ## check that no files call each other in a circle
+	@.ci/check-circles $^

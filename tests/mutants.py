@@ -54,7 +54,7 @@ MUTANTS: dict[str, list[tuple[str, str]]] = {
     ],
     "recast/recast.c": [("&& !recasting->before_sampling", "&& false"),
                         ("&& !recasting->after_sampling", "&& false")],
-    "recast/coordinates.c": [("return hc_enclose_eliminate(", "return true || hc_enclose_eliminate(")],
+    "recast/coordinates.c": [("return hc_enclose_elim", "return true || hc_enclose_elim")],
     "recast/difference.c": [("shared.radius +=", "shared.radius += 0 *"),
                             ("entry.low != centre.low", "false")],
     "recast/substitute.c": [("!hc_enclosure_is_zero(self) &&", "false &&"),

@@ -3,6 +3,7 @@
 #define _POSIX_C_SOURCE 200809L
 
 #include "certificate/file.h"
+#include "recast/recast.h"
 #include "support/harness.h"
 #include "support/typed.h"
 #include "support/verdict.h"
@@ -134,7 +135,7 @@ static void closed_loops_have_the_gain_1(void **state) {
         {SWITCHED_GAIN(3), WHOLE(1.01, "[[1]]", ABOVE_1), NULL},
         {SWITCHED_GAIN(1.5), WHOLE(1.01, "[[1]]", ABOVE_1), "dissipation"},
         {SECTOR_LOOP("{'sector': [0, 1]}"), STABLE PART("[[1]]") ", 'recast': {'as': 'whole-loop'}",
-         "contract"},
+         "cannot be substituted"},
         {HELD_PLANT, GROUPED(1.01, ABOVE_1, "[['a', 'b']]"), NULL},
         {HELD_PLANT, GROUPED(0.99, BELOW_1, "[['a', 'b']]"), "dissipation"},
         {HELD_PLANT, GROUPED(1.01, ABOVE_1, "[['a', 'b'], ['b']]"), "one group at most"},
@@ -165,6 +166,9 @@ static void coupled_storage_must_be_positive_and_fall(void **state) {
         {DISCRETE ALONE("'A': [[1.1]]"), COUPLED("", BLOCK(a, a, "[[1]]")), "add up"},
         {TWO_POLES(-3), COUPLED(SECTOR_PART, BLOCK(a, a, "[[1]]")), NULL},
         {TWO_POLES(1), COUPLED(SECTOR_PART, BLOCK(a, a, "[[1]]")), "dissipation"},
+        {TWO_POLES(1),
+         COUPLED("{'name': 'a', 'P': [[]], 'S': [[1, 0], [0, -0.1]]}", BLOCK(a, a, "[[1]]")),
+         "add up"},
         {TWO_POLES(1), COUPLED("", BLOCK(a, a, "[[1]]")), "does not cover"});
 }
 
@@ -233,18 +237,99 @@ static void ticks_must_be_covered_by_the_knots(void **state) {
         {COUNTER(0.9), TICKS(FALLING, 1, "[0, 1]"), "at a tick"},
         {COUNTER(0.85), TICKS(FALLING, 1, "[0, 0.99]"), "knots"},
         {COUNTER(0.85), TICKS(FALLING, 1, "[0.1, 1]"), "knots"},
-        {COUNTER(0.85), TICKS(FALLING, 1, "[0, 2, 1]"), "knots"},
+        {COUNTER(0.85), TICKS(FALLING, 1, "[0, 2, 1]"), "must rise"},
         {COUNTER(0.85), TICKS(FALLING, 1, "[0, 0.5, 1]"), "segment between"},
         {COUNTER(0.85), TICKS("[[[1.3]], [[1.2]], [[1.1]]]", 1, "[0, 1]"), "number of matrices"},
         {COUNTER(1.1), TICKS("[[[1]], [[2]], [[3]], [[4]]]", 1, "[0, 1]"), "dissipation"},
         {COUNTER(2), TICKS("[[[-1]], [[-1.1]], [[-1.2]], [[-1.3]]]", 1, "[0, 1]"), "not positive"},
         {COUNTER(-2), STABLE PART("[[1]]"), "their recast"},
-        {COUNTER(-2), STABLE PART("[[1]]") ", 'recast': {'as': 'whole-loop'}", "digital"},
+        {COUNTER(-2), STABLE PART("[[1]]") ", 'recast': {'as': 'whole-loop'}", "wrong place"},
+        {COUNTER(0.85),
+         STABLE PART("[[1]]") ", 'recast': [{'as': 'sampled', 'knots': [0, 1], 'at_tick': [{}]}, "
+                              "{'as': 'coupled'}]",
+         "wrong place"},
+        {COUNTER(0.85), TICKS("[[[1.3]], [[1.2]], [[1.1]], [[1.15]]]", 1, "[0, 1]"), "dissipation"},
         {ALONE("'A': [[-1]]"), TICKS(FALLING, 1, "[0, 1]"), "no digital"},
         {OPEN(MODE(0.5, 1, 1) ", 'Ts': 1") ", 'time': 'continuous'",
          "'property': 'l2-gain', 'gain': 100, " PART(
              "[[1]]") ", 'recast': {'as': 'sampled', 'knots': [0, 1], 'at_tick': [{}]}",
          "d reaches"});
+}
+
+// Beside that counter, a pole whose storage must be higher at each tick than after it.
+#define BESIDE(pole, longest, more)                                                                \
+    NETWORK("{'name': 'a', 'A': [[0.5]], 'Ts': [0.5, " #longest "]}, {'name': 'b', 'A': [[" #pole  \
+            "]]}, " more,                                                                          \
+            "")
+#define CUBICS(name, P) "{'name': '" #name "', 'segments': 2, 'degree': 3, 'S': [], 'P': [" P "]}, "
+#define POINTS(a, b, c, d, e, f, g)                                                                \
+    "[[" #a "]], [[" #b "]], [[" #c "]], [[" #d "]], [[" #e "]], [[" #f "]], [[" #g "]], "
+#define DOWN POINTS(1.6, 1.5, 1.4, 1.3, 1.2, 1.1, 1)
+#define TWO_PIECES(parts, longest, at_tick)                                                        \
+    STABLE "'subsystems': [" parts "], 'recast': {'as': 'sampled', 'knots': [0, 0.5, " #longest    \
+           "], 'at_tick': [" at_tick "]}"
+#define POLE(P, longest) TWO_PIECES(CUBICS(a, DOWN) CUBICS(b, P), longest, "{}, {}")
+#define UP POINTS(1, 1, 1, 1.1, 1.2, 1.2, 1.3)
+#define DIP POINTS(1, 1, -0.01, 1.1, 1.2, 1.2, 1.3)
+#define WITH_CONTRACT(P)                                                                           \
+    TWO_PIECES(CUBICS(a, DOWN) CUBICS(b, P) "{'name': 'c', 'scale': 1}", 1, "{}, {}, {'scale': 1}")
+#define GAIN_CONTRACT "{'name': 'c', 'contract': {'gain': 1}}"
+#define ALTERNATING                                                                                \
+    ALONE("'modes': [{'A': [[0.5]]}, {'A': [[0.1]]}], 'Ts': 1, 'machine': {'states': ['p', 'q'], " \
+          "'transitions': [" STEP(p, 0, q, 0) STEP(q, 0, p, 1) "]}")
+#define SAMPLED_CONTRACT                                                                           \
+    NETWORK("{'name': 'a', 'A': [[0.5]], 'B': [[1]], 'Ts': 1}, {'name': 'c', 'contract': "         \
+            "{'supply': [[1, 0], [0, -1]]}}",                                                      \
+            WIRE("c.y", "a.w", 1))
+
+static void every_piece_and_every_time_of_a_tick_counts(void **state) {
+    RUN({BESIDE(-10, 1, ""), POLE(UP, 1), NULL},
+        {BESIDE(-10, 1, ""), POLE(POINTS(1, 1, 1, 0.9, 1.2, 1.2, 1.3), 1), "at a tick"},
+        {BESIDE(-1, 1, ""), POLE(UP, 1), NULL}, {BESIDE(-1, 0.51, ""), POLE(UP, 0.51), "segment 1"},
+        {BESIDE(-10, 1, ""), POLE(DIP, 1), NULL},
+        {BESIDE(-10, 1, GAIN_CONTRACT), WITH_CONTRACT(UP), NULL},
+        {BESIDE(-10, 1, GAIN_CONTRACT), WITH_CONTRACT(DIP), "not positive"},
+        {ALTERNATING, TWO_PIECES(CUBICS(a, DOWN DOWN), 1, "{}"), NULL},
+        {ALTERNATING, TWO_PIECES(CUBICS(a, DOWN UP), 1, "{}"), "dissipation"},
+        {SAMPLED_CONTRACT, TWO_PIECES(CUBICS(a, DOWN), 1, "{}"), "each instant"});
+}
+
+// The plant's x gives a's output 5 x, which b reads directly, times 2, and as the plant passes it
+// on, times 3.
+static void tasks_read_new_outputs_of_tasks_alone(void **state) {
+    (void)state;
+    static _Alignas(HC_ALIGNMENT) unsigned char memory[1 << 16];
+    const hc_model *model = typed_model(
+        NETWORK("{'name': 'plant', 'A': [[-1]], 'B': [[1]], 'C': [[1], [0]], 'D': [[0], [1]]}, "
+                "{'name': 'a', 'D': [[5]], 'Ts': 1}, {'name': 'b', 'D': [[1]], 'Ts': 1}",
+                WIRE("plant.y[0]", "a.w", 1) WIRE("a.y", "plant.w", 1) WIRE("a.y", "b.w", 2)
+                    WIRE("plant.y[1]", "b.w", 3)));
+    const hc_recast sampled = {.recasting = &hc_recast_sampled};
+    const hc_group all = {3, (const uint32_t[]){0, 1, 2}};
+    const hc_recast closed = {
+        .recasting = &hc_recast_groups, .earlier = &sampled, .group_count = 1, .groups = &all};
+    hc_recast_state recast;
+    hc_arena arena;
+    hc_arena_open(&arena, memory, sizeof memory, NULL);
+    assert_null(hc_recast_apply(&recast, model, HC_STABILITY, 0, &closed, &arena));
+    static const double expected[9] = {1, 0, 0, 5, 0, 0, 10, 3, 0};
+    for (size_t k = 0; k < COUNT_OF(expected); k++) {
+        assert_true(recast.ticks->subsystems[0].modes[0].A[k] == expected[k]);
+    }
+}
+
+static void modes_differ_by_their_remainders_too(void **state) {
+    (void)state;
+    hc_model model = *typed_model(TWO_POLES(-1));
+    const hc_certificate *certificate =
+        typed_certificate(&model, COUPLED("", BLOCK(a, a, "[[1]]")));
+    assert_true(is_accepted(&model, certificate));
+    hc_subsystem subsystem = model.subsystems[0];
+    hc_mode modes[2] = {subsystem.modes[0], subsystem.modes[1]};
+    modes[1].remainder = &(const hc_remainder){1e-20, 0};
+    subsystem.modes = modes;
+    model.subsystems = &subsystem;
+    assert_true(is_refused(&model, certificate, "does not cover"));
 }
 
 // x' = -x, give or take the remainder.
@@ -276,6 +361,9 @@ int main(void) {
         cmocka_unit_test(a_graph_must_follow_every_run),
         cmocka_unit_test(passivity_without_feedthrough_is_exact),
         cmocka_unit_test(ticks_must_be_covered_by_the_knots),
+        cmocka_unit_test(every_piece_and_every_time_of_a_tick_counts),
+        cmocka_unit_test(tasks_read_new_outputs_of_tasks_alone),
+        cmocka_unit_test(modes_differ_by_their_remainders_too),
         cmocka_unit_test(remainders_count_in_every_recast),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

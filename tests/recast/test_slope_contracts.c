@@ -68,7 +68,10 @@ static double least_sum(const hc_model *model, double (*phi)(double), dice *rand
     return least;
 }
 
-static const char *recast_slope(hc_recast_state *recast, const char *time, const char *odd) {
+static const hc_recast taps = {.recasting = &hc_recast_slopes, .taps = TAPS};
+
+static const char *recast_slope(hc_recast_state *recast, const char *time, const char *odd,
+                                const hc_recast *chain) {
     static _Alignas(HC_ALIGNMENT) unsigned char memory[1 << 16];
     const hc_model *model = typed_model(
         "'time': '%s', " NETWORK("{'name': 'phi', 'contract': {'slope': [-1, 2], 'odd': %s}}",
@@ -76,13 +79,12 @@ static const char *recast_slope(hc_recast_state *recast, const char *time, const
         time, odd);
     hc_arena arena;
     hc_arena_open(&arena, memory, sizeof memory, NULL);
-    return hc_recast_apply(recast, model, HC_L2_GAIN, 1,
-                           &(hc_recast){.recasting = &hc_recast_slopes, .taps = TAPS}, &arena);
+    return hc_recast_apply(recast, model, HC_DECAY, 0.5, chain, &arena);
 }
 
 static double least_over_runs(const char *odd, double (*phi)(double)) {
     hc_recast_state recast;
-    assert_null(recast_slope(&recast, "discrete", odd));
+    assert_null(recast_slope(&recast, "discrete", odd, &taps));
     dice random = {1};
     double least = 0;
     for (int run = 0; run < RUNS; run++) {
@@ -106,7 +108,19 @@ static void the_odd_contracts_are_false_for_another_function(void **state) {
 static void continuous_time_takes_no_taps(void **state) {
     (void)state;
     hc_recast_state recast;
-    assert_non_null(recast_slope(&recast, "continuous", "true"));
+    assert_non_null(recast_slope(&recast, "continuous", "true", &taps));
+}
+
+// Their sums are not weighted by time, as a decay would need.
+static void decay_gets_no_taps_before_it_or_after(void **state) {
+    (void)state;
+    const hc_recast decay = {.recasting = &hc_recast_decay};
+    const hc_recast decay_last = {.recasting = &hc_recast_decay, .earlier = &taps};
+    const hc_recast taps_last = {.recasting = &hc_recast_slopes, .taps = TAPS, .earlier = &decay};
+    hc_recast_state recast;
+    assert_non_null(recast_slope(&recast, "discrete", "true", &decay_last));
+    assert_null(recast_slope(&recast, "discrete", "true", &taps_last));
+    assert_int_equal(recast.model->subsystem_count, 1);
 }
 
 int main(void) {
@@ -114,6 +128,7 @@ int main(void) {
         cmocka_unit_test(no_sum_is_negative),
         cmocka_unit_test(the_odd_contracts_are_false_for_another_function),
         cmocka_unit_test(continuous_time_takes_no_taps),
+        cmocka_unit_test(decay_gets_no_taps_before_it_or_after),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
