@@ -32,6 +32,10 @@ extern const hc_proof hc_proof_whole_loop;
 // Storage with cross terms between the subsystems that are within hc_options.reach wires.
 extern const hc_proof hc_proof_coupled;
 
+// Digital subsystems: storage that is cubic in the time since the last tick, on hc_options.pieces.
+// Each task shares it with its plant, unless hc_options.recast gives the whole chain.
+extern const hc_proof hc_proof_sampled;
+
 // The separable proof, of the model as hc_options.recast writes it anew, if that is not NULL. In
 // this and the proofs above, a dwell time has cubic pieces, each of which counts as four segments.
 extern const hc_proof hc_proof_recast;
@@ -87,6 +91,7 @@ typedef struct hc_options {
     // How the model is written anew before the search, as in new coordinates; or NULL. It becomes
     // part of the certificate, and must last as long. It needs a proof other than NULL and "any".
     const hc_recast *recast;
+    uint32_t pieces; // of hc_proof_sampled, where 0 means 1
 } hc_options;
 
 // The kinds of work that a search's time is divided into.

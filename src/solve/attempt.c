@@ -1,15 +1,19 @@
 #include "solve/attempt.h"
 
 #include "admm/cost.h"
+#include "shape/chain.h"
 #include "solve/create.h"
 #include "solve/log.h"
+#include "solve/loop_rungs.h"
 
 #include <math.h>
 
 // The proof of the previous certificate, on the same chain of recasts.
 static void attempt_repeat_proof(hc_options *options, const hc_recast *recast) {
     const bool is_coupled = recast->recasting == &hc_recast_coupled;
-    options->proof = is_coupled ? &hc_proof_coupled : &hc_proof_recast;
+    options->proof = is_coupled                                  ? &hc_proof_coupled
+                     : hc_chain_find(recast, &hc_recast_sampled) ? &hc_proof_sampled
+                                                                 : &hc_proof_recast;
     options->recast = is_coupled ? recast->earlier : recast;
     options->reach = recast->reach;
 }
@@ -29,7 +33,7 @@ static hc_options attempt_options(const hc_solver *solver, const hc_ascent *clim
     options.merge_automatically =
         rung == HC_RUNG_MERGE_SOME || (rung == HC_RUNG_SEPARABLE && options.merge_automatically);
 
-    if (rung == HC_RUNG_GROWTH || rung == HC_RUNG_GAIN || rung == HC_RUNG_BASIS) {
+    if (rung >= HC_RUNG_WINDUP && rung <= HC_RUNG_BASIS) {
         options.discrete_property = HC_DISCRETE_NONE;
     }
     if (rung == HC_RUNG_AGAIN) {
@@ -48,6 +52,10 @@ hc_error hc_attempt_create(hc_solver *solver, hc_ascent *climb, hc_rung rung, hc
     const hc_arena *whole = &solver->workspace.arena;
     const hc_options options = attempt_options(solver, climb, rung);
     hc_arena arena = {.memory = whole->memory + whole->used, .size = whole->size - whole->used};
+    if (rung == HC_RUNG_SHAPED) {
+        climb->order = hc_order_shape(&climb->ladder, hc_best_of(climb), solver->witness);
+        sizing->order = &climb->order;
+    }
     const hc_error error = hc_create(solver->model, &options, &arena, sizing);
     climb->rung = rung;
     climb->attempt = error == HC_OK ? (void *)arena.memory : NULL;
@@ -63,6 +71,12 @@ hc_error hc_attempt_create(hc_solver *solver, hc_ascent *climb, hc_rung rung, hc
     return error;
 }
 
+// A bisection has no program of its own.
+static double attempt_price_shape(const hc_solver *attempt) {
+    return attempt->network ? hc_admm_predict_flops(&attempt->search.program)
+                            : attempt->findings.price;
+}
+
 void hc_attempt_begin(hc_solver *solver, hc_ascent *climb, hc_rung rung) {
     hc_ladder *ladder = &climb->ladder;
     hc_sizing sizing = {.real_bytes = sizeof(hc_real), .commit = true};
@@ -72,6 +86,11 @@ void hc_attempt_begin(hc_solver *solver, hc_ascent *climb, hc_rung rung) {
     if (!attempt) {
         hc_ladder_record(ladder, &solver->options, rung,
                          error == HC_ERROR_WORKSPACE ? HC_RESULT_TOO_LARGE : HC_RESULT_UNFIT, 0, 0);
+        return;
+    }
+    if (rung == HC_RUNG_SHAPED && attempt_price_shape(attempt) > climb->order.allowance) {
+        climb->attempt = NULL;
+        hc_ladder_record(ladder, &solver->options, rung, HC_RESULT_TOO_DEAR, 0, 0);
         return;
     }
     if (rung == HC_RUNG_COUPLED || rung == HC_RUNG_MERGE_ALL) {

@@ -8,6 +8,9 @@ void hc_check_write_trial(hc_solver *solver, double bound, uint32_t part_count,
     *trial = solver->check.best;
     trial->property = solver->working ? solver->working->claimed : solver->options.property;
     trial->bound = trial->property == HC_DECAY ? solver->options.target : bound;
+    if (solver->findings.is_inverse && trial->property == HC_INPUT_PASSIVITY && bound > 0) {
+        trial->bound = 0;
+    }
     trial->part_count = part_count;
     trial->parts = parts;
     trial->recast = NULL;
@@ -101,10 +104,11 @@ bool hc_meets_target(const hc_solver *solver, const hc_certificate *certificate)
     if (!options->stop_at_target) {
         return false;
     }
-    if (hc_has_bound(options->property)) {
+    if (hc_has_bound(options->property) || options->property == HC_DECAY) {
         return solver->check.on_real_side &&
-               (options->property == HC_L2_GAIN ? certificate->bound <= options->target
-                                                : certificate->bound >= options->target);
+               (hc_is_maximised(options->property, solver->model->time)
+                    ? certificate->bound >= options->target
+                    : certificate->bound <= options->target);
     }
     return !solver->check.on_real_side && certificate->discrete_gain <= options->target;
 }

@@ -6,7 +6,8 @@
 static const hc_certificate *climb_certificate(hc_solver *solver) {
     const hc_ascent *climb = solver->own;
     const hc_certificate *fresh = climb->attempt ? hc_plan_certificate(climb->attempt) : NULL;
-    return hc_share_gained(fresh, hc_best_of(climb)) > 0 ? fresh : hc_best_of(climb);
+    return hc_share_gained(fresh, hc_best_of(climb), solver->model->time) > 0 ? fresh
+                                                                              : hc_best_of(climb);
 }
 
 // The caller's merges must outlive its call, for the attempts to come.

@@ -7,6 +7,7 @@
 #define HC_SOLVE_CLIMB_H
 
 #include "solve/ladder.h"
+#include "solve/shaped.h"
 #include "solve/state.h"
 
 typedef struct hc_ascent {
@@ -16,6 +17,8 @@ typedef struct hc_ascent {
     hc_solver *best;         // the attempt with the best certificate, or NULL
     hc_solver *failure;      // the one that can say most about why there is none, or NULL
     const hc_recast *recast; // that later attempts search in, or NULL
+
+    hc_order order; // of the latest shaped attempt
 
     hc_progress before;    // the counts when the attempt began
     double work;           // of the attempt so far

@@ -2,6 +2,7 @@
 #include "solve/conclusion.h"
 
 #include "solve/advice.h"
+#include "solve/loop_rungs.h"
 
 #include <string.h>
 
@@ -30,7 +31,9 @@ static void conclusion_tell_tried(hc_solver *solver, const hc_ladder *ladder) {
     }
     if (conclusion_ran(ladder, HC_RUNG_MERGE_ALL) || conclusion_ran(ladder, HC_RUNG_MERGE_SOME)) {
         HC_TELL(solver, "%smerging", lead);
+        lead = ", ";
     }
+    hc_tell_shapes(solver->message, ladder, lead);
 }
 
 // Says what kept a proof from being tried that might have helped.
@@ -88,7 +91,8 @@ static void conclusion_refuse(hc_solver *solver, const hc_ascent *climb) {
 static bool conclusion_is_improvable(const hc_solver *solver, const hc_ascent *climb) {
     hc_ladder ladder = climb->ladder;
     hc_options options = solver->options;
-    if (options.tighten || solver->progress.tight || !hc_has_bound(options.property)) {
+    if (options.tighten || solver->progress.tight ||
+        !(hc_has_bound(options.property) || options.property == HC_DECAY)) {
         return false;
     }
     options.tighten = true;

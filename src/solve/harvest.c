@@ -2,13 +2,13 @@
 
 #include <math.h>
 
-double hc_share_gained(const hc_certificate *certificate, const hc_certificate *other) {
+double hc_share_gained(const hc_certificate *certificate, const hc_certificate *other,
+                       hc_time time) {
     if (!certificate || !other) {
         return certificate ? 1 : 0;
     }
-    const double gap = hc_outside_of(other->property) == HC_OUTSIDE_PAIRED
-                           ? certificate->bound - other->bound
-                           : other->bound - certificate->bound;
+    const double gap = hc_is_maximised(other->property, time) ? certificate->bound - other->bound
+                                                              : other->bound - certificate->bound;
     return gap > 0 ? gap / fmax(fabs(other->bound), gap) : 0;
 }
 
@@ -28,7 +28,7 @@ static hc_result harvest_result(const hc_solver *attempt) {
 
 static bool harvest_take_witness(hc_solver *solver, const hc_witness *witness) {
     hc_progress *progress = &solver->progress;
-    if (!witness || witness->kind == HC_WITNESS_NONE ||
+    if (!witness || witness == solver->witness || witness->kind == HC_WITNESS_NONE ||
         (witness->kind == HC_WITNESS_GAIN && solver->witness &&
          !(witness->gain > progress->lower_bound))) {
         return false;
@@ -77,16 +77,21 @@ static bool harvest_take(hc_solver *solver, hc_ascent *climb, hc_result result, 
         ladder->has_basis = true;
         stays = true;
     }
-    const bool explains = climb->rung == HC_RUNG_WHOLE_LOOP || !attempt->check.on_real_side ||
-                          (climb->rung == HC_RUNG_SEPARABLE && !climb->failure);
+    const bool names_pole = attempt->findings.hopeless &&
+                            (climb->rung == HC_RUNG_WHOLE_LOOP || climb->rung == HC_RUNG_WINDUP);
+    const bool is_first = climb->rung == HC_RUNG_SEPARABLE || climb->rung == HC_RUNG_SHAPED;
+    const bool explains = climb->rung == HC_RUNG_WHOLE_LOOP || climb->rung == HC_RUNG_INVERSE ||
+                          names_pole || !attempt->check.on_real_side ||
+                          (is_first && !climb->failure);
     if (!ladder->has_proof && explains && !goes_finer) {
         climb->failure = attempt;
         stays = true;
     }
     ladder->is_complete = ladder->is_complete || attempt->findings.is_complete;
-    ladder->names_pole =
-        ladder->names_pole || (climb->rung == HC_RUNG_WHOLE_LOOP && attempt->findings.hopeless);
-    ladder->is_hopeless = ladder->is_hopeless || attempt->findings.hopeless;
+    ladder->names_pole = ladder->names_pole || names_pole;
+    ladder->shape_grows = climb->rung == HC_RUNG_SHAPED && attempt->findings.hopeless;
+    ladder->is_hopeless =
+        ladder->is_hopeless || (attempt->findings.hopeless && !ladder->shape_grows);
     return stays;
 }
 
@@ -100,12 +105,16 @@ static void harvest_judge(hc_solver *solver, hc_ascent *climb) {
         best->bound <= (1 + options->tolerance) * progress->lower_bound) {
         progress->tight = true;
     }
+    if (best && climb->best->findings.is_inverse && options->property == HC_INPUT_PASSIVITY) {
+        progress->tight = true; // with no feedthrough, no index is above 0
+    }
     const bool out_of_reach = options->property == HC_L2_GAIN && progress->has_lower_bound &&
                               progress->lower_bound > options->target;
     const bool unmet = !(best && hc_check_has_enough(climb->best));
     const bool wants_more =
         options->stop_at_target ? unmet && (options->tighten || !out_of_reach) : options->tighten;
-    climb->ladder.wants_more = hc_has_bound(options->property) && !progress->tight && wants_more;
+    climb->ladder.wants_more = (hc_has_bound(options->property) || options->property == HC_DECAY) &&
+                               !progress->tight && wants_more;
     climb->ladder.is_loose = climb->ladder.is_loose && !progress->tight;
 }
 
@@ -113,7 +122,8 @@ void hc_harvest(hc_solver *solver, hc_ascent *climb) {
     hc_solver *attempt = climb->attempt;
     hc_arena *arena = &solver->workspace.arena;
     const hc_result result = harvest_result(attempt);
-    const double gained = hc_share_gained(hc_plan_certificate(attempt), hc_best_of(climb));
+    const double gained =
+        hc_share_gained(hc_plan_certificate(attempt), hc_best_of(climb), solver->model->time);
     const size_t bytes = hc_size_align(attempt->progress.workspace_bytes);
     // A first attempt that is the answer gives the same one with no memory for the climb.
     const size_t below = climb->ladder.first_work == 0 && !climb->best ? 0 : arena->used;
@@ -128,6 +138,7 @@ void hc_harvest(hc_solver *solver, hc_ascent *climb) {
     if (climb->rung == HC_RUNG_WHOLE_LOOP) {
         climb->work += climb->ladder.survey.whole_loop;
     }
+    climb->work += attempt->findings.work;
     climb->ladder.is_refining = goes_finer;
     if (!goes_finer) {
         hc_ladder_record(&climb->ladder, &solver->options, climb->rung, result, climb->work,

@@ -1,6 +1,7 @@
 #include "solve/ladder.h"
 
 #include "base/config.h"
+#include "solve/loop_rungs.h"
 
 #include <math.h>
 
@@ -40,7 +41,8 @@ static bool ladder_had_recast(const hc_options *options) {
 
 // The whole loop is exact, and finds poles and a lower bound too.
 static bool ladder_awaits_whole_loop(const hc_ladder *ladder) {
-    return hc_survey_is_linear(&ladder->survey) && !ladder_has_tried(ladder, HC_RUNG_WHOLE_LOOP) &&
+    return hc_survey_is_linear(&ladder->survey) && !ladder->planner.leads &&
+           !ladder_has_tried(ladder, HC_RUNG_WHOLE_LOOP) &&
            ladder->survey.whole_loop <= hc_ladder_budget(ladder);
 }
 
@@ -69,15 +71,16 @@ static double ladder_price_separable(const hc_ladder *ladder, const hc_options *
 
 static double ladder_price_previous(const hc_ladder *ladder, const hc_options *options) {
     // The separable search reuses a separable certificate itself, if it is the first to run.
-    const bool is_left_over = options->previous && ladder->first_work == 0 &&
-                              ladder_price_separable(ladder, options) != 0;
+    const bool is_left_over =
+        options->previous && ladder->first_work == 0 &&
+        (ladder->planner.leads || ladder_price_separable(ladder, options) != 0);
     return is_left_over ? 0 : LADDER_USELESS;
 }
 
 // A changed model most often needs the same proof as before.
 static double ladder_price_again(const hc_ladder *ladder, const hc_options *options) {
     const bool wanted = ladder_had_recast(options) && ladder_needs_richer(ladder) &&
-                        !ladder_was_whole_loop(ladder, options);
+                        !ladder_was_whole_loop(ladder, options) && options->property != HC_DECAY;
     return wanted ? 0 : LADDER_USELESS;
 }
 
@@ -85,7 +88,7 @@ static double ladder_price_growth(const hc_ladder *ladder, const hc_options *opt
     const bool failed = ladder->first_work > 0 && !ladder->has_proof;
     const bool needs_decay =
         options->property != HC_OUTPUT_PASSIVITY && options->property != HC_SUPPLY;
-    if (!failed || !needs_decay) {
+    if (!failed || !needs_decay || options->property == HC_DECAY) { // which has its own witness
         return LADDER_USELESS;
     }
     return ladder_awaits_whole_loop(ladder) ? ladder->first_work + LADDER_NOTICEABLE : 0;
@@ -168,9 +171,12 @@ static const struct ladder_row {
     [HC_RUNG_AGAIN] = {&hc_proof_recast, ladder_price_again},
     [HC_RUNG_SEPARABLE] = {&hc_proof_recast, ladder_price_separable},
     [HC_RUNG_BASIS] = {&hc_proof_of_basis, ladder_price_basis},
+    [HC_RUNG_WINDUP] = {&hc_proof_of_windup, hc_price_windup},
     [HC_RUNG_GROWTH] = {&hc_proof_of_growth, ladder_price_growth},
     [HC_RUNG_GAIN] = {&hc_proof_of_gain, ladder_price_gain},
     [HC_RUNG_WHOLE_LOOP] = {&hc_proof_whole_loop, ladder_price_whole_loop},
+    [HC_RUNG_INVERSE] = {&hc_proof_inverse, hc_price_inverse},
+    [HC_RUNG_SHAPED] = {&hc_proof_shaped, hc_price_shaped},
     [HC_RUNG_COUPLED] = {&hc_proof_coupled, ladder_price_coupled},
     [HC_RUNG_MERGE_ALL] = {&hc_proof_merged, ladder_price_merge_all},
     [HC_RUNG_MERGE_SOME] = {&hc_proof_recast, ladder_price_merge_some},
@@ -183,6 +189,9 @@ const hc_proof *hc_rung_proof(hc_rung rung) {
 void hc_ladder_open(hc_ladder *ladder, const hc_model *model, const hc_options *options) {
     *ladder = (hc_ladder){.survey = hc_survey_of(model, options->property),
                           .wants_more = options->tighten};
+    hc_planner_open(&ladder->planner, model, options->property,
+                    options->merge_count == 0 && !options->merge_automatically &&
+                        (!options->previous || options->previous->recast));
     const bool is_gradual = !options->previous && !options->merge_automatically &&
                             options->segment_limit > LADDER_FIRST_SEGMENTS;
     ladder->segment_limit = is_gradual ? LADDER_FIRST_SEGMENTS : options->segment_limit;
@@ -195,8 +204,11 @@ double hc_ladder_budget(const hc_ladder *ladder) {
 
 static double ladder_price_of(const hc_ladder *ladder, const hc_options *options, hc_rung rung) {
     const hc_result result = ladder->results[rung];
-    const bool repeats = rung == HC_RUNG_COUPLED && result <= HC_RESULT_FAILED;
-    if (result != HC_RESULT_UNTRIED && !repeats) {
+    const bool repeats =
+        rung == HC_RUNG_SHAPED || (rung == HC_RUNG_COUPLED && result <= HC_RESULT_FAILED);
+    const bool is_plain =
+        rung == HC_RUNG_SEPARABLE || (rung >= HC_RUNG_BASIS && rung != HC_RUNG_SHAPED);
+    if ((result != HC_RESULT_UNTRIED && !repeats) || (is_plain && ladder->planner.leads)) {
         return LADDER_USELESS;
     }
     const double price = ladder_rows[rung].price(ladder, options);
@@ -250,6 +262,9 @@ void hc_ladder_record(hc_ladder *ladder, const hc_options *options, hc_rung rung
         ladder->reach++;
         ladder->reach_work = work;
         ladder->idle_reaches = pays ? 0 : ladder->idle_reaches + 1;
+    }
+    if (rung == HC_RUNG_SHAPED) {
+        hc_record_shape(ladder, options, result, work, gained);
     }
     if (rung == HC_RUNG_BASIS && ladder->has_basis) { // what rounding has spoilt is tried again
         ladder->results[HC_RUNG_SEPARABLE] = HC_RESULT_UNTRIED;

@@ -2,6 +2,7 @@
 #ifndef HC_SOLVE_LADDER_H
 #define HC_SOLVE_LADDER_H
 
+#include "shape/planner.h"
 #include "solve/cost.h"
 #include "solve/proof.h"
 
@@ -10,10 +11,13 @@ typedef enum hc_rung {
     HC_RUNG_AGAIN,    // its proof, searched anew
     HC_RUNG_SEPARABLE,
     HC_RUNG_BASIS, // before the witnesses, which rounding can mislead too
+    HC_RUNG_WINDUP,
     HC_RUNG_GROWTH,
     HC_RUNG_GAIN,
 
     HC_RUNG_WHOLE_LOOP,
+    HC_RUNG_INVERSE,
+    HC_RUNG_SHAPED,
     HC_RUNG_COUPLED,
     HC_RUNG_MERGE_ALL,
     HC_RUNG_MERGE_SOME,
@@ -49,6 +53,9 @@ typedef struct hc_ladder {
     bool is_refining;       // the separable proof is not done with its segments
     bool has_basis;         // searches now run in new coordinates
     bool wants_more;        // a better bound than the best: tighten, or an unmet target
+    hc_planner planner;     // of HC_RUNG_SHAPED
+    hc_proposal proposal;   // its latest
+    bool shape_grows;       // that one is hopeless, which a finer graph may mend
 } hc_ladder;
 
 void hc_ladder_open(hc_ladder *ladder, const hc_model *model, const hc_options *options);

@@ -86,9 +86,10 @@ hc_error hc_check_problem(const hc_model *model, const hc_options *options, hc_a
     }
     hc_error error = hc_check_options(options, diagnostic);
     error = error == HC_OK ? hc_check_model(model, arena, diagnostic) : error;
-    if (error == HC_OK && (options->property == HC_DECAY || model->tick.most > 0)) {
-        return hc_fail(diagnostic, HC_ERROR_MODEL,
-                       "this search covers neither decay nor digital subsystems");
+    const bool is_plain = !options->proof || options->method == HC_METHOD_CONSENSUS;
+    if (error == HC_OK && is_plain && options->property != HC_PROPERTY_NONE &&
+        (options->property == HC_DECAY || model->tick.most > 0)) {
+        return hc_fail(diagnostic, HC_ERROR_MODEL, HC_NEEDS_ANY);
     }
     return error == HC_OK ? hc_check_properties(model, options->property,
                                                 options->discrete_property, diagnostic)

@@ -6,6 +6,8 @@
 #include "lmi/network.h"
 #include "solve/proof.h"
 
+#define HC_NEEDS_ANY "decay and digital subsystems need the proof \"auto\", and the fused method"
+
 // Whether each option is in its range. The model is not needed for that.
 hc_error hc_check_options(const hc_options *options, hc_diagnostic *diagnostic);
 

@@ -36,7 +36,11 @@ static void poles_tell_pole(hc_solver *solver, hc_time time, const hc_linear_pol
 
 void hc_tell_linear_refusal(hc_solver *solver, const hc_linear_problem *problem,
                             hc_linear_outcome outcome, const hc_linear_result *result) {
-    if (outcome == HC_LINEAR_UNSTABLE) {
+    if (outcome == HC_LINEAR_UNSTABLE && solver->findings.is_inverse) {
+        HC_TELL(solver, "with no feedthrough, passivity is proved only where all zeros from d to z "
+                        "are stable, and there is one");
+        poles_tell_place(solver, problem->time, &result->pole);
+    } else if (outcome == HC_LINEAR_UNSTABLE) {
         poles_tell_pole(solver, problem->time, &result->pole);
     } else if (outcome == HC_LINEAR_UNSTABLE_ZERO) {
         HC_TELL(solver, "no output index can be proved, since there is a zero from d to z");

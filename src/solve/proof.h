@@ -12,6 +12,7 @@ typedef struct hc_sizing {
     bool commit;       // the search will run here; otherwise only its size is wanted
     size_t needed;     // 0 if the memory was too small even to find that out
     hc_diagnostic *diagnostic;
+    const struct hc_order *order; // for hc_proof_shaped, or NULL
 } hc_sizing;
 
 struct hc_proof {
@@ -28,6 +29,7 @@ struct hc_proof {
     hc_emitter emit;
     uint32_t degree; // of a dwell time's pieces: 3, or 0 for linear ones
     bool has_blocks; // of shared storage: its parts and inequalities are then not the model's
+    bool has_clock;  // it takes the two models of hc_recast_sampled
     // Lays out a draft, and returns how many numbers it has; or with a program, fills it from that.
     // Either sets the certificate's `recast`.
     size_t (*draft)(hc_solver *solver, uint32_t draft, const hc_program *program,

@@ -152,7 +152,7 @@ hc_outcome hc_real_refine(hc_solver *solver, hc_place *place) {
 static void real_remark(hc_solver *solver) {
     const hc_network *network = solver->network;
     const double hair = fabs(hc_proof_bound(network, 100 * REAL_LEAST_INDEX_GAP));
-    if (real_is_passivity(solver) && !solver->options.proof->has_blocks &&
+    if (real_is_passivity(solver) && !solver->options.proof->has_blocks && !network->has_clock &&
         solver->check.best.bound < 0 && solver->check.best.bound > -hair &&
         hc_network_lacks_feedthrough(network, hc_clear_program(solver))) {
         solver->findings.is_hair_short = true;
@@ -170,7 +170,7 @@ static void real_remark(hc_solver *solver) {
 static void real_judge_tightness(hc_solver *solver) {
     const hc_network *network = solver->network;
     hc_progress *progress = &solver->progress;
-    const bool is_separable = !solver->options.proof->has_blocks;
+    const bool is_separable = !solver->options.proof->has_blocks && !network->has_clock;
     const bool has_bound = hc_has_bound(solver->options.property);
     const bool settled = progress->converged && !solver->findings.is_hair_short;
     uint32_t systems = 0;

@@ -49,6 +49,8 @@ typedef struct hc_drafts {
 
 // What stages have found out for later ones.
 typedef struct hc_findings {
+    double price;            // decay.c: the work that it foresees,
+    double work;             // and that of the solvers that it has run
     double coarser_bound;    // real.c: the bound with a quarter of the segments
     uint32_t rebalancings;   // rebalance.c: since the first units
     uint32_t broken_part;    // reuse.c: the first that the previous certificate fails, or HC_NONE
@@ -61,6 +63,7 @@ typedef struct hc_findings {
     bool merged;      // merge.c
     bool wants_finer; // real.c: only the segment limit kept a dwell time from more pieces
     bool is_hair_short; // real.c: the index is just below a 0 that another proof may reach
+    bool is_inverse;    // inverse.c: the search is on the inverse system
     bool is_complete;   // coupled.c: no greater reach adds a block
     bool is_cramped;    // climb.c: richer proofs were asked for, and there is no memory for them
 } hc_findings;
@@ -105,6 +108,11 @@ static inline const hc_model *hc_working_model(const hc_solver *solver) {
 static inline bool hc_has_bound(hc_property property) {
     return property == HC_L2_GAIN || property == HC_INPUT_PASSIVITY ||
            property == HC_OUTPUT_PASSIVITY;
+}
+
+// Whether a higher bound is the better one.
+static inline bool hc_is_maximised(hc_property property, hc_time time) {
+    return property == HC_DECAY ? time == HC_CONTINUOUS_TIME : property != HC_L2_GAIN;
 }
 
 // Whether a witness shows that there can be no certificate. The other supply rates may feed growth.

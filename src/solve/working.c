@@ -1,5 +1,6 @@
 #include "solve/working.h"
 
+#include "solve/options.h"
 #include "solve/separable.h"
 #include "solve/state.h"
 #include "solve/workspace.h"
@@ -14,6 +15,11 @@ hc_error hc_working_open(hc_solver *solver, const hc_recast *recast, hc_diagnost
     const char *fault = hc_recast_apply(&working->state, solver->model, options->property,
                                         options->target, recast, arena);
     fault = fault ? fault : hc_recast_finish(&working->state);
+    const bool is_digital = solver->model->tick.most > 0 && options->property != HC_PROPERTY_NONE;
+    if (!fault && (working->state.property == HC_DECAY ||
+                   (is_digital && !(working->state.ticks && options->proof->has_clock)))) {
+        fault = HC_NEEDS_ANY;
+    }
     if (fault) {
         return arena->exhausted ? HC_ERROR_WORKSPACE
                                 : hc_fail(diagnostic, HC_ERROR_MODEL, "%s", fault);
