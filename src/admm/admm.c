@@ -54,7 +54,7 @@ void hc_admm_start(hc_admm *admm, hc_program *program, const hc_options *options
                   .threads = admm_workers(program, options) > 1 ? options->port : NULL,
                   .scratch_stride = hc_local_work(program) + ADMM_WORKER_GAP};
     admm->step_flops = HC_STEP_FLOPS;
-    for (uint32_t i = 0; i < program->node_count; i++) {
+    for (uint32_t i = 0; HC_CUT_STEPS && i < program->node_count; i++) {
         const float flops = hc_node_flops(program, &program->nodes[i], true, true);
         admm->most_flops = flops > admm->most_flops ? flops : admm->most_flops;
     }
@@ -143,7 +143,8 @@ static void admm_task(void *argument, uint32_t index, uint32_t thread) {
     hc_worker worker = {.pace = hc_unpaced(admm->system.kernels),
                         .work = admm->worker.work + thread * admm->worker.pace.scratch_stride};
     for (uint32_t i = index * each; i < (index + 1) * each && i < batch->count; i++) {
-        hc_local_sweep(admm, admm->cursor + i, &worker);
+        while (!hc_local_sweep(admm, admm->cursor + i, &worker)) {
+        }
     }
 }
 
@@ -157,6 +158,9 @@ static void admm_set_pace(hc_admm *admm, uint32_t index) {
     hc_pace *pace = &admm->worker.pace;
     const size_t most =
         pace->threads && admm->step_flops > HC_SHARED_FLOPS ? HC_SHARED_FLOPS : admm->step_flops;
+    if (!HC_CUT_STEPS) {
+        return;
+    }
     pace->left = admm->step_flops;
     pace->whole = pace->done == 0 &&
                   (admm->most_flops <= (float)most || admm_node_flops(admm, index) <= (float)most);
@@ -165,6 +169,9 @@ static void admm_set_pace(hc_admm *admm, uint32_t index) {
 // As many small nodes as keep all threads busy for a step.
 static uint32_t admm_batch_size(const hc_admm *admm) {
     const hc_program *program = admm->program;
+    if (!HC_CUT_STEPS) {
+        return program->node_count - admm->cursor;
+    }
     const float most = (float)admm->step_flops;
     float left = most * (float)admm->worker.pace.threads->workers;
     uint32_t end = admm->cursor;

@@ -138,7 +138,7 @@ static void block_iterate(const block_state *block) {
 
 // Spoils the matrix, and sets *fails unless it is positive definite.
 static void block_test(const block_state *block, hc_real *packed, bool *fails) {
-    if (*fails && block->worker->pace.whole) {
+    if (*fails && hc_is_whole(&block->worker->pace)) {
         return;
     }
     hc_cholesky(&block->worker->pace, block->n, block->n, NULL, packed, block->spectral.work);

@@ -78,9 +78,13 @@ bool hc_local_sweep(const hc_admm *admm, uint32_t index, hc_worker *worker) {
         worker->is_open = true;
         worker->lmi = admm->program->nodes[index].first_lmi;
     }
-    for (; worker->lmi != HC_NO_INDEX; worker->lmi = admm->program->lmis[worker->lmi].next) {
+    while (worker->lmi != HC_NO_INDEX) {
         hc_block_sweep(admm, index, worker);
         if (!hc_completes(&worker->pace)) {
+            return false;
+        }
+        worker->lmi = admm->program->lmis[worker->lmi].next;
+        if (!HC_CUT_STEPS && hc_sweep_factors(admm->sweep)) {
             return false;
         }
     }

@@ -4,10 +4,7 @@ enum {
     PACE_TASKS_OF_A_WORKER = 4 // so that pieces of unequal cost even out
 };
 
-hc_range hc_due_range(hc_pace *pace, size_t count, size_t flops) {
-    if (pace->whole) {
-        return (hc_range){0, count};
-    }
+hc_range hc_count_due(hc_pace *pace, size_t count, size_t flops) {
     const size_t from = pace->done - pace->met; // far past `count`, once the job has stopped
     pace->met += count;
     if (from >= count || pace->left == 0) {
@@ -36,8 +33,8 @@ static void pace_task(void *argument, uint32_t index, uint32_t worker) {
     loop->run(loop->job, pieces, worker * loop->scratch_stride);
 }
 
-void hc_do_pieces(hc_pace *pace, size_t count, size_t flops, hc_pieces *run, const void *job) {
-    const hc_range due = hc_due_range(pace, count, flops);
+void hc_do_due(hc_pace *pace, size_t count, size_t flops, hc_pieces *run, const void *job) {
+    const hc_range due = hc_count_due(pace, count, flops);
     const size_t taken = due.to - due.from;
     const hc_port *port = pace->threads;
     if (port && taken * flops >= HC_SHARED_FLOPS) {

@@ -13,6 +13,16 @@
 #include "hycert/port.h"
 #include "linalg/kernels.h"
 
+// Cutting takes about 3 KiB of code. Without it every job is whole, and a step of the search is one
+// node, or one inequality of its factor. That is the default where code is optimised for size.
+#ifndef HC_CUT_STEPS
+#ifdef __OPTIMIZE_SIZE__
+#define HC_CUT_STEPS HC_VECTOR_KERNELS
+#else
+#define HC_CUT_STEPS 1
+#endif
+#endif
+
 enum {
     HC_MOVE_FLOPS = 32,       // what it counts to take one real through memory
     HC_SHARED_FLOPS = 1 << 21 // less is not worth waking a thread for
@@ -32,27 +42,47 @@ static inline hc_pace hc_unpaced(const hc_kernels *kernels) {
     return (hc_pace){.kernels = kernels, .whole = true};
 }
 
+static inline bool hc_is_whole(const hc_pace *pace) {
+    return !HC_CUT_STEPS || pace->whole;
+}
+
 // From `from` up to, but without, `to`.
 typedef struct hc_range {
     size_t from, to;
 } hc_range;
 
 // Which to do of the next `count` pieces, which take `flops` each.
-hc_range hc_due_range(hc_pace *pace, size_t count, size_t flops);
+hc_range hc_count_due(hc_pace *pace, size_t count, size_t flops);
+
+static inline hc_range hc_due_range(hc_pace *pace, size_t count, size_t flops) {
+    return hc_is_whole(pace) ? (hc_range){0, count} : hc_count_due(pace, count, flops);
+}
 
 // Whether to do the next piece, which takes so many operations.
 static inline bool hc_due(hc_pace *pace, size_t flops) {
-    return pace->whole || hc_due_range(pace, 1, flops).to > 0;
+    return hc_is_whole(pace) || hc_count_due(pace, 1, flops).to > 0;
 }
 
 // Does some pieces of a job. `scratch` is to be added to any pointer to the job's scratch.
 typedef void hc_pieces(const void *job, hc_range pieces, size_t scratch);
 
 // Does the pieces of hc_due_range, side by side if there are threads.
-void hc_do_pieces(hc_pace *pace, size_t count, size_t flops, hc_pieces *run, const void *job);
+void hc_do_due(hc_pace *pace, size_t count, size_t flops, hc_pieces *run, const void *job);
+
+static inline void hc_do_pieces(hc_pace *pace, size_t count, size_t flops, hc_pieces *run,
+                                const void *job) {
+    if (!hc_is_whole(pace)) {
+        hc_do_due(pace, count, flops, run, job);
+    } else if (count > 0) {
+        run(job, (hc_range){0, count}, 0);
+    }
+}
 
 // Ends a call of a job. Returns whether the job is complete; then the next may begin.
 static inline bool hc_completes(hc_pace *pace) {
+    if (!HC_CUT_STEPS) {
+        return true;
+    }
     const bool complete = pace->met == pace->done;
     pace->met = 0;
     pace->done = complete ? 0 : pace->done;

@@ -20,6 +20,15 @@ static size_t paced_at_most(size_t count, size_t limit) {
     return count < limit ? count : limit;
 }
 
+// The rows that are due, in pieces of `each`. A row takes `flops`.
+static inline hc_range paced_due_rows(hc_pace *pace, size_t rows, size_t each, size_t flops) {
+    if (hc_is_whole(pace)) {
+        return (hc_range){0, rows};
+    }
+    const hc_range due = hc_count_due(pace, paced_count(rows, each), each * flops);
+    return (hc_range){due.from * each, paced_at_most(due.to * each, rows)};
+}
+
 typedef struct paced_product {
     const hc_kernels *kernels;
     const hc_product *of;
@@ -61,7 +70,7 @@ static void paced_symmetric_rows(const void *argument, hc_range pieces, size_t s
 void hc_multiply_in_pieces(hc_pace *pace, const hc_product *p) {
     const size_t row_flops = 2 * p->n * p->k;
     const paced_product job = {pace->kernels, p};
-    if (p->m < 2 * (size_t)PACED_PRODUCT_ROWS) {
+    if (!HC_CUT_STEPS || p->m < 2 * (size_t)PACED_PRODUCT_ROWS) {
         if (hc_due(pace, p->m * row_flops)) {
             pace->kernels->product(p->m, p->n, p->k, p->alpha, &p->A, p->B, p->B_stride, p->add,
                                    p->C, p->C_stride);
@@ -92,7 +101,7 @@ static void paced_clear_reals(const void *argument, hc_range pieces, size_t scra
 
 // The first touch of a page costs several times the clearing.
 void hc_clear(hc_pace *pace, size_t count, hc_real *reals) {
-    if (pace->whole) {
+    if (hc_is_whole(pace)) {
         memset(reals, 0, count * sizeof *reals);
         return;
     }
@@ -113,11 +122,9 @@ static void paced_subtract_panel(const void *argument, hc_range pieces, size_t s
 
 static void paced_factor_rows(hc_pace *pace, size_t n, size_t rows, size_t pivots,
                               const hc_real *least, hc_real *G) {
-    const hc_range due =
-        hc_due_range(pace, paced_count(rows, HC_FACTOR_ROWS), HC_FACTOR_ROWS * n * pivots);
+    const hc_range due = paced_due_rows(pace, rows, HC_FACTOR_ROWS, n * pivots);
     if (due.from < due.to) {
-        pace->kernels->factor_rows(n, due.from * HC_FACTOR_ROWS,
-                                   paced_at_most(due.to * HC_FACTOR_ROWS, rows), pivots, least, G);
+        pace->kernels->factor_rows(n, due.from, due.to, pivots, least, G);
     }
 }
 
@@ -156,32 +163,31 @@ bool hc_is_definite(const hc_kernels *kernels, size_t n, hc_real *packed, hc_rea
 }
 
 // The last rows of a packed factor are a factor themselves.
-static void paced_solve(hc_pace *pace, bool backward, size_t n, size_t pivots, const hc_real *U,
-                        hc_real *b) {
-    const size_t count = paced_count(pivots, HC_SOLVE_ROWS);
-    const hc_range due = hc_due_range(pace, count, n * HC_SOLVE_ROWS * HC_MOVE_FLOPS);
-    if (due.from < due.to) {
-        const size_t i = (backward ? count - due.to : due.from) * HC_SOLVE_ROWS;
-        const size_t rows = paced_at_most((due.to - due.from) * HC_SOLVE_ROWS, pivots - i);
-        (backward ? pace->kernels->backward
-                  : pace->kernels->forward)(n - i, rows, U + hc_packed_row(n, i) + i, b + i);
+void hc_forward(hc_pace *pace, size_t n, size_t pivots, const hc_real *U, hc_real *b) {
+    const hc_range due = paced_due_rows(pace, pivots, HC_SOLVE_ROWS, n * HC_MOVE_FLOPS);
+    const size_t i = due.from;
+    if (i < due.to) {
+        pace->kernels->forward(n - i, due.to - i, U + hc_packed_row(n, i) + i, b + i);
     }
 }
 
-void hc_forward(hc_pace *pace, size_t n, size_t pivots, const hc_real *U, hc_real *b) {
-    paced_solve(pace, false, n, pivots, U, b);
-}
-
 void hc_backward(hc_pace *pace, size_t n, size_t pivots, const hc_real *U, hc_real *b) {
-    paced_solve(pace, true, n, pivots, U, b);
+    const size_t end =
+        hc_is_whole(pace) ? pivots : paced_count(pivots, HC_SOLVE_ROWS) * HC_SOLVE_ROWS;
+    const hc_range due = paced_due_rows(pace, end, HC_SOLVE_ROWS, n * HC_MOVE_FLOPS);
+    const size_t i = end - due.to;
+    if (due.from < due.to) {
+        pace->kernels->backward(n - i, paced_at_most(end - due.from, pivots) - i,
+                                U + hc_packed_row(n, i) + i, b + i);
+    }
 }
 
 // The first piece is the short one.
 void hc_append_rows(hc_pace *pace, size_t n, size_t count, hc_real *X, hc_real *R) {
-    const size_t pieces = paced_count(n, HC_SOLVE_ROWS), spare = pieces * HC_SOLVE_ROWS - n;
-    const hc_range due = hc_due_range(pace, pieces, n * HC_SOLVE_ROWS * 2 * HC_MOVE_FLOPS);
+    const size_t spare = hc_is_whole(pace) ? 0 : paced_count(n, HC_SOLVE_ROWS) * HC_SOLVE_ROWS - n;
+    const hc_range due = paced_due_rows(pace, n + spare, HC_SOLVE_ROWS, n * 2 * HC_MOVE_FLOPS);
     if (due.from < due.to) {
-        pace->kernels->append_rows(n, due.from > 0 ? due.from * HC_SOLVE_ROWS - spare : 0,
-                                   due.to * HC_SOLVE_ROWS - spare, count, X, R);
+        pace->kernels->append_rows(n, due.from > 0 ? due.from - spare : 0, due.to - spare, count, X,
+                                   R);
     }
 }

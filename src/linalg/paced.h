@@ -26,7 +26,7 @@ void hc_multiply_in_pieces(hc_pace *pace, const hc_product *product);
 // Small blocks take many products of a few nanoseconds. Where speed counts for more than size,
 // those go straight to the kernel.
 static inline void hc_multiply(hc_pace *pace, const hc_product *p) {
-    if (HC_VECTOR_KERNELS && pace->whole && p->n <= HC_SYMMETRIC_FROM) {
+    if (HC_VECTOR_KERNELS && hc_is_whole(pace) && p->n <= HC_SYMMETRIC_FROM) {
         const hc_view A = p->A;
         pace->kernels->product(p->m, p->n, p->k, p->alpha, &A, p->B, p->B_stride, p->add, p->C,
                                p->C_stride);

@@ -103,7 +103,7 @@ static void compare_paces(chain c, bool is_threaded) {
     for (size_t k = 0; hc_kernels_at(k); k++) {
         const run whole = search(&c, hc_kernels_at(k), SIZE_MAX, false);
         const run crumbs = search(&c, hc_kernels_at(k), 1, false);
-        assert_true(crumbs.steps > 10 * whole.steps);
+        assert_true(crumbs.steps > 10 * whole.steps || !HC_CUT_STEPS);
         assert_same(&whole, crumbs);
         const size_t budget = (size_t)(whole.flops / 20);
         const run shared = search(&c, hc_kernels_at(k), budget, true);
@@ -149,7 +149,7 @@ static void steps_keep_to_their_budget(void **state) {
     const size_t budget = 1 << 24;
     const run r = search(&c, hc_kernels_best(), budget, false);
     const double order = r.bench.program.nodes[0].order;
-    assert_true((double)r.steps > order * order * order / 3 / (double)budget);
+    assert_true((double)r.steps > order * order * order / 3 / (double)budget || !HC_CUT_STEPS);
     free(r.bench.arena.memory);
 }
 
