@@ -28,6 +28,19 @@ static void blocks_subtract_growth(hc_form *form, const hc_storage_block *block,
     }
 }
 
+// The sizes have the wiring's pattern, so a signal's are found as its values were.
+static bool blocks_widen(hc_form *form, const hc_wiring_check *wiring, const hc_front *front,
+                         hc_signal signal, hc_tracked *row) {
+    hc_split sized = wiring->split;
+    sized.wiring = wiring->extras->sizes;
+    const bool is_written = hc_split_express(&sized, front, signal, form->scale);
+    for (uint32_t i = 0; i < form->order; i++) {
+        row[i].size = form->scale[i] <= row[i].size ? row[i].size : form->scale[i];
+    }
+    form->is_enclosed = true;
+    return is_written;
+}
+
 static bool blocks_side_fits(const hc_model *model, uint32_t subsystem, uint32_t states) {
     return subsystem < model->subsystem_count && states > 0 &&
            states == model->subsystems[subsystem].states;
@@ -107,7 +120,7 @@ bool hc_blocks_plan(hc_verifier *verifier, hc_blocks_check *check, hc_split_requ
         return false;
     }
     verifier->model = &check->coupled.model;
-    check->rates = (hc_front_extras){&check->coupled.sizes, blocks_subtract_growth};
+    check->rates = (hc_front_extras){blocks_widen, &check->coupled.sizes, blocks_subtract_growth};
     verifier->wiring.extras = &check->rates;
     request->block_count = recast->block_count;
     request->blocks =

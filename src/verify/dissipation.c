@@ -92,8 +92,9 @@ static void part_form_flow(const part_move *move, double weight, const double *s
 
 // F <- s(S, w, y) + x'P[before] x - (A x + B w)' P[after] (A x + B w). With a clock, the tick comes
 // at the control point `point` of the one, and starts the other anew.
-static void part_form_jump(const part_move *move, uint32_t point) {
-    const hc_part_proof *part = move->part;
+void hc_part_form_jump(hc_verifier *verifier, const hc_part_proof *part, uint32_t index,
+                       uint32_t point) {
+    const part_move *move = &(part_move){verifier, part, index, &verifier->form};
     const hc_move storage = hc_group_move(move->verifier->moves, part->group, move->index);
     const uint32_t points = hc_part_points(part);
     part_begin_with_supply(move, 1.0);
@@ -112,51 +113,42 @@ static void part_form_jump(const part_move *move, uint32_t point) {
 // between its own control points. F <- span times number j of those:
 //
 //     span (s - 2 x'P[j] (A x + B w)) - count x'(j (P[j] - P[j-1]) + (k - j) (P[j+1] - P[j])) x
-static void part_form_piece(const part_move *move, uint32_t first, uint32_t j, double span,
-                            double count) {
-    const hc_part_proof *part = move->part;
-    const double rest = hc_part_degree(part) - j;
-    const double weights[3] = {count * j, count * (rest - j), -count * rest};
-    part_form_flow(move, span, hc_part_storage(part, first + j));
+void hc_part_form_piece(hc_verifier *verifier, const hc_part_proof *part, uint32_t index,
+                        uint32_t first, uint32_t j, double span, uint32_t count) {
+    const int32_t before = (int32_t)(count * j),
+                  after = (int32_t)(count * (hc_part_degree(part) - j));
+    const int32_t weights[3] = {before, after - before, -after};
+    part_form_flow(&(part_move){verifier, part, index, &verifier->form}, span,
+                   hc_part_storage(part, first + j));
     for (uint32_t k = 0; k < 3; k++) {
-        if (weights[k] != 0.0) {
-            hc_form_add_leading(move->form, weights[k], hc_part_storage(part, first + j + k - 1),
-                                part->states);
+        if (weights[k] != 0) {
+            hc_form_add_leading(&verifier->form, weights[k],
+                                hc_part_storage(part, first + j + k - 1), part->states);
         }
     }
 }
 
-// With a dwell time, the pieces' control points and then the time after them. With a clock, those
-// of every machine state; or in discrete time, the control points at which a tick may come.
+// With a dwell time, the pieces' control points and then the time after them.
 uint32_t hc_part_ends(const hc_verifier *verifier, const hc_part_proof *part) {
-    const uint32_t each = (hc_part_degree(part) + 1) * part->segments;
-    if (!verifier->clock) {
-        return each + 1;
-    }
-    return verifier->model->time == HC_DISCRETE_TIME
-               ? hc_part_points(part) - hc_part_degree(part) * verifier->clock->first_tick
-               : each * (part->storage_count / hc_part_points(part));
+    return verifier->clock ? verifier->clock->ends(verifier, part)
+                           : (hc_part_degree(part) + 1) * part->segments + 1;
 }
 
 bool hc_part_dissipates(hc_verifier *verifier, const hc_part_proof *part, uint32_t index,
                         uint32_t end) {
-    const part_move move = {verifier, part, index, &verifier->form};
-    const uint32_t degree = hc_part_degree(part), points = hc_part_points(part);
-    const uint32_t piece = end / (degree + 1), j = end % (degree + 1);
-    const uint32_t own = part->segments > 0 ? index * points : 0;
-    if (verifier->model->time == HC_DISCRETE_TIME) {
-        part_form_jump(&move, points - 1 - end);
-    } else if (verifier->clock) {
-        const uint32_t k = piece % part->segments;
-        const double *knots = verifier->clock->knots;
-        part_form_piece(&move, piece / part->segments * points + k * degree, j,
-                        knots[k + 1] - knots[k], 1.0);
+    const uint32_t degree = hc_part_degree(part), piece = end / (degree + 1);
+    const uint32_t first = part->segments > 0 ? index * hc_part_points(part) + piece * degree : 0;
+    if (verifier->clock) {
+        verifier->clock->form(verifier, part, index, end);
+    } else if (verifier->model->time == HC_DISCRETE_TIME) {
+        hc_part_form_jump(verifier, part, index, 0);
     } else if (piece < part->segments) {
-        part_form_piece(&move, own + piece * degree, j,
-                        hc_group_dwell(verifier->model, verifier->moves, part->group),
-                        part->segments);
+        hc_part_form_piece(verifier, part, index, first, end % (degree + 1),
+                           hc_group_dwell(verifier->model, verifier->moves, part->group),
+                           part->segments);
     } else {
-        part_form_flow(&move, 1.0, hc_part_storage(part, own + points - 1));
+        part_form_flow(&(part_move){verifier, part, index, &verifier->form}, 1.0,
+                       hc_part_storage(part, first));
     }
-    return hc_form_is_definite(move.form);
+    return hc_form_is_definite(&verifier->form);
 }

@@ -6,7 +6,6 @@
 
 enum {
     FIT_MAX_COMBINATIONS = 1 << 20, // moves, or storage matrices, of one part
-    FIT_MAX_TICK_POINTS = 1 << 24,
     FIT_MAX_DWELL_MODES = 1 << 12
 };
 
@@ -86,25 +85,20 @@ bool hc_fit_cover(hc_verifier *verifier, const hc_group *groups, uint32_t count,
     return fits;
 }
 
-// Why the part cannot be checked at all, or NULL.
+// Why the part cannot be checked at all, or NULL. Counts the control points in its shape.
 static const char *fit_part_fault(const hc_verifier *verifier, const hc_part_proof *part,
-                                  hc_group_shape shape) {
-    if (shape.move_count > FIT_MAX_COMBINATIONS || shape.storage_count > FIT_MAX_COMBINATIONS) {
+                                  hc_group_shape *shape) {
+    if (shape->move_count > FIT_MAX_COMBINATIONS || shape->storage_count > FIT_MAX_COMBINATIONS) {
         return "there are more than 2^20 combinations of modes or machine states";
     }
-    if (shape.states + shape.inputs + shape.outputs > HC_FORM_MAX_ORDER) {
+    if (shape->states + shape->inputs + shape->outputs > HC_FORM_MAX_ORDER) {
         return "there are more than 32768 states and signals";
     }
     if (part->degree > 3) {
-        return "the degree of the pieces is at most 3";
+        return "the degree is above 3";
     }
-    if (verifier->clock && shape.move_count > 0) {
-        return part->segments == verifier->clock->pieces &&
-                       (uint64_t)shape.move_count * part->storage_count <= FIT_MAX_TICK_POINTS &&
-                       (uint64_t)shape.storage_count * hc_part_points(part) <= FIT_MAX_TICK_POINTS
-                   ? NULL
-                   : "it must have a segment between every two knots, and at most 2^24 pairs of a "
-                     "move and a control point";
+    if (verifier->clock && shape->move_count > 0) {
+        return verifier->clock->fit(verifier, part, shape);
     }
     if (part->segments == 0) {
         return NULL;
@@ -112,10 +106,11 @@ static const char *fit_part_fault(const hc_verifier *verifier, const hc_part_pro
     if (!(hc_group_dwell(verifier->model, verifier->moves, part->group) > 0.0)) {
         return "segments need exactly one subsystem that switches, with a dwell time";
     }
-    if (shape.move_count > FIT_MAX_DWELL_MODES ||
-        (uint64_t)shape.move_count * part->segments > FIT_MAX_COMBINATIONS) {
+    if (shape->move_count > FIT_MAX_DWELL_MODES ||
+        (uint64_t)shape->move_count * part->segments > FIT_MAX_COMBINATIONS) {
         return "a dwell time takes at most 2^12 modes, and 2^20 segments in all";
     }
+    shape->storage_count = shape->move_count * hc_part_points(part);
     return NULL;
 }
 
@@ -124,16 +119,10 @@ bool hc_fit_part(hc_verifier *verifier, const hc_part_proof *part) {
     if (!verifier->model->subsystems[part->group.members[0]].contract) {
         shape = hc_part_shape(verifier, part);
     }
-    const char *fault = fit_part_fault(verifier, part, shape);
+    const char *fault = fit_part_fault(verifier, part, &shape);
     if (fault) {
         hc_say_group(verifier, part->group);
         return hc_refuse(verifier, fault);
-    }
-    if (verifier->clock && verifier->model->time == HC_CONTINUOUS_TIME && shape.move_count > 0) {
-        shape.storage_count = part->storage_count; // the model at a tick has the machines
-    } else if (part->segments > 0) {
-        shape.storage_count =
-            (verifier->clock ? shape.storage_count : shape.move_count) * hc_part_points(part);
     }
     return hc_fit_count(verifier, part->group, "the number of matrices P", part->storage_count,
                         shape.storage_count) &&

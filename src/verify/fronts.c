@@ -81,24 +81,18 @@ void hc_term_of(const hc_verifier *verifier, bool integer_side, const hc_element
     }
 }
 
-// R <- these signals, in the front's coordinates. The sizes of enclosures are found in the same
-// way, since their matrix has the wiring's pattern.
+// R <- these signals, in the front's coordinates.
 static bool fronts_load(hc_form *form, const hc_wiring_check *wiring, const hc_front *front,
                         const hc_signal *signals, uint32_t count) {
-    hc_split sized = wiring->split;
-    sized.wiring = wiring->extras ? wiring->extras->sizes : NULL;
+    const hc_front_extras *extras = wiring->extras;
     for (uint32_t a = 0; a < count; a++) {
         hc_tracked *row = form->rows + (size_t)a * form->order;
         if (!hc_split_express(&wiring->split, front, signals[a], form->scale)) {
             return false;
         }
         hc_form_load(row, form->scale, form->order);
-        if (sized.wiring && !hc_split_express(&sized, front, signals[a], form->scale)) {
+        if (extras && extras->widen && !extras->widen(form, wiring, front, signals[a], row)) {
             return false;
-        }
-        for (uint32_t i = 0; sized.wiring && i < form->order; i++) {
-            row[i].size = form->scale[i] <= row[i].size ? row[i].size : form->scale[i];
-            form->is_enclosed = true;
         }
     }
     return true;

@@ -27,16 +27,24 @@ typedef struct hc_wiring_check {
 
 // What shared storage adds to a wiring inequality.
 struct hc_front_extras {
-    const hc_matrix *sizes; // of the wiring's entries, which are then enclosures; or NULL
+    // Makes a row of R, which is this signal, stand for its enclosures; or NULL, if they are exact.
+    bool (*widen)(hc_form *form, const hc_wiring_check *wiring, const hc_front *front,
+                  hc_signal signal, hc_tracked *row);
+    const hc_matrix *sizes; // of the wiring's entries, for that
     // F <- F + a block's term. The rows of R are its element's signals.
     void (*add_block)(hc_form *form, const hc_storage_block *block, hc_time time);
 };
 
-// The clock of digital subsystems, which all parts' storage follows.
+// The clock of digital subsystems, which all parts' storage follows. Its functions stand in for
+// those of a dwell time, in fit.c and dissipation.c.
 typedef struct hc_clock {
     uint32_t pieces;
     uint32_t first_tick; // the first knot at which a tick may come
     const double *knots; // [pieces + 1]
+    const char *(*fit)(const hc_verifier *verifier, const hc_part_proof *part,
+                       hc_group_shape *shape);
+    uint32_t (*ends)(const hc_verifier *verifier, const hc_part_proof *part);
+    void (*form)(hc_verifier *verifier, const hc_part_proof *part, uint32_t index, uint32_t end);
 } hc_clock;
 
 typedef enum hc_verifier_stage {
@@ -138,6 +146,13 @@ bool hc_real_step(hc_verifier *verifier);
 uint32_t hc_part_ends(const hc_verifier *verifier, const hc_part_proof *part);
 bool hc_part_dissipates(hc_verifier *verifier, const hc_part_proof *part, uint32_t index,
                         uint32_t end);
+
+// Two of their forms: a tick from the control point `point`, and control point j of a piece of
+// length span / count.
+void hc_part_form_jump(hc_verifier *verifier, const hc_part_proof *part, uint32_t index,
+                       uint32_t point);
+void hc_part_form_piece(hc_verifier *verifier, const hc_part_proof *part, uint32_t index,
+                        uint32_t first, uint32_t j, double span, uint32_t count);
 
 // parts.c: each part's own inequalities.
 void hc_part_needs(const hc_verifier *verifier, const hc_part_proof *part, hc_check_needs *needs);
