@@ -14,7 +14,7 @@ rv32.cpu := riscv
 rv32.flags := -march=rv32imafdc -mabi=ilp32d -msave-restore -DHC_FLOAT32=0
 
 # The clock rates are those of QEMU's boards.
-cortex-m.cc := arm-none-eabi-gcc --specs=nano.specs -mthumb -mfloat-abi=hard -DBARE_CLOCK_HZ=25000000
+cortex-m.cc := arm-none-eabi-gcc -mthumb -mfloat-abi=hard -DBARE_CLOCK_HZ=25000000
 riscv.cc := riscv64-unknown-elf-gcc --specs=picolibc.specs -DBARE_CLOCK_HZ=1000000000
 
 full.flags :=
@@ -92,7 +92,7 @@ IMAGES += $(FIRMWARE)/$(1)/$(2)/$(3)/$(4).elf
 $(FIRMWARE)/$(1)/$(2)/$(3)/$(4).elf: port/images/$(3).c port/$($(1).cpu)/board.ld \
         port/bare/sections.ld $(if $(filter-out none,$(4)),\
             $(FIRMWARE)/$(1)/$(2)/hycert.o $(FIRMWARE)/$(1)/models/$(4)/plant.o) \
-        $(patsubst %,$(FIRMWARE)/$(1)/$(2)/port/%.o,$($(1).cpu)/cpu bare/bare images/report \
+        $(patsubst %,$(FIRMWARE)/$(1)/$(2)/port/%.o,$($(1).cpu)/cpu bare/bare images/report images/idle \
                                                     template/board_port)
 	@mkdir -p $$(@D)
 	$(call cross,$(1)) $($(2).flags) -I$(FIRMWARE)/models/$(4) $$(filter %.c %.o,$$^) \

@@ -1,24 +1,18 @@
 // Keeps a network certified while one subsystem changes, in the idle time of a control loop.
 // The certificate in flash was made on a workstation, with a margin.
+#include "idle.h"
 #include "search.h"
 
 #include <string.h>
 
 enum {
     PERIOD_TICKS = BARE_CLOCK_HZ / (HC_FLOAT32 ? 50 : 200), // doubles in software take longer
-    STEP_TICKS = PERIOD_TICKS / 2, // allowed for one step; `make size` measures the longest
-    CHANGING = 2,                  // the subsystem, and the room for it and its network
+    CHANGING = 2, // the subsystem, and the room for it and its network
     MOST_SUBSYSTEMS = 6,
     MOST_MODES = 3,
     MOST_STATES = 10,
     MOST_SIGNALS = 2
 };
-
-typedef struct control_loop {
-    uint32_t due; // the next period's start
-    uint32_t periods, worst_lateness;
-    float speed, integral;
-} control_loop;
 
 // The network as it is now. Only the changing subsystem's matrices are in RAM.
 typedef struct live_model {
@@ -31,31 +25,18 @@ typedef struct live_model {
 } live_model;
 
 static _Alignas(HC_ALIGNMENT) unsigned char memory[PLANT_WORKSPACE_BYTES];
-static hc_diagnostic diagnostic;
-static control_loop loop;
+static float speed, integral;
 static live_model live;
 
 // A PI controller that brings a simulated motor to unit speed.
 static void control(void) {
-    const float error = 1.0F - loop.speed;
-    loop.integral += 0.2F * error;
-    loop.speed += 0.2F * (error + loop.integral - loop.speed);
+    const float error = 1.0F - speed;
+    integral += 0.2F * error;
+    speed += 0.2F * (error + integral - speed);
 }
 
-// Returns once a step fits before the next period, running the controller if that comes first.
-static void wait_for_idle_time(void) {
-    while ((int32_t)(loop.due - bare_counter()) < STEP_TICKS) {
-        const int32_t lateness = (int32_t)(bare_counter() - loop.due);
-        if (lateness >= 0) {
-            control();
-            if ((uint32_t)lateness > loop.worst_lateness) {
-                loop.worst_lateness = (uint32_t)lateness;
-            }
-            loop.periods++;
-            loop.due += PERIOD_TICKS;
-        }
-    }
-}
+static schedule loop = {
+    .control = control, .period_ticks = PERIOD_TICKS, .step_ticks = PERIOD_TICKS / 2};
 
 // target <- factor diag(row, 1, ...) source diag(column, 1, ...)
 static const double *rescale(double *target, const double *source, uint32_t rows, uint32_t cols,
@@ -96,37 +77,10 @@ static bool has_room(void) {
            old->inputs <= MOST_SIGNALS && old->outputs <= MOST_SIGNALS;
 }
 
-// Printing takes no idle time into account, so the loop starts afresh with each search.
 static bool certify(const char *event, const hc_certificate *previous) {
-    static const char *const reuses[] = {"none", "whole", "mended", "start"};
     hc_options options = search_options();
-    hc_solver *solver = NULL;
-    stopwatch watch = {0};
     options.previous = previous;
-    report_text("event", event);
-    loop.due = bare_counter();
-    wait_for_idle_time();
-    uint32_t start = bare_counter();
-    const hc_error error =
-        hc_solver_create(&solver, &live.model, &options, memory, sizeof memory, &diagnostic);
-    stopwatch_add(&watch, start);
-    if (!report_error(error, &diagnostic)) {
-        return false;
-    }
-    hc_status status = HC_RUNNING;
-    while (status == HC_RUNNING) {
-        wait_for_idle_time();
-        start = bare_counter();
-        status = hc_solver_step(solver);
-        stopwatch_add(&watch, start);
-    }
-    wait_for_idle_time();
-    report_text("reuse", reuses[hc_solver_progress(solver)->reuse]);
-    report_steps(&watch);
-    if (status == HC_CERTIFIED) {
-        report_gain("gain", hc_solver_certificate(solver)->bound);
-    }
-    return status == HC_CERTIFIED;
+    return certify_when_idle(&loop, event, &live.model, &options, memory, sizeof memory);
 }
 
 int main(void) {
@@ -137,10 +91,7 @@ int main(void) {
     bool certified = certify("drift", &plant_certificate);
     change(1.001, 3.0);
     certified = certified && certify("swap", &plant_certificate) && certify("afresh", NULL);
-    report_text("event", "end");
-    report_count("periods", loop.periods);
-    report_count("period_ticks", PERIOD_TICKS);
-    report_count("worst_lateness_ticks", loop.worst_lateness);
-    report_gain("speed", (double)loop.speed);
+    report_schedule(&loop);
+    report_gain("speed", (double)speed);
     return report_end(certified ? HC_CERTIFIED : HC_NOT_CERTIFIED, "");
 }

@@ -47,17 +47,28 @@ static void shape_take_parts(hc_options *options, const hc_model *model,
     }
 }
 
+static size_t shape_free_bytes(const hc_arena *arena) {
+    return arena->size - arena->used - arena->borrowed;
+}
+
 // SIZE_MAX for a search that does not apply.
 static size_t shape_bytes(const hc_model *model, const hc_options *options, const hc_arena *arena) {
     size_t bytes = 0;
-    const hc_error error =
-        hc_solver_size(model, options, arena->memory + arena->used,
-                       arena->size - arena->used - arena->borrowed, &bytes, NULL);
+    const hc_error error = hc_solver_size(model, options, arena->memory + arena->used,
+                                          shape_free_bytes(arena), &bytes, NULL);
     return error == HC_OK ? bytes : SIZE_MAX;
 }
 
+static bool shape_converges(const hc_model *model, const hc_options *options,
+                            const hc_arena *arena) {
+    hc_solver *solver = NULL;
+    return hc_solver_create(&solver, model, options, arena->memory + arena->used,
+                            shape_free_bytes(arena), NULL) == HC_OK &&
+           hc_solver_solve(solver) == HC_CERTIFIED && hc_solver_progress(solver)->converged;
+}
+
 // The whole-loop search makes its own recasts from that step on. A lone system's certificate does
-// not say which search found it, so the smaller one is taken.
+// not say which search found it, so the separable one stays only if it is smaller, and works.
 static void shape_prefer_whole_loop(hc_options *options, const hc_model *model,
                                     const hc_arena *arena) {
     const hc_recast *closing = options->recast;
@@ -69,8 +80,9 @@ static void shape_prefer_whole_loop(hc_options *options, const hc_model *model,
     whole.recast = closing ? closing->earlier : NULL;
     whole.merge_count = 0;
     const bool is_lone = !options->proof && model->subsystem_count == 1;
-    if ((closing || is_lone) && shape_bytes(model, &whole, arena) <
-                                    (closing ? SIZE_MAX : shape_bytes(model, options, arena))) {
+    const size_t bytes = closing || is_lone ? shape_bytes(model, &whole, arena) : SIZE_MAX;
+    if (bytes < SIZE_MAX && (closing || bytes < shape_bytes(model, options, arena) ||
+                             !shape_converges(model, options, arena))) {
         *options = whole;
     }
 }

@@ -59,6 +59,7 @@ static void every_proof_is_found_again(void **state) {
         {"tests/cases/deadline-2.json", HC_L2_GAIN, false},
         {"tests/cases/dwell-3.0.json", HC_STABILITY, false},
         {"tests/cases/resonances.json", HC_L2_GAIN, false},
+        {"tests/export/tf-rounding.json", HC_L2_GAIN, false},
         {"tests/cases/passive-third-order.json", HC_INPUT_PASSIVITY, false},
         {"tests/cases/unstable-plant-loop.json", HC_L2_GAIN, false},
         {"tests/cases/unstable-plant-loop.json", HC_L2_GAIN, true},

@@ -1,9 +1,11 @@
 """Runs firmware images, and checks their answers. Usage: answers.py IMAGE..."""
 
 import json
+import math
 import os
 import re
 import struct
+import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
@@ -82,6 +84,27 @@ def check_recertify(image: Image, report: Report) -> str:
         require(report.section(event).get("reuse") == reuse, f"{event}:\n{report.text}")
         excess = report.number("gain", event) / image.host_gain() - 1
         require(excess < 0 if reuse == "none" else abs(excess) < 1e-8, f"{event}:\n{report.text}")
+    return check_schedule(report)
+
+
+def check_motor(image: Image, report: Report) -> str:
+    """The identified inertia must be the simulated one, and the gain the host's for that motor."""
+    inertia, gain = report.number("inertia"), report.number("gain")
+    require(abs(inertia / 1.5 - 1) < 1e-3, f"it identified an inertia of {inertia}")
+    model = json.loads(Path(f"tests/firmware/{image.model}.json").read_text())
+    for matrix in "AB":
+        rows = model["subsystems"][0][matrix]
+        rows[1] = [entry / inertia for entry in rows[1]]
+    answer = subprocess.run([image.path.parents[4] / "hycert", "certify", "-", "--json"], text=True,
+                            input=json.dumps(model), capture_output=True, check=False)
+    host = json.loads(answer.stdout).get("gain", math.inf)
+    require(abs(gain / host - 1) <= 2 * image.board.tolerance, f"gain {gain}, {host} on the host")
+    require(abs(host / image.host_gain() - 1) > 0.02, "the inertia hardly changes the gain")
+    return f"gain {gain:.4f}, and {host:.4f} on the host; {check_schedule(report)}"
+
+
+def check_schedule(report: Report) -> str:
+    """The control task must have kept its period."""
     lateness = report.number("worst_lateness_ticks") / report.number("period_ticks")
     require(lateness < 1e-3, f"the control loop was late by {lateness:.1%} of its period")
     return f"{report.number('periods'):.0f} periods, at most {lateness:.3%} late"
@@ -98,7 +121,7 @@ def check_clock(_: Image, report: Report) -> str:
 
 
 CHECKS = {"verify": check_verify, "certify": check_certify, "recertify": check_recertify,
-          "clock": check_clock}
+          "motor": check_motor, "clock": check_clock}
 
 
 def check(image: Image) -> tuple[bool, str]:
