@@ -30,6 +30,8 @@ clock.stack := 1024
 verify.stack := 2048
 certify.stack := 3072
 recertify.stack := 3072
+motor.stack := 3072
+more_stack = $(if $(filter $(1),$(RECAST_MODELS)),+1024)
 
 cross = $($($(1).cpu).cc) $($(1).flags) -std=c11 -fno-math-errno -ffp-contract=fast \
         -ffunction-sections -fdata-sections -Iinclude -Iport -I$(AMALGAMATION) $(WARNINGS) \
@@ -51,8 +53,9 @@ dwell-3.0.search := --property stability
 stretchers.search := --property discrete-gain
 unstable-plant-loop.search := --merge plant,controller
 unstable-plant-loop.coupled.search := --proof coupled
-unstable-plant-loop.coupled.more_stack := +1024
-masses-switched-40.more_stack := +1024
+unstable-plant-loop.whole.search := --proof whole-loop
+RECAST_MODELS := unstable-plant-loop.coupled unstable-plant-loop.whole motor-speed-late \
+                 motor-speed masses-switched-40
 MODEL_FILES := $(wildcard tests/cases/*.json tests/firmware/*.json)
 model_file = $(firstword $(filter %/$(1).json %/$(basename $(1)).json,$(MODEL_FILES)))
 
@@ -67,11 +70,11 @@ $(FIRMWARE)/models/%/plant.c: $(FIRMWARE)/models/%/certificate.json
 define board_rules
 $(FIRMWARE)/$(1)/%/hycert.o: $(AMALGAMATION)/hycert.c $(AMALGAMATION)/hycert.h $(FIRMWARE)/flags
 	@mkdir -p $$(@D)
-	$(call cross,$(1)) $$($$*.flags) -c $$< -o $$@
+	$$(call say,CC)$(call cross,$(1)) $$($$*.flags) -c $$< -o $$@
 
 $(FIRMWARE)/$(1)/models/%/plant.o: $(FIRMWARE)/models/%/plant.c $(FIRMWARE_HEADERS) $(FIRMWARE)/flags
 	@mkdir -p $$(@D)
-	$(call cross,$(1)) -c $$< -o $$@
+	$$(call say,CC)$(call cross,$(1)) -c $$< -o $$@
 
 $(foreach features,$(FEATURES),$(call port_rule,$(1),$(features)))
 endef
@@ -80,7 +83,7 @@ endef
 define port_rule
 $(FIRMWARE)/$(1)/$(2)/port/%.o: port/%.c $(FIRMWARE_HEADERS) $(FIRMWARE)/flags
 	@mkdir -p $$(@D)
-	$(call cross,$(1)) $($(2).flags) -c $$< -o $$@
+	$$(call say,CC)$(call cross,$(1)) $($(2).flags) -c $$< -o $$@
 
 endef
 
@@ -95,8 +98,8 @@ $(FIRMWARE)/$(1)/$(2)/$(3)/$(4).elf: port/images/$(3).c port/$($(1).cpu)/board.l
         $(patsubst %,$(FIRMWARE)/$(1)/$(2)/port/%.o,$($(1).cpu)/cpu bare/bare images/report images/idle \
                                                     template/board_port)
 	@mkdir -p $$(@D)
-	$(call cross,$(1)) $($(2).flags) -I$(FIRMWARE)/models/$(4) $$(filter %.c %.o,$$^) \
-	    -nostartfiles -Lport -Wl,--defsym=bare_stack_bytes=$($(3).stack)$($(4).more_stack) \
+	$$(call say,LD)$(call cross,$(1)) $($(2).flags) -I$(FIRMWARE)/models/$(4) $$(filter %.c %.o,$$^) \
+	    -nostartfiles -Lport -Wl,--defsym=bare_stack_bytes=$($(3).stack)$(call more_stack,$(4)) \
 	    -Tport/$($(1).cpu)/board.ld -Wl,--gc-sections,--emit-relocs -lm -o $$@
 endef
 
@@ -108,14 +111,16 @@ $(foreach board,$(BOARDS),$(eval $(call board_rules,$(board))) \
     $(call image,$(board),lean,certify,paper-2) \
     $(call image,$(board),full,certify,paper-2) \
     $(call image,$(board),lean,recertify,paper-2.margin) \
-    $(call image,$(board),full,verify,masses-switched-40))
+    $(call image,$(board),full,verify,masses-switched-40) \
+    $(call image,$(board),full,verify,motor-speed-late))
 $(call image,m7,full,certify,masses-switched-40)
+$(foreach board,m7 rv32,$(call image,$(board),full,motor,motor-speed))
 MEASURED_IMAGES := $(IMAGES)
 
 # A model for each feature: split wiring, discrete time, dwell time, contracts, machines, merging,
 # and each of the richer proofs.
 $(foreach model,chain-24 deadline-2 dwell-3.0 sector-loop stretchers unstable-plant-loop \
-                unstable-plant-loop.coupled, \
+                unstable-plant-loop.coupled unstable-plant-loop.whole, \
     $(call image,m7,full,certify,$(model)) $(call image,m4f,full,certify,$(model)) \
     $(call image,rv32,full,verify,$(model)))
 

@@ -24,7 +24,7 @@ shared: $(BUILD)/$(SHARED) ## build the shared library
 
 $(BUILD)/shared/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(COMPILE) -fPIC -fno-semantic-interposition -MMD -MP -c $< -o $@
+	$(call say,CC)$(COMPILE) -fPIC -fno-semantic-interposition -MMD -MP -c $< -o $@
 
 # The public symbols are the functions and objects that the public headers declare.
 $(BUILD)/exports.map: $(PUBLIC_HEADERS)
@@ -36,7 +36,7 @@ $(BUILD)/exports.map: $(PUBLIC_HEADERS)
 
 $(BUILD)/$(SHARED): $(patsubst %.c,$(BUILD)/shared/%.o,$(CORE_SOURCES) $(PORT_SOURCES)) \
                     $(BUILD)/exports.map $(BUILD)/sources
-	$(LINK) -shared -Wl,-soname,$(SONAME) -Wl,--version-script=$(BUILD)/exports.map \
+	$(call say,LD)$(LINK) -shared -Wl,-soname,$(SONAME) -Wl,--version-script=$(BUILD)/exports.map \
 	    $(filter %.o,$^) $(LIBRARIES) -o $@
 
 # Relative to the prefix where it can be, so that pkg-config can relocate the package.

@@ -1,29 +1,39 @@
 #include "cli/export_shape.h"
 
-#include "certificate/claim_terms.h"
 #include "cli/arguments.h"
 #include "cli/idle_flags.h"
 #include "cli/result.h"
 #include "export/shape.h"
 
-// A limit or a proof that the command line names stays as it is, and so do its merges if the
-// certificate was given too. Another proof has no use for the certificate's shape.
+#include <string.h>
+
+// The proof where no certificate gives one.
+static const hc_proof *plain_proof(const cli_run *run, const hc_options *options) {
+    if (options->proof && options->proof != &hc_proof_any) {
+        return options->proof;
+    }
+    const bool is_open = options->proof || !cli_last(run, "--proof");
+    const bool samples = run->model.tick.most > 0 && options->property != HC_PROPERTY_NONE;
+    return is_open && samples ? &hc_proof_sampled : NULL;
+}
+
+// A limit or a proof that the command line names stays as it is, and so do its merges and reach if
+// the certificate was given too. Another proof has no use for the certificate's shape.
 static bool adopt_proof(cli_run *run, const hc_certificate *certificate, bool is_given,
                         hc_options *options) {
     const bool is_named = cli_last(run, "--proof") && options->proof != &hc_proof_any;
+    const bool fits =
+        certificate->property != HC_PROPERTY_NONE && certificate->property == options->property;
     hc_options shaped = *options;
-    if (certificate->property == HC_PROPERTY_NONE || certificate->property != options->property ||
-        (is_named && options->proof != hc_proof_of(certificate))) {
-        options->proof = is_named ? options->proof : NULL;
-        return true;
-    }
-    if (!hc_take_shape(&shaped, &run->model, certificate, &run->arena)) {
+    if (fits && !hc_take_shape(&shaped, &run->model, certificate, &run->arena)) {
         return cli_out_of_memory(run);
     }
-    const bool has_merges = is_given && options->merge_count > 0;
-    if (shaped.proof == &hc_proof_whole_loop && !certificate->recast && is_named) {
-        shaped.proof = NULL;
+    if (!fits ||
+        (is_named && strcmp(hc_proof_name(shaped.proof), hc_proof_name(options->proof)) != 0)) {
+        options->proof = plain_proof(run, options);
+        return true;
     }
+    const bool has_merges = is_given && options->merge_count > 0;
     shaped.merges = has_merges ? options->merges : shaped.merges;
     shaped.merge_count = has_merges ? options->merge_count : shaped.merge_count;
     shaped.reach = is_given && options->reach > 0 ? options->reach : shaped.reach;
@@ -67,8 +77,9 @@ bool cli_find_shape(cli_run *run, hc_options *options) {
     asked.anytime = false;
     cli_note_idle_flags(run, &asked);
     if (options->property == HC_PROPERTY_NONE ||
-        (asked.proof != &hc_proof_any && !options->merge_automatically)) {
-        options->proof = options->proof == &hc_proof_any ? NULL : options->proof;
+        (asked.proof != &hc_proof_any && !options->merge_automatically &&
+         options->property != HC_DECAY)) {
+        options->proof = plain_proof(run, options);
         return true;
     }
     const size_t used = run->arena.used;
@@ -78,7 +89,15 @@ bool cli_find_shape(cli_run *run, hc_options *options) {
         options->merge_automatically = false;
         return adopt_proof(run, certificate, false, options);
     }
-    options->proof = asked.proof == &hc_proof_any ? NULL : asked.proof;
+    if (options->property == HC_DECAY) {
+        char cause[HC_MESSAGE_BYTES] = "";
+        hc_append(cause, sizeof cause, "%s", why_not); // it may be in the diagnostic
+        return cli_check_model(
+            run,
+            hc_fail(&run->diagnostic, HC_ERROR_MODEL,
+                    "decay is exported at a certificate's bound, and none was found: %s", cause));
+    }
+    options->proof = plain_proof(run, options);
     size_t bytes = 0, needed = 0;
     void *scratch = cli_free_memory(run, &bytes);
     if (hc_solver_size(&run->model, options, scratch, bytes, &needed, NULL) == HC_OK) {

@@ -76,7 +76,14 @@ static void c_proof_options(const hc_c_writer *writer, const hc_options *options
     } else if (proof) {
         hc_c_spell(writer, hc_proof_name(proof), tolower);
     }
-    fprintf(writer->file, ";\n    options->reach = %" PRIu32 ";\n", options->reach);
+    fprintf(writer->file,
+            ";\n    options->reach = %" PRIu32 ";\n    options->pieces = %" PRIu32 ";\n",
+            options->reach, options->pieces);
+    if (options->stop_at_target || options->property == HC_DECAY) {
+        fprintf(writer->file,
+                "    options->stop_at_target = %s;\n    options->target = %a; // %g\n",
+                options->stop_at_target ? "true" : "false", options->target, options->target);
+    }
 }
 
 static void c_pointer_option(const hc_c_writer *writer, const char *field, hc_c_object object) {

@@ -23,7 +23,6 @@ typedef struct sdpa_real_side {
     hc_diagnostic *diagnostic;
     hc_scales scales;
     hc_partition partition;
-    hc_scope scope;
     bool single_front;
 } sdpa_real_side;
 
@@ -43,7 +42,8 @@ static hc_error sdpa_separable(sdpa_real_side *side, hc_sdpa_program *result) {
     hc_network network;
     const hc_error error = hc_network_open(&network, &side->scales, &side->partition,
                                            side->single_front, side->arena, side->diagnostic);
-    network.scope = side->scope;
+    network.scope =
+        (hc_scope){.segments = side->options->segment_limit, .explicit_positivity = true};
     return error == HC_OK ? sdpa_fill(&result->program, hc_network_emit, &network, side->arena)
                           : error;
 }
@@ -64,7 +64,8 @@ static hc_error sdpa_coupled(sdpa_real_side *side, hc_sdpa_program *result) {
         is_balanced = hc_scales_step(&side->scales, work);
     }
     hc_coupled_set_units(&coupled);
-    coupled.network.scope = side->scope;
+    coupled.network.scope = hc_finest_scope(side->options);
+    coupled.network.scope.explicit_positivity = true;
     if (side->options->property != HC_STABILITY && side->options->property != HC_SUPPLY) {
         const double unit = fabs(hc_proof_bound(&coupled.network, 1));
         result->cost = side->options->property == HC_L2_GAIN ? unit * unit : unit;
@@ -75,11 +76,6 @@ static hc_error sdpa_coupled(sdpa_real_side *side, hc_sdpa_program *result) {
 // On the closed loop, which is one subsystem, coupled storage is one dense P.
 static hc_error sdpa_real(const hc_model *model, const hc_options *options, hc_sdpa_program *result,
                           hc_arena *arena, hc_diagnostic *diagnostic) {
-    if (model->tick.most > 0 || options->property == HC_DECAY) {
-        return hc_fail(diagnostic, HC_ERROR_ARGUMENT,
-                       "%s takes a series of semidefinite programs, so there is no one to export",
-                       model->tick.most > 0 ? "a model with digital subsystems" : "decay");
-    }
     const bool closes = options->proof == &hc_proof_whole_loop;
     hc_whole_loop loop;
     const char *fault = closes ? hc_close_loop(&loop, model, arena) : NULL;
@@ -88,12 +84,11 @@ static hc_error sdpa_real(const hc_model *model, const hc_options *options, hc_s
                                 : hc_fail(diagnostic, HC_ERROR_ARGUMENT, "%s", fault);
     }
     model = closes ? &loop.model : model;
-    sdpa_real_side side = {
-        .options = options,
-        .arena = arena,
-        .diagnostic = diagnostic,
-        .scope = {.segments = options->segment_limit, .explicit_positivity = true},
-        .single_front = closes || model->subsystem_count <= SDPA_UNSPLIT_SUBSYSTEMS};
+    sdpa_real_side side = {.options = options,
+                           .arena = arena,
+                           .diagnostic = diagnostic,
+                           .single_front =
+                               closes || model->subsystem_count <= SDPA_UNSPLIT_SUBSYSTEMS};
     hc_error error = hc_scales_open(&side.scales, model, options->property, arena) &&
                              hc_partition_open(&side.partition, model, arena)
                          ? HC_OK
@@ -129,6 +124,12 @@ static hc_error sdpa_write(FILE *file, const hc_model *model, const hc_options *
 hc_error hc_write_sdpa(FILE *file, const hc_model *model, const hc_options *options,
                        hc_arena *arena, hc_diagnostic *diagnostic) {
     const size_t used = arena->used;
+    if (options->property != HC_PROPERTY_NONE &&
+        (model->tick.most > 0 || options->property == HC_DECAY ||
+         options->proof == &hc_proof_sampled)) {
+        return hc_fail(diagnostic, HC_ERROR_ARGUMENT, "there is no SDPA export for %s",
+                       options->property == HC_DECAY ? "decay" : "digital subsystems");
+    }
     hc_error error = hc_check_problem(model, options, arena, diagnostic);
     error = error == HC_OK ? sdpa_write(file, model, options, arena, diagnostic) : error;
     arena->used = used;

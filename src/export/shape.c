@@ -1,5 +1,7 @@
 #include "export/shape.h"
 
+#include "shape/chain.h"
+
 enum {
     SHAPE_SEGMENTS_A_CUBIC = 4 // see hc_proof_recast
 };
@@ -67,14 +69,15 @@ static bool shape_converges(const hc_model *model, const hc_options *options,
            hc_solver_solve(solver) == HC_CERTIFIED && hc_solver_progress(solver)->converged;
 }
 
-// The whole-loop search makes its own recasts from that step on. A lone system's certificate does
+// The whole-loop search makes the last step itself. A lone system's certificate does
 // not say which search found it, so the separable one stays only if it is smaller, and works.
 static void shape_prefer_whole_loop(hc_options *options, const hc_model *model,
                                     const hc_arena *arena) {
-    const hc_recast *closing = options->recast;
-    while (closing && closing->recasting != &hc_recast_whole_loop) {
-        closing = closing->earlier;
-    }
+    const hc_recast *last = options->recast;
+    const hc_recast *closing =
+        options->proof == &hc_proof_recast && last && last->recasting == &hc_recast_whole_loop
+            ? last
+            : NULL;
     hc_options whole = *options;
     whole.proof = &hc_proof_whole_loop;
     whole.recast = closing ? closing->earlier : NULL;
@@ -93,6 +96,13 @@ bool hc_take_shape(hc_options *options, const hc_model *model, const hc_certific
     const bool is_coupled = recast && recast->recasting == &hc_recast_coupled;
     hc_group *merges = HC_TAKE(arena, hc_group, certificate->part_count);
     options->proof = is_coupled ? &hc_proof_coupled : recast ? &hc_proof_recast : NULL;
+    if (hc_chain_find(recast, &hc_recast_sampled)) {
+        options->proof = &hc_proof_sampled;
+    }
+    // These two claims are proved for a given bound.
+    options->stop_at_target =
+        certificate->property == HC_INPUT_PASSIVITY && hc_chain_find(recast, &hc_recast_inverse);
+    options->target = certificate->property == HC_DECAY ? certificate->bound : 0;
     options->recast = shape_chain(recast, arena);
     options->reach = is_coupled ? recast->reach : 0;
     if (arena->exhausted) {

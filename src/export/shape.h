@@ -6,9 +6,9 @@
 #include "base/arena.h"
 #include "hycert/solver.h"
 
-// Sets the proof, its recast, reach and merges, and with a dwell time the segment limit, from a
-// verified certificate that has a real property. They may point into the certificate. Returns false
-// if the arena is exhausted.
+// Sets the proof, its recast, reach, merges and target, and with a dwell time the segment limit,
+// from a verified certificate that has a real property. They may point into the certificate.
+// Returns false if the arena is exhausted.
 bool hc_take_shape(hc_options *options, const hc_model *model, const hc_certificate *certificate,
                    hc_arena *arena);
 

@@ -64,6 +64,11 @@ static void every_proof_is_found_again(void **state) {
         {"tests/cases/unstable-plant-loop.json", HC_L2_GAIN, false},
         {"tests/cases/unstable-plant-loop.json", HC_L2_GAIN, true},
         {"tests/firmware/masses-switched-40.json", HC_STABILITY, false},
+        {"tests/firmware/motor-speed.json", HC_L2_GAIN, false},
+        {"tests/firmware/motor-speed.json", HC_DECAY, false},
+        {"tests/cases/deadline-2.json", HC_DECAY, true},
+        {"tests/export/no-feedthrough.json", HC_INPUT_PASSIVITY, false},
+        {"tests/export/no-feedthrough.json", HC_OUTPUT_PASSIVITY, false},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_repeats(cases[i].path, cases[i].property, cases[i].tighten);

@@ -129,6 +129,10 @@ static void a_program_that_cannot_be_written_is_refused(void **state) {
     (void)state;
     shell_expect(2, "hycert export cases/deadline-2.json --proof whole-loop --sdpa none.dat-s");
     assert_contains(shell_err(), "switch");
+    shell_expect(2, "hycert export cases/../firmware/motor-speed.json --sdpa none.dat-s");
+    assert_contains(shell_err(), "no SDPA export for digital subsystems");
+    shell_expect(2, "hycert export cases/deadline-2.json -p decay --sdpa none.dat-s");
+    assert_contains(shell_err(), "no SDPA export for decay");
     shell_write("huge.json", "{\"A\": -1, \"B\": 1, \"C\": 1e200}");
     shell_expect(3, "hycert export huge.json --sdpa none.dat-s");
     assert_contains(shell_err(), "beyond the range of doubles");
@@ -138,7 +142,9 @@ static void a_program_that_cannot_be_written_is_refused(void **state) {
 // The export has the model's own units and states P > 0, and the search does neither.
 static void the_search_and_the_export_agree(void **state) {
     (void)state;
-    static const char *const problems[] = {"dwell.json --max-segments 8", "chain.json"};
+    static const char *const problems[] = {"dwell.json --max-segments 8 --proof separable",
+                                           "dwell.json --max-segments 8 --proof coupled",
+                                           "chain.json"};
     shell_expect(0, "sed 's/\"dwell\":3.0/\"dwell\":5/' cases/dwell-3.0.json > dwell.json && "
                     "hycert generate --shape chain --subsystems 260 --states 1 --signals 1 "
                     "--modes 1 -o chain.json");

@@ -62,6 +62,8 @@ static void a_model_with_no_certificate_gets_a_warning(void **state) {
     assert_contains(shell_err(), "finds no certificate");
     assert_contains(export_c("cases/unstable-loop.json --proof coupled --reach 2"), "reach = 2;");
     assert_string_equal(shell_err(), "");
+    shell_expect(2, "hycert export cases/unstable-loop.json -p decay --c plant.c");
+    assert_contains(shell_err(), "none was found");
 }
 
 int main(void) {

@@ -17,7 +17,9 @@ MENDING = "mending / afresh"
 
 # The KiB of flash and of RAM for the images of the richer proofs.
 EXAMPLE_BUDGETS = {("verify", "masses-switched-40"): (64, 256),
-                   ("certify", "masses-switched-40"): (160, 1024)}
+                   ("certify", "masses-switched-40"): (160, 1024),
+                   ("verify", "motor-speed-late"): (64, 256),
+                   ("motor", "motor-speed"): (160, 1024)}
 
 
 def budget(image: Image) -> dict[str, float]:
