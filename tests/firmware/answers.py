@@ -36,14 +36,16 @@ def run_corrupted(image: Image, symbol: str, change: Callable[[bytes], bytes]) -
 
 
 def check_links(image: Image) -> None:
-    """An image holds no proof but those that its model's file names, and no search to verify."""
-    linked = set(re.findall(r" [rRdD] (hc_(?:proof|recast)_\w+)$", image.tool("nm"), re.M))
-    named = set(re.findall(r"&hc_(?:proof|recast)_(\w+)", image.exported("plant.c").read_text()))
-    require(bool(linked) or not named, "it names a proof, and none was found in it")
-    for symbol in linked:
-        _, kind, name = symbol.split("_", 2)
-        require(name in named | {"separable"} and (kind, image.program) != ("proof", "verify"),
-                f"it links {symbol}")
+    """A search links only the proof that is named, and a check only the recastings."""
+    symbols, source = image.tool("nm"), image.exported("plant.c").read_text()
+    linked = set(re.findall(r" [rRdD] (hc_proof_\w+)$", symbols, re.M))
+    named = set(re.findall(r"&(hc_proof_\w+)", source))
+    if image.program == "verify":
+        linked |= set(re.findall(r" [rRdD] (hc_recast_\w+)$", symbols, re.M))
+        named = set(re.findall(r"\.recasting = &(\w+)", source))
+    else:
+        named.add("hc_proof_separable")  # which NULL stands for
+    require(linked == named, f"it links {sorted(linked)}, and names {sorted(named)}")
 
 
 def check_verify(image: Image, _: Report) -> str:
