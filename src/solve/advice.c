@@ -74,7 +74,7 @@ void hc_advise_on_memory(const hc_solver *solver, size_t given, hc_diagnostic *d
             largest = &network->parts[i];
         }
     }
-    if (network->part_count > 0 && advice_reals(network, largest) > (float)(needed / 32)) {
+    if (network->part_count > 0 && advice_reals(network, largest) > (float)needed / 32) {
         ADVICE_TELL(", above all for ");
         hc_append_group(diagnostic->message, HC_MESSAGE_BYTES, solver->model, largest->group);
         ADVICE_TELL(" (states: %u, signals: %u, modes: %u); %s", (unsigned)largest->shape.states,
