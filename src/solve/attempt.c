@@ -33,7 +33,7 @@ static hc_options attempt_options(const hc_solver *solver, const hc_ascent *clim
     options.merge_automatically =
         rung == HC_RUNG_MERGE_SOME || (rung == HC_RUNG_SEPARABLE && options.merge_automatically);
 
-    if (rung >= HC_RUNG_WINDUP && rung <= HC_RUNG_BASIS) {
+    if (hc_rung_is_job(rung)) {
         options.discrete_property = HC_DISCRETE_NONE;
     }
     if (rung == HC_RUNG_AGAIN) {

@@ -19,6 +19,7 @@ hc_survey hc_survey_of(const hc_model *model, hc_property property) {
         const hc_subsystem *subsystem = &model->subsystems[i];
         const double own_signals = (double)subsystem->inputs + subsystem->outputs;
         survey.has_contract = survey.has_contract || subsystem->contract;
+        survey.has_dwell = survey.has_dwell || subsystem->dwell > 0;
         survey.switches = survey.switches || subsystem->mode_count > 1;
         signals += subsystem->contract ? own_signals : 0;
         if (subsystem->mode_count > 0) {

@@ -13,7 +13,7 @@
 // What decides which proofs a model can have, and what they cost.
 typedef struct hc_survey {
     uint32_t systems; // subsystems with modes
-    bool switches, has_contract;
+    bool switches, has_contract, has_dwell;
     double separable, merged, whole_loop; // the work of each; `merged` with all systems as one
     double
         coupled; // a low guess for reach 1, which spares laying out a program that is out of reach

@@ -1,6 +1,7 @@
 // Coupled storage: the same search as for the separable proof, on the network of lmi/coupled.h.
 #include "lmi/coupled.h"
 
+#include "solve/previous.h"
 #include "solve/state.h"
 
 typedef struct coupled_search {
@@ -75,6 +76,7 @@ static void coupled_explain(hc_solver *solver) {
 const hc_proof hc_proof_coupled = {.name = "coupled",
                                    .recasting = &hc_recast_coupled,
                                    .open = hc_working_open_search,
+                                   .take_previous = hc_take_previous,
                                    .open_network = coupled_open_network,
                                    .take_units = coupled_take_units,
                                    .emit = hc_coupled_emit,

@@ -12,13 +12,10 @@ enum {
     LADDER_EXACTNESS = 4,    // times the coupled proof's price is worth paying for the whole loop
     LADDER_ABSURD = 10,      // times the whole loop's price, for the separable proof
     LADDER_REACH_GROWTH = 3, // of the work, from one reach to the next
-    LADDER_FIRST_WORKS = 30  // a large model's budget, in first attempts
 };
 
 #define LADDER_NOTICEABLE (0.02 * HC_COST_SECOND)
 #define LADDER_SHORT (0.3 * HC_COST_SECOND)
-#define LADDER_BUDGET (30 * HC_COST_SECOND)
-#define LADDER_TIGHTENING_BUDGET (60 * HC_COST_SECOND)
 #define LADDER_PAY_A_SECOND 0.005 // the share of the bound that a second's work must take off
 
 // A rung's predicted work, or LADDER_USELESS if it cannot help now.
@@ -121,6 +118,12 @@ static double ladder_price_whole_loop(const hc_ladder *ladder, const hc_options 
     return survey->whole_loop;
 }
 
+// Merging all proves whatever coupled storage can, unless it loses the use of a dwell time.
+static bool ladder_has_merged(const hc_ladder *ladder) {
+    const hc_result result = ladder->results[HC_RUNG_MERGE_ALL];
+    return !ladder->survey.has_dwell && (result == HC_RESULT_PROVED || result == HC_RESULT_FAILED);
+}
+
 static double ladder_price_coupled(const hc_ladder *ladder, const hc_options *options) {
     const uint32_t patience = ladder->has_proof ? LADDER_IDLE_REACHES : LADDER_FAILED_REACHES;
     // The exact proof is worth a small price, and any price where the bound is to be tight.
@@ -130,7 +133,7 @@ static double ladder_price_coupled(const hc_ladder *ladder, const hc_options *op
             fmax(LADDER_SHORT, LADDER_EXACTNESS * ladder->prices[HC_RUNG_COUPLED]);
     const bool outdone = (is_exact_worth_it && ladder_awaits_whole_loop(ladder)) ||
                          ladder->results[HC_RUNG_WHOLE_LOOP] == HC_RESULT_PROVED ||
-                         ladder->results[HC_RUNG_MERGE_ALL] == HC_RESULT_PROVED;
+                         ladder_has_merged(ladder);
     if (ladder->survey.systems < 2 || !ladder_needs_richer(ladder) || ladder->is_hopeless ||
         outdone || ladder->is_complete || ladder->idle_reaches >= patience ||
         (options->reach > 0 && ladder->reach >= options->reach)) {
@@ -159,7 +162,7 @@ static double ladder_price_merge_some(const hc_ladder *ladder, const hc_options 
                         !ladder->has_proof && ladder->survey.systems > 2 &&
                         ladder->survey.switches && !ladder->is_hopeless &&
                         ladder->results[HC_RUNG_MERGE_ALL] != HC_RESULT_FAILED;
-    return wanted ? 0.25 * LADDER_BUDGET : LADDER_USELESS;
+    return wanted ? 0.25 * HC_LADDER_BUDGET : LADDER_USELESS;
 }
 
 // Among equal prices, the first row wins.
@@ -195,11 +198,6 @@ void hc_ladder_open(hc_ladder *ladder, const hc_model *model, const hc_options *
     const bool is_gradual = !options->previous && !options->merge_automatically &&
                             options->segment_limit > LADDER_FIRST_SEGMENTS;
     ladder->segment_limit = is_gradual ? LADDER_FIRST_SEGMENTS : options->segment_limit;
-}
-
-double hc_ladder_budget(const hc_ladder *ladder) {
-    const double usual = ladder->wants_more ? LADDER_TIGHTENING_BUDGET : LADDER_BUDGET;
-    return usual + LADDER_FIRST_WORKS * ladder->first_work - ladder->spent;
 }
 
 static double ladder_price_of(const hc_ladder *ladder, const hc_options *options, hc_rung rung) {

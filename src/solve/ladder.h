@@ -24,6 +24,12 @@ typedef enum hc_rung {
     HC_RUNG_COUNT
 } hc_rung;
 
+// Whether it seeks something other than a certificate, and so has no integer side.
+static inline bool hc_rung_is_job(hc_rung rung) {
+    return rung == HC_RUNG_BASIS || rung == HC_RUNG_WINDUP || rung == HC_RUNG_GROWTH ||
+           rung == HC_RUNG_GAIN;
+}
+
 // How a rung's latest attempt ended.
 typedef enum hc_result {
     HC_RESULT_UNTRIED,
@@ -66,8 +72,13 @@ hc_rung hc_ladder_choose(const hc_ladder *ladder, const hc_options *options);
 // Whether a rung that could help is left out for its price.
 bool hc_ladder_is_too_dear(const hc_ladder *ladder, const hc_options *options, hc_rung rung);
 
-// The work that is left.
-double hc_ladder_budget(const hc_ladder *ladder);
+#define HC_LADDER_BUDGET (30 * HC_COST_SECOND)
+
+// The work that is left: twice as much for a better bound, and more for a large model.
+static inline double hc_ladder_budget(const hc_ladder *ladder) {
+    return (ladder->wants_more ? 2 : 1) * HC_LADDER_BUDGET + 30 * ladder->first_work -
+           ladder->spent;
+}
 
 const hc_proof *hc_rung_proof(hc_rung rung);
 

@@ -40,11 +40,12 @@ static const char *options_search_fault(const hc_options *options) {
         !options_within(options->penalty, 0, (double)FLT_MAX)) {
         return "the smoothing and the penalty must be finite and not negative";
     }
-    if (options->method == HC_METHOD_CONSENSUS && options->proof && options->proof->recasting) {
+    if (HC_CONSENSUS && options->method == HC_METHOD_CONSENSUS && options->proof &&
+        options->proof->recasting) {
         return "the consensus method searches only for the separable proof";
     }
     if (options->recast && (!options->proof || options->proof->step)) {
-        return "a recast needs hc_proof_recast, hc_proof_coupled or hc_proof_whole_loop";
+        return "a recast needs a named proof";
     }
     if (options->segment_limit > OPTIONS_MOST_SEGMENTS) {
         return "the segment limit must be at most 4096";

@@ -105,7 +105,7 @@ static hc_status plan_verdict(hc_solver *solver) {
     if (HC_CONSENSUS && solver->search.out_of_rounds) {
         HC_TELL(solver, "; the consensus method ran out of rounds, so the fused one may do better");
     }
-    if (solver->findings.is_cramped) {
+    if (HC_MERGE_ADVICE && solver->findings.is_cramped) {
         HC_TELL(solver, "; richer proofs need more memory");
     }
     return HC_NOT_CERTIFIED;

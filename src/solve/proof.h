@@ -21,6 +21,8 @@ struct hc_proof {
     // Lays out all that follows the solver. Too little memory is HC_ERROR_WORKSPACE, with no
     // diagnostic.
     hc_error (*open)(hc_solver *solver, hc_sizing *sizing);
+    // Makes hc_options.previous the trial as it is, if that can be the answer; or NULL.
+    bool (*take_previous)(hc_solver *solver);
 
     // A proof that the ADMM searches for has these. The first sets hc_solver.network, and as
     // hc_solver.own the emitter's context.

@@ -161,7 +161,7 @@ static void real_remark(hc_solver *solver) {
                         "strict passivity is impossible, and an index of 0 is approached but never "
                         "reached");
     }
-    if (solver->findings.merged) {
+    if (HC_MERGE_ADVICE && solver->findings.merged) {
         hc_merge_tell(solver);
     }
 }

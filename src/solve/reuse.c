@@ -85,29 +85,20 @@ static bool reuse_suffices(hc_solver *solver, hc_outcome verdict, hc_reuse reuse
     return true;
 }
 
-// Makes the previous certificate the trial, if it is of this proof. It is copied if it has the
-// shapes of a separable search, to be mended. Any other is checked where it lies, if there is room
-// for that.
+// Makes the previous certificate the trial. One with the shapes of a plain separable search is
+// copied, so that it can be mended.
 static bool reuse_write_trial(hc_solver *solver) {
     const hc_certificate *previous = solver->options.previous;
-    const hc_recasting *recasting = previous->recast ? previous->recast->recasting : NULL;
-    const hc_recasting *own = solver->options.proof->recasting;
-    if (solver->network && !solver->working && !own) {
-        solver->findings.has_start = !recasting && reuse_copy(solver);
+    const hc_proof *proof = solver->options.proof;
+    if (solver->network && !solver->working && !proof->recasting && !previous->recast) {
+        solver->findings.has_start = reuse_copy(solver);
         if (solver->findings.has_start) {
             hc_real_write_trial(solver, previous->bound);
             return true;
         }
         solver->network->scope.segments = 0;
-        if (recasting || !solver->network->has_dwell) {
-            return false;
-        }
     }
-    hc_check_write_trial(solver, previous->bound, previous->part_count, previous->parts);
-    solver->check.trial.recast = previous->recast;
-    solver->check.trial.bound = previous->bound;
-    return previous->property == solver->check.trial.property &&
-           (!own || own == recasting || (!recasting && !solver->network));
+    return proof->take_previous && proof->take_previous(solver);
 }
 
 hc_outcome hc_reuse_whole(hc_solver *solver, hc_place *place) {

@@ -2,6 +2,7 @@
 #include "lmi/sampled.h"
 
 #include "shape/chain.h"
+#include "solve/previous.h"
 #include "solve/state.h"
 
 enum {
@@ -122,6 +123,7 @@ static hc_error sampling_open(hc_solver *solver, hc_sizing *sizing) {
 const hc_proof hc_proof_sampled = {.name = "sampled",
                                    .recasting = &hc_recast_sampled,
                                    .open = sampling_open,
+                                   .take_previous = hc_take_previous,
                                    .open_network = sampling_open_network,
                                    .take_units = sampling_take_units,
                                    .emit = hc_sampled_emit,

@@ -2,6 +2,7 @@
 // than the last, until the verifier accepts one.
 #include "linear/linear.h"
 #include "solve/poles.h"
+#include "solve/previous.h"
 #include "solve/state.h"
 #include "solve/workspace.h"
 
@@ -213,4 +214,5 @@ static hc_outcome whole_step(hc_solver *solver, hc_place *place) {
 const hc_proof hc_proof_whole_loop = {.name = "whole-loop",
                                       .recasting = &hc_recast_whole_loop,
                                       .open = whole_open,
+                                      .take_previous = hc_take_previous,
                                       .search = whole_step};

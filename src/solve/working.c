@@ -1,6 +1,7 @@
 #include "solve/working.h"
 
 #include "solve/options.h"
+#include "solve/previous.h"
 #include "solve/separable.h"
 #include "solve/state.h"
 #include "solve/workspace.h"
@@ -38,6 +39,7 @@ hc_error hc_working_open_search(hc_solver *solver, hc_sizing *sizing) {
 
 const hc_proof hc_proof_recast = {.name = "separable",
                                   .open = hc_working_open_search,
+                                  .take_previous = hc_take_previous,
                                   .open_network = hc_separable_open_network,
                                   .emit = hc_network_emit,
                                   .degree = 3,

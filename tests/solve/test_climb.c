@@ -1,4 +1,5 @@
 // The way up from the separable proof, against closed forms.
+#include "hycert/posix.h"
 #include "support/harness.h"
 #include "support/typed.h"
 
@@ -325,11 +326,41 @@ static void a_dwell_time_takes_memory_for_the_pieces_that_it_uses(void **state) 
                      HC_REUSE_WHOLE);
 }
 
+// The machine beside the loop has an integer gain of sqrt(3).
+static void both_sides_climb_on_any_number_of_threads(void **state) {
+    (void)state;
+    const char *const poles[] = {POLE(1), POLE(1) POLE(0.5)};
+    for (size_t k = 0; k < COUNT_OF(poles); k++) {
+        hc_model model = *held_plant(poles[k]);
+        const hc_model *machine = typed_case("stretcher");
+        const hc_subsystem all[] = {model.subsystems[0], model.subsystems[1],
+                                    machine->subsystems[0]};
+        model.subsystem_count = COUNT_OF(all);
+        model.subsystems = all;
+        model.discrete = machine->discrete;
+        hc_options options = options_with(&hc_proof_any);
+        options.discrete_property = HC_DISCRETE_GAIN;
+        options.tighten = true;
+        const result alone = climbed(&model, &options, SPARE);
+        assert_true(result_is_certified(alone));
+        assert_true(alone.found.bound >= 0.5 && alone.found.bound < 0.55);
+        assert_true(alone.progress->has_lower_bound && alone.progress->lower_bound > 0.499);
+        assert_true(fabs(alone.certificate->discrete_gain / sqrt(3) - 1) < 1e-3);
+        static _Alignas(64) unsigned char threads[1 << 12];
+        options.port = hc_posix_threads_open(2, threads, sizeof threads);
+        assert_non_null(options.port);
+        const result together = climbed(&model, &options, SPARE);
+        hc_posix_threads_close(options.port);
+        assert_true(outcomes_identical(&together.found, &alone.found));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_separable_certificate_is_the_same_in_the_same_memory),
         cmocka_unit_test(a_held_plant_takes_a_richer_proof_with_no_options),
         cmocka_unit_test(a_named_proof_runs_in_its_exact_size),
+        cmocka_unit_test(both_sides_climb_on_any_number_of_threads),
         cmocka_unit_test(a_proof_that_does_not_apply_is_an_error),
         cmocka_unit_test(tightening_meets_a_sweep_and_a_target_stops_it),
         cmocka_unit_test(a_cancel_keeps_the_best_certificate),
