@@ -1,6 +1,3 @@
-// An observer watches the modes: its view is a bucket's level and the last few modes. The pairs of
-// a machine's state and a view that runs can reach are a finer graph. Their views alone are a
-// coarser one.
 #include "shape/graph.h"
 
 #include "base/sort.h"
@@ -9,88 +6,15 @@
 #include "shape/degree.h"
 
 enum {
-    GRAPH_MOST_PAIRS = 1 << 22, // of a transition and a view
     GRAPH_MOST_NODES = 1 << 12,
-    GRAPH_REACHED = 1, // the marks of a pair
-    GRAPH_ENTERED = 2
+    GRAPH_MOST_EDGES = 1 << 16
 };
 
-typedef struct graph_job {
-    const hc_subsystem *subsystem;
-    uint32_t states, transitions; // of its machine, or of one state with every mode
-    hc_bucket bucket;
-    uint32_t words, views; // view = level * words + the last modes as digits
-    bool is_coarse;
-    uint8_t *marks;    // [states * views]
-    uint32_t *numbers; // of the nodes, for each pair or, if coarse, each view
-} graph_job;
-
-// A transition taken under a view, as an edge between pairs. Its `from` is UINT32_MAX if no run
-// takes it. `index` is below transitions * views.
-static hc_proof_edge graph_step(const graph_job *job, uint32_t index) {
-    const uint32_t view = index % job->views;
-    hc_proof_edge edge = {0, index / job->views, 0};
-    if (hc_is_switched_by_machine(job->subsystem)) {
-        const hc_transition *own = &job->subsystem->machine->transitions[edge.mode];
-        edge = (hc_proof_edge){own->from, (uint32_t)own->output, own->to};
-    }
-    const uint32_t level = hc_bucket_next(&job->bucket, view / job->words, edge.mode);
-    const uint64_t word = (uint64_t)view * job->subsystem->mode_count + edge.mode;
-    edge.from = edge.from * job->views + view;
-    edge.to = edge.to * job->views + level * job->words + (uint32_t)(word % job->words);
-    edge.from = job->marks[edge.from] & GRAPH_REACHED ? edge.from : UINT32_MAX;
-    return edge;
-}
-
-// Marks all pairs that follow from each state under the first view.
-static void graph_explore(const graph_job *job) {
-    for (uint32_t state = 0; state < job->states; state++) {
-        job->marks[(size_t)state * job->views] = GRAPH_REACHED;
-    }
-    for (bool grew = true; grew;) {
-        grew = false;
-        for (uint32_t k = 0; k < job->transitions * job->views; k++) {
-            const hc_proof_edge edge = graph_step(job, k);
-            if (edge.from != UINT32_MAX && !job->marks[edge.to]) {
-                job->marks[edge.to] = GRAPH_REACHED;
-                grew = true;
-            }
-        }
-    }
-}
-
-// The first view is a made-up past. So this drops the pairs that nothing enters, but for the last
-// of each state. Returns whether there were any.
-static bool graph_prune(const graph_job *job) {
-    bool dropped = false;
-    for (uint32_t k = 0; k < job->transitions * job->views; k++) {
-        const hc_proof_edge edge = graph_step(job, k);
-        if (edge.from != UINT32_MAX) {
-            job->marks[edge.to] |= GRAPH_ENTERED;
-        }
-    }
-    for (uint32_t state = 0; state < job->states; state++) {
-        uint8_t *marks = job->marks + (size_t)state * job->views;
-        uint32_t left = 0;
-        for (uint32_t view = 0; view < job->views; view++) {
-            left += marks[view] != 0;
-        }
-        for (uint32_t view = 0; view < job->views; view++) {
-            const bool drops = marks[view] == GRAPH_REACHED && left > 1;
-            left -= drops;
-            dropped = dropped || drops;
-            marks[view] = drops ? 0 : marks[view] & GRAPH_REACHED;
-        }
-    }
-    return dropped;
-}
-
-// One more than the number of a pair's node, which is new or known.
-static uint32_t graph_node(const graph_job *job, uint32_t pair, hc_proof_graph *graph) {
-    uint32_t *number = &job->numbers[job->is_coarse ? pair % job->views : pair];
-    *number = *number ? *number : ++graph->node_count;
-    return *number;
-}
+// A graph in borrowed memory. Its edges are NULL if it is too large, or the arena is exhausted.
+typedef struct graph_draft {
+    uint32_t nodes, count;
+    hc_proof_edge *edges; // [count], by rising `from`
+} graph_draft;
 
 static bool graph_edge_precedes(const void *a, const void *b, const void *context) {
     const hc_proof_edge *x = a, *y = b;
@@ -101,70 +25,105 @@ static bool graph_edge_precedes(const void *a, const void *b, const void *contex
     return x->mode != y->mode ? x->mode < y->mode : x->to < y->to;
 }
 
-static bool graph_write(const graph_job *job, hc_proof_graph *graph, hc_arena *arena) {
-    uint32_t count = 0;
-    for (uint32_t k = 0; k < job->transitions * job->views; k++) {
-        count += graph_step(job, k).from != UINT32_MAX;
+static uint32_t graph_sort(hc_proof_edge *edges, uint32_t count) {
+    return hc_sort_distinct(edges, count, sizeof *edges, graph_edge_precedes, NULL);
+}
+
+static graph_draft graph_open(size_t nodes, size_t most_edges, hc_arena *arena) {
+    const bool fits = nodes <= GRAPH_MOST_NODES && most_edges <= GRAPH_MOST_EDGES;
+    return (graph_draft){(uint32_t)nodes, 0,
+                         fits ? HC_BORROW(arena, hc_proof_edge, most_edges) : NULL};
+}
+
+static graph_draft graph_of_machine(const hc_machine *machine, hc_arena *arena) {
+    graph_draft draft = graph_open(machine->state_count, machine->transition_count, arena);
+    for (uint32_t k = 0; draft.edges && k < machine->transition_count; k++) {
+        const hc_transition *own = &machine->transitions[k];
+        draft.edges[draft.count++] = (hc_proof_edge){own->from, (uint32_t)own->output, own->to};
     }
-    hc_proof_edge *found = HC_BORROW(arena, hc_proof_edge, count);
-    count = 0;
-    for (uint32_t k = 0; found && k < job->transitions * job->views; k++) {
-        hc_proof_edge edge = graph_step(job, k);
-        if (edge.from != UINT32_MAX) {
-            edge.from = graph_node(job, edge.from, graph) - 1;
-            edge.to = graph_node(job, edge.to, graph) - 1;
-            found[count++] = edge;
+    draft.count = draft.edges ? graph_sort(draft.edges, draft.count) : 0;
+    return draft;
+}
+
+static graph_draft graph_of_bucket(hc_bucket bucket, uint32_t modes, hc_arena *arena) {
+    graph_draft draft = graph_open(bucket.levels, (size_t)bucket.levels * modes, arena);
+    for (uint32_t k = 0; draft.edges && k < bucket.levels * modes; k++) {
+        const hc_proof_edge edge = {k / modes, k % modes,
+                                    hc_bucket_next(&bucket, k / modes, k % modes)};
+        if (edge.to < bucket.levels) {
+            draft.edges[draft.count++] = edge;
         }
     }
-    if (!found || graph->node_count > GRAPH_MOST_NODES) {
-        return false;
+    return draft;
+}
+
+// Adds the edges of a new node, which stands at an old one. first[] is where their edges start.
+static void graph_continue(graph_draft *finer, uint32_t node, const graph_draft *old,
+                           const uint32_t *first) {
+    for (uint32_t k = first[0]; k < first[1]; k++) {
+        finer->edges[finer->count++] = (hc_proof_edge){node, old->edges[k].mode, k};
     }
-    count = hc_sort_distinct(found, count, sizeof *found, graph_edge_precedes, NULL);
-    const uint32_t *places = hc_order_by_degree(found, count, graph->node_count, arena);
-    hc_proof_edge *edges = HC_TAKE(arena, hc_proof_edge, count);
+}
+
+// Each edge becomes a node, which so remembers one step more. A node that no edge enters stays.
+static graph_draft graph_refine(const graph_draft *old, hc_arena *arena) {
+    uint32_t *first = HC_BORROW(arena, uint32_t, old->nodes + 1);
+    uint32_t *entries = HC_BORROW(arena, uint32_t, old->nodes);
+    size_t nodes = 0, count = 0;
+    for (uint32_t k = 0; entries && k < old->count; k++) {
+        first[old->edges[k].from + 1] = k + 1; // every node has an edge
+        entries[old->edges[k].to]++;
+    }
+    for (uint32_t node = 0; entries && node < old->nodes; node++) {
+        const size_t copies = hc_size_max(entries[node], 1);
+        nodes += copies;
+        count = hc_size_add(count, hc_size_multiply(copies, first[node + 1] - first[node]));
+    }
+    graph_draft finer = graph_open(nodes, count, arena);
+    for (uint32_t k = 0; finer.edges && k < old->count; k++) {
+        graph_continue(&finer, k, old, first + old->edges[k].to);
+    }
+    for (uint32_t node = 0, next = old->count; finer.edges && node < old->nodes; node++) {
+        if (entries[node] == 0) {
+            graph_continue(&finer, next++, old, first + node);
+        }
+    }
+    return finer;
+}
+
+static bool graph_write(const graph_draft *draft, hc_proof_graph *graph, hc_arena *arena) {
+    const uint32_t *places = hc_order_by_degree(draft->edges, draft->count, draft->nodes, arena);
+    hc_proof_edge *edges = HC_TAKE(arena, hc_proof_edge, draft->count);
     if (!edges) {
         return false;
     }
-    for (uint32_t k = 0; k < count; k++) {
-        edges[k] = (hc_proof_edge){places[found[k].from], found[k].mode, places[found[k].to]};
+    for (uint32_t k = 0; k < draft->count; k++) {
+        const hc_proof_edge edge = draft->edges[k];
+        edges[k] = (hc_proof_edge){places[edge.from], edge.mode, places[edge.to]};
     }
-    graph->edge_count = hc_sort_distinct(edges, count, sizeof *edges, graph_edge_precedes, NULL);
+    graph->node_count = draft->nodes;
+    graph->edge_count = graph_sort(edges, draft->count);
     graph->edges = edges;
     return true;
 }
 
+static graph_draft graph_start(const hc_subsystem *subsystem, uint32_t levels, hc_arena *arena) {
+    if (!hc_is_switched_by_machine(subsystem)) {
+        return graph_of_bucket((hc_bucket){.levels = 1}, subsystem->mode_count, arena);
+    }
+    return levels > 0 ? graph_of_bucket(hc_bucket_fit(subsystem, levels, arena),
+                                        subsystem->mode_count, arena)
+                      : graph_of_machine(subsystem->machine, arena);
+}
+
 bool hc_graph_choose(hc_proof_graph *graph, const hc_subsystem *subsystem, uint32_t memory,
                      uint32_t levels, hc_arena *arena) {
-    graph_job job = {.subsystem = subsystem,
-                     .states = 1,
-                     .transitions = subsystem->mode_count,
-                     .bucket = {.levels = 1}};
-    if (hc_is_switched_by_machine(subsystem)) {
-        job.states = subsystem->machine->state_count;
-        job.transitions = subsystem->machine->transition_count;
-        job.is_coarse = levels > 0;
-        job.bucket = job.is_coarse ? hc_bucket_fit(subsystem, levels, arena) : job.bucket;
+    const size_t borrowed = arena->borrowed;
+    graph_draft draft = graph_start(subsystem, levels, arena);
+    for (uint32_t k = 0; draft.edges && k < memory; k++) {
+        draft = graph_refine(&draft, arena);
     }
-    size_t words = 1;
-    for (uint32_t k = 0; k < memory; k++) {
-        words = hc_size_multiply(words, subsystem->mode_count);
-    }
-    if (hc_size_multiply(hc_size_multiply(words, job.bucket.levels), job.transitions) >
-        GRAPH_MOST_PAIRS) {
-        return false;
-    }
-    job.words = (uint32_t)words;
-    job.views = job.words * job.bucket.levels;
-    const size_t borrowed = arena->borrowed, pairs = (size_t)job.states * job.views;
-    job.marks = HC_BORROW(arena, uint8_t, pairs);
-    job.numbers = HC_BORROW(arena, uint32_t, job.is_coarse ? job.views : pairs);
-    graph->node_count = 0;
-    if (job.numbers) {
-        graph_explore(&job);
-        while (graph_prune(&job)) {
-        }
-    }
-    const bool is_written = job.numbers && graph_write(&job, graph, arena);
+    const bool is_written = draft.edges && graph_write(&draft, graph, arena);
     arena->borrowed = borrowed;
     return is_written;
 }

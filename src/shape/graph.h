@@ -7,8 +7,8 @@
 #include "hycert/model.h"
 
 // Writes the nodes and edges of a graph that can follow every run of the subsystem's modes. A node
-// is the last `memory` modes, with the machine's state; or if `levels` is not 0, with the level of
-// a bucket of at most so many. Returns false if that graph is too large, or the arena is exhausted.
+// is a path of `memory` transitions in its machine; or if `levels` is not 0, in a bucket of at most
+// so many levels. Returns false if that graph is too large, or the arena is exhausted.
 bool hc_graph_choose(hc_proof_graph *graph, const hc_subsystem *subsystem, uint32_t memory,
                      uint32_t levels, hc_arena *arena);
 

@@ -15,7 +15,7 @@ typedef enum hc_way {
     HC_WAY_REACH,  // of coupled storage, which then takes the place of small groups
     HC_WAY_GROUPS, // an hc_grouping
     HC_WAY_NODES,  // of a graph that stands for a large machine: see hc_shape_nodes
-    HC_WAY_MEMORY, // the past modes that a graph remembers
+    HC_WAY_MEMORY, // the past transitions that a graph remembers
     HC_WAY_COUNT
 } hc_way;
 

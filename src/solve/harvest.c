@@ -108,6 +108,9 @@ static void harvest_judge(hc_solver *solver, hc_ascent *climb) {
     if (best && climb->best->findings.is_inverse && options->property == HC_INPUT_PASSIVITY) {
         progress->tight = true; // with no feedthrough, no index is above 0
     }
+    climb->ladder.may_reach_zero = best && options->property == HC_INPUT_PASSIVITY &&
+                                   best->bound < 0 &&
+                                   (climb->best->findings.is_hair_short || !climb->best->network);
     const bool out_of_reach = options->property == HC_L2_GAIN && progress->has_lower_bound &&
                               progress->lower_bound > options->target;
     const bool unmet = !(best && hc_check_has_enough(climb->best));

@@ -204,8 +204,8 @@ static double ladder_price_of(const hc_ladder *ladder, const hc_options *options
     const hc_result result = ladder->results[rung];
     const bool repeats =
         rung == HC_RUNG_SHAPED || (rung == HC_RUNG_COUPLED && result <= HC_RESULT_FAILED);
-    const bool is_plain =
-        rung == HC_RUNG_SEPARABLE || (rung >= HC_RUNG_BASIS && rung != HC_RUNG_SHAPED);
+    const bool is_plain = rung == HC_RUNG_BASIS ||
+                          (rung > HC_RUNG_AGAIN && rung != HC_RUNG_SHAPED && !hc_rung_is_job(rung));
     if ((result != HC_RESULT_UNTRIED && !repeats) || (is_plain && ladder->planner.leads)) {
         return LADDER_USELESS;
     }

@@ -59,6 +59,7 @@ typedef struct hc_ladder {
     bool is_refining;       // the separable proof is not done with its segments
     bool has_basis;         // searches now run in new coordinates
     bool wants_more;        // a better bound than the best: tighten, or an unmet target
+    bool may_reach_zero;    // the best index is below 0, which the inverse system may prove
     hc_planner planner;     // of HC_RUNG_SHAPED
     hc_proposal proposal;   // its latest
     bool shape_grows;       // that one is hopeless, which a finer graph may mend

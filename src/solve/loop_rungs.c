@@ -42,7 +42,7 @@ double hc_price_inverse(const hc_ladder *ladder, const hc_options *options) {
     const bool is_linear = hc_survey_is_linear(survey);
     const bool applies = hc_outside_of(options->property) == HC_OUTSIDE_PAIRED &&
                          ladder->planner.traits.is_continuous && !survey->has_contract;
-    const bool wanted = !ladder->has_proof || ladder->is_loose || ladder->wants_more;
+    const bool wanted = !ladder->has_proof || ladder->may_reach_zero || ladder->wants_more;
     if (!applies || !wanted || ladder->first_work == 0) {
         return -1;
     }
@@ -82,7 +82,7 @@ void hc_tell_shapes(char *message, const hc_ladder *ladder, const char *lead) {
         uint32_t count;
     } items[] = {{"pieces", shape.level[HC_WAY_PIECES] ? 1U << shape.level[HC_WAY_PIECES] : 0},
                  {"taps", hc_shape_taps(shape)},
-                 {"past modes", shape.level[HC_WAY_MEMORY]}};
+                 {"remembered modes", shape.level[HC_WAY_MEMORY]}};
     for (size_t k = 0; k < sizeof items / sizeof *items; k++) {
         if (items[k].count > 0) {
             hc_append(message, HC_MESSAGE_BYTES, "%s%s up to %u", lead, items[k].what,

@@ -16,9 +16,12 @@ hc_error hc_working_open(hc_solver *solver, const hc_recast *recast, hc_diagnost
     const char *fault = hc_recast_apply(&working->state, solver->model, options->property,
                                         options->target, recast, arena);
     fault = fault ? fault : hc_recast_finish(&working->state);
-    const bool is_digital = solver->model->tick.most > 0 && options->property != HC_PROPERTY_NONE;
-    if (!fault && (working->state.property == HC_DECAY ||
-                   (is_digital && !(working->state.ticks && options->proof->has_clock)))) {
+    const hc_proof *proof = options->proof;
+    const bool proves =
+        (proof->open_network || proof->recasting) && options->property != HC_PROPERTY_NONE;
+    const bool lacks_clock =
+        solver->model->tick.most > 0 && !(working->state.ticks && proof->has_clock);
+    if (!fault && proves && (working->state.property == HC_DECAY || lacks_clock)) {
         fault = HC_NEEDS_ANY;
     }
     if (fault) {
