@@ -126,7 +126,7 @@ static bool grouping_write(const grouping_job *job, hc_recast *recast, hc_arena 
             next += leader->count;
         }
         if (leader->group) {
-            members[leader->group->members - members + leader->group->count++] = i;
+            members[(size_t)(leader->group->members - members) + leader->group->count++] = i;
         }
     }
     recast->groups = groups;

@@ -2,10 +2,15 @@
 
 #include "model/machine.h"
 
+#include <math.h>
+
 enum {
     SHAPE_FEWEST_NODES = 32,
-    SHAPE_SMALL_STATES = 20, // up to which one group of all is quick,
-    SHAPE_SMALL_MOVES = 128  // unless several machines multiply to more than this
+    // One group of all is quick up to so many states, and moves for each state of one machine. The
+    // product of several machines fills in, so it may have few moves in all.
+    SHAPE_SMALL_STATES = 20,
+    SHAPE_SMALL_MOVES = 64,
+    SHAPE_SMALL_PRODUCT = 16
 };
 
 static bool shape_has_machine(const hc_model *model, const hc_subsystem *subsystem) {
@@ -41,7 +46,8 @@ hc_traits hc_traits_of(const hc_model *model) {
 
 hc_shape hc_shape_first(const hc_traits *traits) {
     hc_shape shape = {.is_whole_loop = false};
-    const double most_moves = SHAPE_SMALL_MOVES * (traits->machines == 1 ? traits->largest : 1.0);
+    const double most_moves =
+        traits->machines > 1 ? SHAPE_SMALL_PRODUCT : SHAPE_SMALL_MOVES * fmax(traits->largest, 1);
     if (traits->systems == 1 ||
         (traits->states <= SHAPE_SMALL_STATES && traits->moves <= most_moves)) {
         shape.level[HC_WAY_GROUPS] = HC_GROUPING_ALL;

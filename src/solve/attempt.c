@@ -53,7 +53,8 @@ hc_error hc_attempt_create(hc_solver *solver, hc_ascent *climb, hc_rung rung, hc
     const hc_options options = attempt_options(solver, climb, rung);
     hc_arena arena = {.memory = whole->memory + whole->used, .size = whole->size - whole->used};
     if (rung == HC_RUNG_SHAPED) {
-        climb->order = hc_order_shape(&climb->ladder, hc_best_of(climb), solver->witness);
+        climb->order = hc_order_shape(&climb->ladder, hc_ladder_budget(&climb->ladder),
+                                      hc_best_of(climb), solver->witness);
         sizing->order = &climb->order;
     }
     const hc_error error = hc_create(solver->model, &options, &arena, sizing);

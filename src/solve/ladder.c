@@ -165,6 +165,11 @@ static double ladder_price_merge_some(const hc_ladder *ladder, const hc_options 
     return wanted ? 0.25 * HC_LADDER_BUDGET : LADDER_USELESS;
 }
 
+static double ladder_price_shaped(const hc_ladder *ladder, const hc_options *options) {
+    (void)options;
+    return hc_price_shaped(ladder, hc_ladder_budget(ladder));
+}
+
 // Among equal prices, the first row wins.
 static const struct ladder_row {
     const hc_proof *proof;
@@ -179,7 +184,7 @@ static const struct ladder_row {
     [HC_RUNG_GAIN] = {&hc_proof_of_gain, ladder_price_gain},
     [HC_RUNG_WHOLE_LOOP] = {&hc_proof_whole_loop, ladder_price_whole_loop},
     [HC_RUNG_INVERSE] = {&hc_proof_inverse, hc_price_inverse},
-    [HC_RUNG_SHAPED] = {&hc_proof_shaped, hc_price_shaped},
+    [HC_RUNG_SHAPED] = {&hc_proof_shaped, ladder_price_shaped},
     [HC_RUNG_COUPLED] = {&hc_proof_coupled, ladder_price_coupled},
     [HC_RUNG_MERGE_ALL] = {&hc_proof_merged, ladder_price_merge_all},
     [HC_RUNG_MERGE_SOME] = {&hc_proof_recast, ladder_price_merge_some},

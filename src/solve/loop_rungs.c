@@ -13,24 +13,23 @@ enum {
 // For shapes that keep failing, in a model that shows no growth.
 #define RUNGS_PATIENCE (4 * HC_COST_SECOND)
 
-static double rungs_allowance(const hc_ladder *ladder) {
+static double rungs_allowance(const hc_ladder *ladder, double budget) {
     const double patience = RUNGS_PATIENCE + RUNGS_FIRST_WORKS * ladder->first_work -
                             ladder->planner.spent * HC_COST_SECOND;
-    return fmin(hc_ladder_budget(ladder), ladder->has_proof ? HUGE_VAL : patience);
+    return fmin(budget, ladder->has_proof ? HUGE_VAL : patience);
 }
 
-static hc_proposal rungs_propose(const hc_ladder *ladder) {
+static hc_proposal rungs_propose(const hc_ladder *ladder, double budget) {
     const hc_need need = {.has_proof = ladder->has_proof,
                           .wants_more = !ladder->has_proof || ladder->wants_more,
                           .is_loose = ladder->is_loose,
-                          .allowance = rungs_allowance(ladder) / HC_COST_SECOND};
+                          .allowance = rungs_allowance(ladder, budget) / HC_COST_SECOND};
     return hc_planner_propose(&ladder->planner, &need);
 }
 
 // Where it does not lead, it waits for the first attempt, and takes at least as long.
-double hc_price_shaped(const hc_ladder *ladder, const hc_options *options) {
-    const double price = rungs_propose(ladder).price * HC_COST_SECOND;
-    (void)options;
+double hc_price_shaped(const hc_ladder *ladder, double budget) {
+    const double price = rungs_propose(ladder, budget).price * HC_COST_SECOND;
     if (price < 0 || ladder->is_hopeless || (!ladder->planner.leads && ladder->first_work == 0)) {
         return -1;
     }
@@ -56,11 +55,13 @@ double hc_price_windup(const hc_ladder *ladder, const hc_options *options) {
     return failed && needs_decay && ladder->survey.has_contract ? 0 : -1;
 }
 
-hc_order hc_order_shape(hc_ladder *ladder, const hc_certificate *best, const hc_witness *witness) {
-    ladder->proposal = rungs_propose(ladder);
+hc_order hc_order_shape(hc_ladder *ladder, double budget, const hc_certificate *best,
+                        const hc_witness *witness) {
+    ladder->proposal = rungs_propose(ladder, budget);
     ladder->shape_grows = false;
     return (hc_order){.shape = ladder->proposal.shape,
-                      .allowance = ladder->first_work > 0 ? rungs_allowance(ladder) : HUGE_VAL,
+                      .allowance =
+                          ladder->first_work > 0 ? rungs_allowance(ladder, budget) : HUGE_VAL,
                       .best = best,
                       .witness = witness,
                       .is_first = !ladder->planner.has_begun};

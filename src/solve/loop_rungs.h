@@ -6,12 +6,13 @@
 #include "solve/shaped.h"
 
 // Each is a rung's predicted work, or negative if it cannot help now.
-double hc_price_shaped(const hc_ladder *ladder, const hc_options *options);
+double hc_price_shaped(const hc_ladder *ladder, double budget);
 double hc_price_inverse(const hc_ladder *ladder, const hc_options *options);
 double hc_price_windup(const hc_ladder *ladder, const hc_options *options);
 
 // Takes up the planner's proposal, for the attempt that is about to be made.
-hc_order hc_order_shape(hc_ladder *ladder, const hc_certificate *best, const hc_witness *witness);
+hc_order hc_order_shape(hc_ladder *ladder, double budget, const hc_certificate *best,
+                        const hc_witness *witness);
 
 // Tells the planner how that attempt has ended.
 void hc_record_shape(hc_ladder *ladder, const hc_options *options, hc_result result, double work,
