@@ -100,7 +100,8 @@ $(FIRMWARE)/$(1)/$(2)/$(3)/$(4).elf: port/images/$(3).c port/$($(1).cpu)/board.l
 	@mkdir -p $$(@D)
 	$$(call say,LD)$(call cross,$(1)) $($(2).flags) -I$(FIRMWARE)/models/$(4) $$(filter %.c %.o,$$^) \
 	    -nostartfiles -Lport -Wl,--defsym=bare_stack_bytes=$($(3).stack)$(call more_stack,$(4)) \
-	    -Tport/$($(1).cpu)/board.ld -Wl,--gc-sections,--emit-relocs -lm -o $$@
+	    -Tport/$($(1).cpu)/board.ld -Wl,--defsym=bare_gap_bytes=16K,--gc-sections,--emit-relocs \
+	    -lm -o $$@
 endef
 
 image = $(eval $(call image_rule,$(1),$(2),$(3),$(4)))
@@ -112,9 +113,9 @@ $(foreach board,$(BOARDS),$(eval $(call board_rules,$(board))) \
     $(call image,$(board),full,certify,paper-2) \
     $(call image,$(board),lean,recertify,paper-2.margin) \
     $(call image,$(board),full,verify,masses-switched-40) \
-    $(call image,$(board),full,verify,motor-speed-late))
+    $(call image,$(board),full,verify,motor-speed-late) \
+    $(call image,$(board),full,motor,motor-speed))
 $(call image,m7,full,certify,masses-switched-40)
-$(foreach board,m7 rv32,$(call image,$(board),full,motor,motor-speed))
 MEASURED_IMAGES := $(IMAGES)
 
 # A model for each feature: split wiring, discrete time, dwell time, contracts, machines, merging,

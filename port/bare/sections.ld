@@ -2,16 +2,22 @@
    calls malloc links. The stack comes first: an overflow leaves RAM, and overwrites no data. */
 ENTRY(bare_reset)
 PROVIDE(bare_stack_bytes = 4096);
+PROVIDE(bare_gap_bytes = 0);
 
 SECTIONS {
     .boot : {
         KEEP(*(.boot))
     } > FLASH
 
-    /* What `hycert export --c` wrote, apart so that its size can be read. It keeps the code away
-       from address 0, where the line numbers of discarded functions end up. */
+    /* What `hycert export --c` wrote, apart so that its size can be read. */
     .model : {
         *plant.o(.rodata .rodata.* .srodata .srodata.*)
+    } > FLASH
+
+    /* The line numbers of discarded functions end up at address 0, where they would be taken for
+       those of the code. An image whose stack is analysed keeps its code away from there. */
+    .gap (NOLOAD) : {
+        . += bare_gap_bytes;
     } > FLASH
 
     .text : {

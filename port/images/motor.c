@@ -1,4 +1,4 @@
-// A speed loop at 1 kHz, whose motor is coupled to a heavier load than was certified. The control
+// A speed loop at 1 kHz, whose motor has lost the flywheel that it was certified with. The control
 // task identifies the inertia, and the loop is certified again while the task keeps its period.
 //
 // The model's first subsystem is the motor, with the states (current, speed) and the inputs
@@ -12,7 +12,7 @@ enum {
     IDENTIFYING_PERIODS = 50
 };
 
-#define TRUE_INERTIA 1.5F // over the certified one
+#define TRUE_INERTIA 0.25F // over the certified one
 
 typedef struct drive {
     float current, speed; // the simulated motor

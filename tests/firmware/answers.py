@@ -92,7 +92,7 @@ def check_recertify(image: Image, report: Report) -> str:
 def check_motor(image: Image, report: Report) -> str:
     """The identified inertia must be the simulated one, and the gain the host's for that motor."""
     inertia, gain = report.number("inertia"), report.number("gain")
-    require(abs(inertia / 1.5 - 1) < 1e-3, f"it identified an inertia of {inertia}")
+    require(abs(inertia / 0.25 - 1) < 1e-3, f"it identified an inertia of {inertia}")
     model = json.loads(Path(f"tests/firmware/{image.model}.json").read_text())
     for matrix in "AB":
         rows = model["subsystems"][0][matrix]

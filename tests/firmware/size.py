@@ -16,10 +16,10 @@ COLUMNS = {"flash KiB": (KIB, 1), "model KiB": (KIB, 1), "RAM KiB": (KIB, 1), "s
 MENDING = "mending / afresh"
 
 # The KiB of flash and of RAM for the images of the richer proofs.
-EXAMPLE_BUDGETS = {("verify", "masses-switched-40"): (64, 256),
-                   ("certify", "masses-switched-40"): (160, 1024),
-                   ("verify", "motor-speed-late"): (64, 256),
-                   ("motor", "motor-speed"): (160, 1024)}
+EXAMPLE_BUDGETS = {("verify", "masses-switched-40"): (64, 80),
+                   ("certify", "masses-switched-40"): (128, 1024),
+                   ("verify", "motor-speed-late"): (64, 16),
+                   ("motor", "motor-speed"): (144, 48)}
 
 
 def budget(image: Image) -> dict[str, float]:
