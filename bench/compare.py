@@ -15,6 +15,7 @@ from peers import CSDP, PEERS, PROBLEM, Peer
 
 TOLERANCE = 1e-3  # in the gain
 REFERENCE_ACCURACY = 1e-5
+SEPARABLE = ["--proof", "separable"]
 BLAS_TRIALS = 3
 PATIENCE = 6  # seconds: a model on which CSDP is slow gets fewer runs
 
@@ -66,7 +67,8 @@ def compare(model: Path, build: Path, peers: list[Peer], runs: int) -> Compariso
     hycert, stopwatch = str(build / "hycert"), str(build / "bench" / "stopwatch")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        if subprocess.call([hycert, "export", model, "--sdpa", folder / PROBLEM], stdout=2) != 0:
+        if subprocess.call([hycert, "export", model, *SEPARABLE, "--sdpa", folder / PROBLEM],
+                           stdout=2) != 0:
             raise BenchError(f"cannot export {model}")
         reference = peer_job(CSDP, [PROBLEM], stopwatch, folder).run()
         optimum = reference_gains(model.parent).get(model.name) or reference.gain
@@ -74,7 +76,7 @@ def compare(model: Path, build: Path, peers: list[Peer], runs: int) -> Compariso
         if not optimum > 0:
             raise BenchError(f"CSDP finds no gain for {model}")
 
-        certify = [stopwatch, hycert, "certify", str(model), "--json", "--threads", "1"]
+        certify = [stopwatch, hycert, "certify", str(model), "--json", *SEPARABLE]
         jobs = [Job("hycert", [*certify, "--tol", str(TOLERANCE)], folder, hycert_gain)]
         gap = optimum**2 * ((1 + TOLERANCE) ** 2 - 1)
         for peer in peers:

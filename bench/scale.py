@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from compare import REFERENCE_ACCURACY, TOLERANCE, hycert_gain, reference_gains
+from compare import REFERENCE_ACCURACY, SEPARABLE, TOLERANCE, hycert_gain, reference_gains
 from measure import BenchError, Job, Series, interleave, processor_name
 
 CASES = Path(__file__).resolve().parent.parent / "tests" / "cases"
@@ -29,8 +29,8 @@ class Bench:
         self.optima = reference_gains(CASES)
 
     def job(self, name: str, model: Path, *flags: str, refused: bool = False) -> Job:
-        """One run of `hycert certify`."""
-        command = [self.stopwatch, self.hycert, "certify", str(model), "--json", *flags]
+        """One search for the separable proof."""
+        command = [self.stopwatch, self.hycert, "certify", str(model), "--json", *SEPARABLE, *flags]
         return Job(name, command, self.folder, refusal if refused else hycert_gain)
 
     def case(self, name: str, *flags: str) -> Job:

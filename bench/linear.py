@@ -1,0 +1,61 @@
+"""Large linear systems: hycert's certified gain beside SLICOT's AB13DD, which proves nothing."""
+
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+
+from compare import TOLERANCE, hycert_gain
+from measure import BenchError, Job, interleave, processor_name, with_fastest_blas
+
+# It times the call alone, after one that loads the library, and prints as the stopwatch does.
+SCRIPT = f"""pkg load control
+s = load("model.mat");
+sys = ss(full(s.A), full(s.B), full(s.C));
+norm(ss(-1, 1, 1), inf);
+tic; gain = norm(sys, inf, {TOLERANCE}); seconds = toc;
+printf("%d %.17g\\n%.9f 0\\n", rows(s.A), gain, seconds);
+"""
+
+
+def row(model: Path, build: Path, runs: int, folder: Path) -> list[str]:
+    """Fails unless the two gains are within their tolerances of each other."""
+    (folder / "model.mat").unlink(missing_ok=True)
+    (folder / "model.mat").symlink_to(model)
+    certify = [str(build / "bench" / "stopwatch"), str(build / "hycert"), "certify", str(model)]
+    octave = Job("AB13DD", ["octave-cli", "--quiet", "--norc", "--no-history", "gain.m"], folder,
+                 lambda output: float(output.split()[-1]))
+    ours, theirs = interleave([Job("hycert", [*certify, "--json"], folder, hycert_gain),
+                               with_fastest_blas(octave, 1)], runs)
+    states = (folder / "output.txt").read_text().split()[0]
+    bound, estimate = ours.samples[0].gain, theirs.samples[0].gain
+    if not -TOLERANCE <= bound / estimate - 1 <= 3 * TOLERANCE:
+        raise BenchError(f"{model.stem}: hycert has {bound}, and AB13DD {estimate}")
+    return [model.stem, states, f"{bound:.6g}", f"{1e3 * ours.seconds:.1f}", f"{estimate:.6g}",
+            f"{1e3 * theirs.seconds:.1f}", f"{theirs.seconds / ours.seconds:.2f}"]
+
+
+def main() -> int:
+    """Prints the table, in Markdown."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("models", nargs="+", type=Path, metavar="MODEL.mat")
+    parser.add_argument("--build", type=Path, default=Path("build"), help="the build folder")
+    parser.add_argument("--runs", type=int, default=5, help="timed runs of each")
+    arguments = parser.parse_args()
+    print(f"{processor_name()}. One thread, median of {arguments.runs}.\n")
+    print("| Model | States | hycert | ms | AB13DD | ms | Ratio |\n|---|" + "--:|" * 6, flush=True)
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "gain.m").write_text(SCRIPT)
+        try:
+            for model in arguments.models:
+                cells = row(model.resolve(), arguments.build.resolve(), arguments.runs, folder)
+                print(f"| {' | '.join(cells)} |", flush=True)
+        except BenchError as error:
+            print(f"bench: {error}", file=sys.stderr)
+            return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

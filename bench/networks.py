@@ -1,0 +1,130 @@
+"""Physical networks: how near the bound comes to a lower one, and the time beside CSDP's."""
+
+import argparse
+import json
+import math
+import shutil
+import subprocess
+import sys
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+from typing import Any
+
+from compare import TOLERANCE, hycert_gain, peer_job
+from measure import BenchError, Job, Series, interleave, processor_name, with_fastest_blas
+from peers import CSDP, PROBLEM
+
+SAME_PROOF = ["--proof", "coupled", "--reach", "1"]  # for hycert and CSDP alike
+HEADS = ["Network", "Lower bound", "`--tighten`", "Above", "Proof", "s",
+         "Reach 1", "s", "CSDP", "s", "Ratio"]
+
+
+def switching_masses(count: int) -> dict[str, Any]:
+    """A row of masses on springs, each of whose dampers can double at any moment."""
+    dice = Random(count)
+    subsystems, wires = [], [("d", "m0.w", 1.0), ("m0.y[0]", "z", 1.0)]
+    for i in range(count):
+        mass, damping = dice.uniform(0.5, 2), dice.uniform(0.2, 0.6)
+        subsystems.append({"name": f"m{i}", "modes": [
+            {"A": [[0, 1], [-3 / mass, -factor * damping / mass]], "B": [[0], [1 / mass]],
+             "C": [[1, 0], [0, 1]]} for factor in (1, 2)]})
+        for output, strength in enumerate([dice.uniform(5, 20), dice.uniform(0.2, 1)] * (i > 0)):
+            wires += [(f"m{source}.y[{output}]", f"m{reader}.w",
+                       -strength if source == reader else strength)
+                      for source in (i - 1, i) for reader in (i - 1, i)]
+    return {"format": "hycert-model/1", "subsystems": subsystems,
+            "connections": [{"from": a, "to": b, "gain": gain} for a, b, gain in wires]}
+
+
+class Bench:
+    """Runs the solvers in one folder."""
+
+    def __init__(self, arguments: argparse.Namespace, folder: Path) -> None:
+        build = arguments.build.resolve()
+        self.hycert, self.stopwatch = str(build / "hycert"), str(build / "bench" / "stopwatch")
+        self.folder, self.runs, self.cap = folder, arguments.runs, arguments.cap
+        self.chosen: Job | None = None
+
+    def certify(self, model: Path, *flags: str) -> tuple[Series, dict[str, Any]]:
+        """The runs, and the answer of the last."""
+        command = [self.stopwatch, self.hycert, "certify", str(model), "--json", *flags]
+        answers = []
+
+        def read(output: str) -> float:
+            answers.append(json.loads(output))
+            return hycert_gain(output)
+
+        return interleave([Job("hycert", command, self.folder, read)], self.runs)[0], answers[-1]
+
+    def csdp(self, model: Path, gain: float) -> Series:
+        """One run, which gives no gain if it fails or meets the cap."""
+        export = [self.hycert, "export", str(model), *SAME_PROOF, "--sdpa", PROBLEM]
+        if subprocess.call(export, cwd=self.folder, stdout=subprocess.DEVNULL) != 0:
+            raise BenchError(f"cannot export {model}")
+        gap = gain**2 * ((1 + TOLERANCE) ** 2 - 1)
+        job = peer_job(CSDP, CSDP.configure(self.folder, gap, gain**2), self.stopwatch, self.folder)
+        cap = [shutil.which("timeout") or "timeout", str(self.cap)]
+        job = replace(job, command=[self.stopwatch, *cap, *job.command[1:]])
+        if self.chosen is None:  # the kernels are tried on the first model alone
+            self.chosen = with_fastest_blas(job, 1)
+        return interleave([replace(job, blas_core=self.chosen.blas_core)], 1)[0]
+
+    def row(self, model: Path) -> list[str]:
+        """Fails if a bound is missing, or below the lower one."""
+        tight, answer = self.certify(model, "--tighten")
+        same, _ = self.certify(model, *SAME_PROOF)
+        bound, gain = tight.samples[0].gain, same.samples[0].gain
+        lower = answer.get("lower_bound", math.nan)
+        if not (lower <= bound and lower <= gain):
+            raise BenchError(f"{model.stem} has the bounds {bound} and {gain} over {lower}")
+        proof = answer["proof"] + (f", reach {answer['reach']}" if "reach" in answer else "")
+        cells = [model.stem, f"{lower:.5g}", f"{bound:.5g}", f"{100 * (bound / lower - 1):.2f} %",
+                 proof, f"{tight.seconds:.2f}", f"{gain:.5g}", f"{same.seconds:.3f}"]
+        peer = self.csdp(model, gain)
+        theirs, ratio = peer.samples[0].gain, peer.seconds / same.seconds
+        if peer.seconds >= self.cap:
+            return [*cells, "none", f"over {self.cap:g}", f"over {ratio:.0f}"]
+        shown = "none" if math.isnan(theirs) else f"{theirs:.5g}"
+        return [*cells, shown, f"{peer.seconds:.2f}", f"{ratio:.0f}"]
+
+    def print_lengths(self, longest: int) -> None:
+        """With no options, a row ten times as long should take ten times as long."""
+        seconds = []
+        for count in (longest // 10, longest):
+            model = self.folder / "masses.json"
+            model.write_text(json.dumps(switching_masses(count)))
+            series, answer = self.certify(model)
+            if answer["status"] != "certified":
+                raise BenchError(f"{count} switching masses are not certified")
+            seconds.append(series.seconds)
+        print(f"\nWith no options, {longest // 10:,} switching masses take {seconds[0]:.2f} s, and "
+              f"{longest:,} take {seconds[1]:.2f} s: {seconds[1] / seconds[0]:.1f} times as long.")
+
+
+def main() -> int:
+    """Prints the table, in Markdown."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("models", nargs="+", type=Path, metavar="MODEL")
+    parser.add_argument("--build", type=Path, default=Path("build"), help="the build folder")
+    parser.add_argument("--runs", type=int, default=3, help="timed runs of hycert")
+    parser.add_argument("--cap", type=float, default=30, help="the most seconds for CSDP")
+    parser.add_argument("--longest", type=int, default=1000, help="masses of the long row")
+    arguments = parser.parse_args()
+    print(f"{processor_name()}. One thread, whole process, hycert's median of {arguments.runs}.\n")
+    print(f"| {' | '.join(HEADS)} |\n|---|--:|--:|--:|---|{'--:|' * 6}", flush=True)
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(arguments, Path(folder))
+        try:
+            for model in arguments.models:
+                print(f"| {' | '.join(bench.row(model.resolve()))} |", flush=True)
+            bench.print_lengths(arguments.longest)
+        except BenchError as error:
+            print(f"bench: {error}", file=sys.stderr)
+            return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
