@@ -12,6 +12,10 @@ from trial import FAULTS, SHORTFALLS, Outcome, run_trial, suits_peer
 ANSWERS = {
     "certified": "certified",
     "witness within 1 %": "certified, with a witness within 1 % of the bound",
+    "proved by separable": "certified by the separable proof",
+    "proved by whole-loop": "certified by the whole loop",
+    "proved by coupled": "certified by coupled storage",
+    "proved by merged": "certified by merging",
     "not-certified": "not certified",
     "shown unstable": "shown to be unstable",
     "replayed": "a witness was replayed",

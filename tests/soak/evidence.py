@@ -6,6 +6,7 @@ import copy
 import numpy as np
 
 from network import Json, Matrix, Network
+from sampled import sampled_rate
 
 
 def claimed_supply(network: Network, bound: float) -> Matrix | None:
@@ -37,8 +38,9 @@ def testable_twin(plain: Network, bound: float) -> tuple[Network, float]:
     """A model with no contract, and the gain that the claim promises for it."""
     twin = copy.deepcopy(plain)
     for part in twin.parts:
-        part.contract = None
+        part.contract = part.slope = None
     twin.merges, twin.integer_property, twin.supply = [], "", None
+    twin.proof, twin.proof_flags = "auto" if plain.parts[-1].tick else "separable", []
     supply = claimed_supply(plain, bound)
     if supply is None:
         return twin, bound
@@ -47,12 +49,26 @@ def testable_twin(plain: Network, bound: float) -> tuple[Network, float]:
     return twin, 1
 
 
+def with_gains(plain: Network, scaled: Network, gains: Json) -> Network:
+    """The model with a witness's gains, which are in the scaled one's units, for its contracts."""
+    fixed = copy.deepcopy(plain)
+    for part, twin in zip(fixed.parts, scaled.parts):
+        if part.contract is not None and part.name in gains:
+            part.modes = [np.eye(part.inputs) * gains[part.name] / twin.gain_unit]
+            signals: Matrix = np.vstack([np.eye(part.inputs), part.modes[0]])
+            if np.linalg.eigvalsh(signals.T @ part.contract @ signals)[0] < -1e-9:
+                raise ValueError(f"the gain breaks the contract of {part.name}")
+    return fixed
+
+
 def replay(plain: Network, witness: Json, time: float) -> float:
     """The growth rate that a witness's sequence has, or the gain of its held modes."""
+    if plain.parts[-1].tick:
+        return sampled_rate(plain, witness["sequence"], time) / time
     n = plain.states
     steps = [(plain.closed_loop([step["modes"].get(part.name, 0) for part in plain.parts]),
               step.get("duration", time) / time) for step in witness["sequence"]]
-    if witness["kind"] == "unstable":
+    if witness["kind"] != "gain":
         return plain.growth_rate([(loop[:n, :n], duration) for loop, duration in steps]) / time
     loop, s = steps[0][0], 1j * witness["frequency"] * time
     shifted = (cmath.exp(s) if plain.is_discrete else s) * np.eye(n) - loop[:n, :n]

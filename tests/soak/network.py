@@ -23,6 +23,11 @@ class Part:
     arbitrary: bool = False
     dwell: float = 0
     contract: Matrix | None = None
+    slope: tuple[float, float] | None = None
+    gain_unit: float = 1  # what a change of units did to a contract's gains
+    tick: tuple[float, float] | None = None  # if it is digital
+    delay: int = 0
+    misses: Json = field(default_factory=dict)
 
     @property
     def inputs(self) -> int:
@@ -33,9 +38,12 @@ class Part:
         return self.modes[0].shape[0] - self.states
 
     def to_json(self) -> Json:
+        if self.slope:
+            return {"name": self.name, "contract": {"slope": self.slope}}
         if self.contract is not None:
             return {"name": self.name, "contract": {
-                "inputs": self.inputs, "outputs": self.outputs, "supply": symmetric(self.contract)}}
+                "inputs": self.inputs, "outputs": self.outputs, "supply": symmetric(self.contract),
+                "instant": True}}
         n = self.states
         blocks = [{"A": m[:n, :n], "B": m[:n, n:], "C": m[n:, :n], "D": m[n:, n:]}
                   for m in self.modes]
@@ -46,6 +54,9 @@ class Part:
             "machine": self.machine,
             "switching": "arbitrary" if self.arbitrary else None,
             "dwell": self.dwell,
+            "Ts": self.tick,
+            "delay": self.delay,
+            "misses": self.misses,
         }
         return {key: value for key, value in keys.items() if value}
 
@@ -62,6 +73,8 @@ class Network:
     integer_side: Json | None = None
     integer_property: str = ""
     merges: list[str] = field(default_factory=list)
+    proof: str = "separable"
+    proof_flags: list[str] = field(default_factory=list)
 
     @property
     def w_count(self) -> int:
@@ -86,7 +99,8 @@ class Network:
     def arguments(self) -> list[str]:
         properties = [name for name in (self.property_name, self.integer_property) if name]
         return ([f"--property={name}" for name in properties]
-                + [f"--merge={group}" for group in self.merges])
+                + [f"--merge={group}" for group in self.merges]
+                + [f"--proof={self.proof}", *self.proof_flags])
 
     def to_json(self) -> Json:
         keys = {

@@ -9,8 +9,6 @@ import numpy as np
 from machines import LETTERS, draw_integer_side, draw_machine
 from network import Matrix, Network, Part
 
-PROPERTIES = {"l2-gain": 9, "stability": 4, "input-passivity": 2, "output-passivity": 2,
-              "supply": 2}
 SHAPES = ("chain", "ring", "star", "tree", "grid")
 
 
@@ -58,11 +56,17 @@ def draw_modes(dice: Random, sizes: tuple[int, int, int], count: int,
 
 
 def draw_contract(dice: Random, name: str) -> Part:
-    """A sector or a gain bound, around a static part that jumps between two of its extremes."""
-    if dice.random() < 0.5:
+    """A sector or a gain bound, around a static part that jumps between two of its extremes.
+
+    Within a slope it may not jump, so there it is a fixed gain.
+    """
+    if dice.random() < 0.6:
         low = dice.choice([0, dice.uniform(-1, 1)])
         high = low + decades(dice, -1, 0.3)
         supply = np.array([[-low * high, (low + high) / 2], [(low + high) / 2, -1]])
+        if dice.random() < 0.5:
+            return Part(name, 0, [np.array([[dice.uniform(low, high)]])], contract=supply,
+                        slope=(low, high))
         return Part(name, 0, [np.array([[low]]), np.array([[high]])], contract=supply)
     inputs, outputs, gain = dice.randint(1, 2), dice.randint(1, 2), decades(dice, -1, 0)
     return Part(name, 0, [draw_matrix(dice, outputs, inputs, gain) for _ in range(2)],
@@ -138,25 +142,15 @@ def draw_supply(dice: Random, inputs: int, outputs: int) -> Matrix:
 
 def draw_merges(dice: Random, parts: list[Part]) -> list[str]:
     names = [part.name for part in parts if part.contract is None]
-    if len(names) < 2 or dice.random() < 0.7:
+    if len(names) < 2 or dice.random() < 0.6:
         return []
     if dice.random() < 0.25:
         return ["auto"]
     return [",".join(dice.sample(names, dice.randint(2, min(3, len(names)))))]
 
 
-def draw_network(dice: Random) -> Network:
-    is_discrete = dice.random() < 0.4
+def draw_random(dice: Random, is_discrete: bool, is_square: bool) -> tuple[list[Part], Matrix]:
     count = dice.choice([1, 1, 1, 2, 2, 2, 3, 3, 4, dice.randint(5, 12)])
     parts = [draw_part(dice, index, count, is_discrete) for index in range(count)]
-    name = dice.choices(list(PROPERTIES), list(PROPERTIES.values()))[0]
     inputs = dice.randint(1, 2)
-    outputs = inputs if "passivity" in name else dice.randint(1, 2)
-    network = Network(is_discrete, parts, draw_wiring(dice, parts, inputs, outputs), name,
-                      merges=draw_merges(dice, parts))
-    if "passivity" in name and dice.random() < 0.85:
-        network.wiring[-inputs:, -inputs:] += decades(dice, -0.5, 1) * np.eye(inputs)
-    if name == "supply":
-        network.supply = draw_supply(dice, inputs, outputs)
-    add_machines(dice, network)
-    return network
+    return parts, draw_wiring(dice, parts, inputs, inputs if is_square else dice.randint(1, 2))

@@ -37,9 +37,12 @@ class Units:
             x = factors(part.states)
             w.append(factors(part.inputs))
             y.append(factors(part.outputs))
-            rows, cols = np.concatenate([x / time, y[-1]]), np.concatenate([x, w[-1]])
+            rows, cols = np.append(x if part.tick else x / time, y[-1]), np.append(x, w[-1])
             part.modes = [mode * np.outer(rows, 1 / cols) for mode in part.modes]
             part.dwell *= time
+            part.tick = part.tick and (part.tick[0] * time, part.tick[1] * time)
+            part.gain_unit = unit = float(y[-1][0] / w[-1][0])
+            part.slope = part.slope and (part.slope[0] * unit, part.slope[1] * unit)
             if part.contract is not None:
                 part.contract = rescaled_form(part.contract, np.concatenate([w[-1], y[-1]]))
         d, z = np.full(network.inputs, self.d), np.full(network.outputs, self.z)
