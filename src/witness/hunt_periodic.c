@@ -28,6 +28,10 @@ static hc_done periodic_measure(hc_hunt *hunt) {
         HC_AWAIT(hc_period_build(&hunt->period, &hunt->sequence, NULL, false));
         own->growth = hunt->period.is_built ? hc_period_growth(&hunt->period, hunt->wants_decay)
                                             : (double)NAN;
+        // An exponential's error is absolute, so after a deep fall few of its digits are left.
+        if (hunt->wants_decay && !hc_held_is_discrete(&hunt->held) && own->growth < -12) {
+            own->growth = (double)NAN;
+        }
     } else {
         HC_AWAIT(hc_motion_estimate(motion));
         own->growth = motion->growth;

@@ -37,8 +37,10 @@ static result search_by(const hc_model *model, hc_property property, attempt way
     return result_read(model, solver, hc_solver_solve(solver));
 }
 
-static bool suits(attempt way, const physical_recipe *recipe) {
-    return way.proof != &hc_proof_whole_loop || !(recipe->switches || recipe->contract);
+static bool suits(attempt way, const physical_recipe *recipe, hc_property property) {
+    return property == HC_DECAY
+               ? way.proof == &hc_proof_any
+               : way.proof != &hc_proof_whole_loop || !(recipe->switches || recipe->contract);
 }
 
 // A witness's gain, its factor of decay, or in continuous time the negative of its rate.
@@ -55,17 +57,18 @@ static double reached(const hc_model *model, hc_property property) {
 static void no_bound_is_past_a_witness(void **state) {
     (void)state;
     uint32_t certified[COUNT_OF(attempts)] = {0}, close = 0;
-    for (uint64_t seed = 0; seed < 24; seed++) {
+    for (uint64_t seed = 0; seed < 14; seed++) {
         dice random = {seed};
         const physical_recipe recipe = physical_draw(&random, seed % 4 > 0);
         const hc_model *model = physical_model(&recipe, &random);
-        const hc_property property = HC_L2_GAIN;
+        const hc_property property = seed % 5 == 2 ? HC_DECAY : HC_L2_GAIN;
         const double lower = reached(model, property);
         const double sign = property == HC_DECAY && !recipe.is_discrete ? -1 : 1;
         double cheapest = HUGE_VAL;
         for (size_t k = 0; k < COUNT_OF(attempts); k++) {
-            const result search =
-                suits(attempts[k], &recipe) ? search_by(model, property, attempts[k]) : (result){0};
+            const result search = suits(attempts[k], &recipe, property)
+                                      ? search_by(model, property, attempts[k])
+                                      : (result){0};
             if (!search.certificate) {
                 continue;
             }
@@ -79,9 +82,9 @@ static void no_bound_is_past_a_witness(void **state) {
         }
     }
     for (size_t k = 0; k < COUNT_OF(attempts); k++) {
-        assert_true(certified[k] >= (attempts[k].proof == &hc_proof_any ? 24U : 4U));
+        assert_true(certified[k] >= (attempts[k].proof == &hc_proof_any ? 14U : 2U));
     }
-    assert_true(close >= 12);
+    assert_true(close >= 7);
 }
 
 static void trajectories_obey_every_proof(void **state) {

@@ -97,6 +97,11 @@ static void test_the_slowest_decay_is_found(void **state) {
     witnessed_write("{'A': [[-3, 1], [0, -0.25]]}");
     assert_float_equal(witnessed_with(witnessed_model(), &decay, HC_WITNESS_DECAY)->growth_rate,
                        -0.25, 1e-7);
+    // Long stays fall below the rounding error of an exponential.
+    witnessed_write(
+        "{'dwell': 1000, 'modes': [{'A': [[-3, 1], [0, -0.25]]}, {'A': [[-1, 0], [0, -2]]}]}");
+    assert_float_equal(witnessed_with(witnessed_model(), &decay, HC_WITNESS_DECAY)->growth_rate,
+                       -0.25, 1e-7);
     witnessed_write("{'A': [[-3, 1], [0, 0.25]]}");
     witnessed_with(witnessed_model(), &decay, HC_WITNESS_GROWTH);
 }
