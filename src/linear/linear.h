@@ -16,7 +16,7 @@ typedef struct hc_linear_problem {
     double tolerance, margin;
     bool has_target; // the bound is then at least as good as `target`, if rounding allows
     double target;
-    bool plain; // never change coordinates, which saves half of the memory
+    bool plain; // never change coordinates, which saves two fifths of the memory
 } hc_linear_problem;
 
 typedef enum hc_linear_outcome {
@@ -32,7 +32,7 @@ typedef enum hc_linear_outcome {
 // The least stable pole, in the s plane or in discrete time the z plane.
 typedef struct hc_linear_pole {
     double real, imaginary; // imaginary >= 0
-    bool marginal;          // it is on the boundary, as far as doubles can tell
+    bool marginal;          // it is on the boundary, as far as the search's precision can tell
     bool cancelled;         // it does not show from d to z
     bool by_rounding;       // rounding the entries of A to doubles can have moved it this far out
 } hc_linear_pole;

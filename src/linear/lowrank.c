@@ -43,6 +43,7 @@ void hc_lowrank_carve(hc_lowrank *lowrank, const hc_weights *weights, hc_carver 
 
 void hc_lowrank_begin(hc_lowrank *lowrank) {
     lowrank->stage = LOWRANK_FORM;
+    lowrank->frequency = 0;
     lowrank->column = lowrank->steps = lowrank->projection.count = 0;
 }
 
@@ -152,6 +153,7 @@ static hc_doubling_outcome lowrank_iterate(hc_lowrank *lowrank, hc_dense *dense)
     }
     hc_point s = hc_projection_shift(&lowrank->projection, dense);
     s.re = hc_max(s.re, hc_sweep_distance(lowrank->weights->sweep, s.im) / 256);
+    lowrank->frequency = s.im;
     s.im = s.im > s.re / 4 ? s.im : 0;
     const hc_thin_equation *own = &lowrank->equation;
     const size_t rank = hc_thin_advance(own, dense, s, lowrank->weights->margins->P);

@@ -12,6 +12,7 @@ typedef struct hc_lowrank {
     const hc_weights *weights;
     hc_thin_equation equation; // in the Schur form's coordinates, reversed; n is 0 if it is unused
     hc_projection projection;
+    hc_real frequency; // of the last shift
     unsigned stage;
     size_t column, steps;
 } hc_lowrank;
@@ -23,7 +24,7 @@ void hc_lowrank_carve(hc_lowrank *lowrank, const hc_weights *weights, hc_carver 
 // Starts from the P that the weights have left in the margins.
 void hc_lowrank_begin(hc_lowrank *lowrank);
 
-// A failure shows nothing.
+// A failure shows nothing, but the level may be too low at that frequency.
 hc_doubling_outcome hc_lowrank_step(hc_lowrank *lowrank, hc_dense *dense);
 
 #endif

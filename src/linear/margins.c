@@ -135,10 +135,10 @@ static void margins_find_need(const hc_margins *margins, hc_dense *dense) {
 // The sizes on the diagonal of the search's own products, in which A stands less I.
 static hc_real margins_own_size(const hc_margins *margins, size_t i) {
     const hc_plant *plant = margins->plant;
-    const size_t n = plant->n;
-    if (!HC_FLOAT32 || !plant->discrete || i >= n) {
+    if (!HC_FLOAT32 || !plant->discrete || i >= plant->n) {
         return margins->diagonal[i];
     }
+    const size_t n = plant->n;
     hc_real size = 0;
     for (size_t k = 0; k < n; k++) {
         size += 2 * hc_abs(margins->P[i * n + k] * plant->A[k * n + i]);

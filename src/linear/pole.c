@@ -76,9 +76,12 @@ static double pole_exposure(const pole_study *study, const double *T, const doub
     pole_map_back(study, hc_as_is(study->schur->U, n), T, study->right);
     pole_map_back(study, hc_transposed(study->schur->inverse, n), L, study->left);
     double sum = 0;
-    for (size_t k = 0; k < n * n; k++) {
-        const double term = (double)study->left[k / n] * fabs(A[k]) * (double)study->right[k % n];
-        sum += term > 0 ? term : 0;
+    for (size_t i = 0; i < n; i++) {
+        for (size_t j = 0; j < n; j++) {
+            const double term =
+                (double)study->left[i] * fabs(A[i * n + j]) * (double)study->right[j];
+            sum += term > 0 ? term : 0;
+        }
     }
     return sum;
 }

@@ -49,12 +49,13 @@ void hc_rebase_carve(hc_rebase *rebase, const hc_subsystem *subsystem, hc_time t
                           .exact = rebase_one_mode(subsystem, 0),
                           .gramians = {.schur = schur, .discrete = time == HC_DISCRETE_TIME}};
     rebase->gramians.diagonals = HC_CARVE(carver, hc_real, n, 2);
-    const size_t start = carver->used;
-    void *memory = HC_CARVE(carver, hc_mode, 1, 1);
-    HC_CARVE(carver, double, n + subsystem->outputs, n + subsystem->inputs);
-    HC_CARVE(carver, hc_remainder, n + subsystem->outputs, n + subsystem->inputs);
+    hc_carver modes = {0};
+    HC_CARVE(&modes, hc_mode, 1, 1);
+    HC_CARVE(&modes, double, n + subsystem->outputs, n + subsystem->inputs);
+    HC_CARVE(&modes, hc_remainder, n + subsystem->outputs, n + subsystem->inputs);
+    void *memory = hc_carve(carver, modes.used, 1, 1);
     hc_arena arena;
-    if (memory && hc_arena_open(&arena, memory, carver->used - start, NULL) == HC_OK) {
+    if (memory && hc_arena_open(&arena, memory, modes.used, NULL) == HC_OK) {
         hc_new_modes_take(&rebase->modes, &rebase->exact, &arena);
     }
 }
@@ -126,7 +127,8 @@ static bool rebase_factor(hc_rebase *rebase, hc_dense *dense) {
     hc_real *packed = hc_dense_block(dense, REBASE_SCRATCH);
     hc_real *product = hc_dense_block(dense, REBASE_PRODUCT);
     bool factored = false;
-    for (hc_real share = 16 * HC_EPSILON; !factored && share < 1; share *= 256) {
+    for (int bits = 4; !factored && bits < (HC_FLOAT32 ? 23 : 52); bits += 8) {
+        const hc_real share = (hc_real)ldexp((double)HC_EPSILON, bits);
         for (size_t k = 0; k < n * n; k += n + 1) {
             reach[k] = hc_abs(reach[k]) * (1 + share);
             sight[k] = hc_abs(sight[k]) * (1 + share);

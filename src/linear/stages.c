@@ -12,7 +12,7 @@
 enum {
     LINEAR_PASSES = 6,     // of better coordinates
     LINEAR_RAISES = 2,     // of the weights, for one level
-    LINEAR_MISSES = 8,     // peaks that the sweep has missed, in one set of coordinates
+    LINEAR_MISSES = 16,    // peaks that the sweep has missed, in one set of coordinates
     LINEAR_LOOSENINGS = 12 // of the bound
 };
 
@@ -97,6 +97,9 @@ static hc_linear_stage linear_schur(hc_linear *search) {
                                                        result->L, &search->dense, &result->pole);
         if (verdict.doubtful && !search->turned) {
             return linear_escalate(search, 1);
+        }
+        if (!verdict.stable && verdict.doubtful && result->pole.marginal && search->problem.plain) {
+            return linear_end(search, HC_LINEAR_GAVE_UP);
         }
         if (!verdict.stable) {
             return linear_end(search, search->plant.fed_back ? HC_LINEAR_UNSTABLE_ZERO
@@ -185,7 +188,8 @@ static hc_linear_stage linear_iterate(hc_linear *search) {
     case HC_DOUBLING_DONE:
         return linear_begin_test(search);
     default:
-        return linear_begin_riccati(search, HC_RICCATI_LEAST);
+        hc_sweep_resume_at(&search->sweep, search->lowrank.frequency);
+        return HC_AT_PROBE;
     }
 }
 
@@ -196,7 +200,7 @@ static hc_linear_stage linear_solve(hc_linear *search) {
     case HC_DOUBLING_DONE:
         return linear_begin_test(search);
     default:
-        return search->plant.m > 0 && search->misses++ < LINEAR_MISSES
+        return search->plant.m > 0 && search->misses < LINEAR_MISSES
                    ? linear_begin_riccati(search, HC_RICCATI_SPECTRUM)
                    : linear_escalate(search, 1);
     }
@@ -261,14 +265,18 @@ static hc_linear_stage linear_spectrum(hc_linear *search) {
     }
 }
 
-// If the level pays for the weights at the new frequencies too, rounding was at fault.
+// After a probe, doubling is still to be tried. After that has failed, and the level pays for the
+// weights at the Hamiltonian's frequencies too, rounding was at fault.
 static hc_linear_stage linear_resweep(hc_linear *search) {
     if (!hc_sweep_step(&search->sweep, &search->dense)) {
-        return HC_AT_RESWEEP;
+        return search->stage;
     }
     linear_note_peak(search);
-    return hc_weights_load(&search->weights) > HC_WEIGHTS_FULL ? linear_aim(search)
-                                                               : linear_escalate(search, 1);
+    if (hc_weights_load(&search->weights) > HC_WEIGHTS_FULL && search->misses++ < LINEAR_MISSES) {
+        return linear_aim(search);
+    }
+    return search->stage == HC_AT_PROBE ? linear_begin_riccati(search, HC_RICCATI_LEAST)
+                                        : linear_escalate(search, 1);
 }
 
 hc_linear_stage hc_linear_advance(hc_linear *search) {
@@ -278,6 +286,6 @@ hc_linear_stage hc_linear_advance(hc_linear *search) {
         [HC_AT_ITERATE] = linear_iterate,   [HC_AT_SOLVE] = linear_solve,
         [HC_AT_TEST] = linear_test,         [HC_AT_OFFERED] = linear_retry,
         [HC_AT_SPECTRUM] = linear_spectrum, [HC_AT_RESWEEP] = linear_resweep,
-        [HC_AT_REBASE] = linear_rebase};
+        [HC_AT_PROBE] = linear_resweep,     [HC_AT_REBASE] = linear_rebase};
     return stages[search->stage](search);
 }

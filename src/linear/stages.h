@@ -18,6 +18,7 @@ typedef enum hc_linear_stage {
     HC_AT_SPECTRUM,
     HC_AT_RESWEEP,
     HC_AT_REBASE,
+    HC_AT_PROBE,
     HC_AT_ENDED
 } hc_linear_stage;
 

@@ -113,6 +113,15 @@ void hc_sweep_resume(hc_peak_sweep *sweep, const hc_real *real, const hc_real *i
     sweep_order_seeds(sweep);
 }
 
+void hc_sweep_resume_at(hc_peak_sweep *sweep, hc_real omega) {
+    const hc_real spacing = hc_sweep_distance(sweep, omega) / 64;
+    sweep->seed_count = 0;
+    for (int k = -3; k <= 3; k++) {
+        sweep_add_seed(sweep, omega + (hc_real)(k * k * k) * spacing);
+    }
+    sweep_order_seeds(sweep);
+}
+
 static hc_level_sample sweep_sample(hc_peak_sweep *sweep, hc_dense *dense, hc_real omega) {
     const hc_point s = hc_point_of_frequency(sweep->response.plant->discrete, hc_abs(omega));
     const hc_level_sample sample = {omega, hc_response_level(&sweep->response, dense, s)};

@@ -36,6 +36,9 @@ void hc_sweep_begin(hc_peak_sweep *sweep, hc_dense *dense);
 void hc_sweep_resume(hc_peak_sweep *sweep, const hc_real *real, const hc_real *imaginary,
                      size_t count);
 
+// Goes on around one frequency.
+void hc_sweep_resume_at(hc_peak_sweep *sweep, hc_real omega);
+
 // Returns true when it has ended.
 bool hc_sweep_step(hc_peak_sweep *sweep, hc_dense *dense);
 

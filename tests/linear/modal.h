@@ -92,8 +92,9 @@ static inline void modal_disguise(modal *system, dice *random, double condition,
                                   specimen *out) {
     modal_move moves[8 * MODAL_STATES];
     const uint32_t n = system->n;
-    for (uint32_t k = 0; k < 8 * n; k++) {
-        const uint32_t i = k % n, j = dice_integer(random, 0, n - 1);
+    uint32_t count = 0;
+    for (; n > 0 && count < 8 * n; count++) {
+        const uint32_t k = count, i = k % n, j = dice_integer(random, 0, n - 1);
         const long double angle =
             i == j || condition == 1 ? 0 : (long double)dice_real(random, 0, 6);
         const double stretch = pow(condition, n > 1 ? (double)i / (n - 1) : 0);
@@ -112,7 +113,7 @@ static inline void modal_disguise(modal *system, dice *random, double condition,
             system->at[i][j] = (long double)*entry;
         }
     }
-    for (uint32_t k = 8 * n; k-- > 0;) {
+    for (uint32_t k = count; k-- > 0;) {
         const modal_move move = moves[k];
         modal_apply(system, move.i == move.j ? (modal_move){move.i, move.i, 1 / move.a, 0}
                                              : (modal_move){move.i, move.j, move.a, -move.b});

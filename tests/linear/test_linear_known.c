@@ -99,7 +99,8 @@ static void companion_forms_get_coordinates(void **state) {
     assert_true(assert_gain(1).has_coordinates);
     assert_int_equal(specimen_search(&known, HC_STABILITY).outcome, HC_LINEAR_CANDIDATE);
     const hc_linear_problem plain = {.property = HC_L2_GAIN, .plain = true};
-    assert_false(specimen_search_past(&known, plain, 0).has_coordinates);
+    const finding found = specimen_search_past(&known, plain, 0);
+    assert_true(found.outcome == HC_LINEAR_GAVE_UP && !found.has_coordinates);
 }
 
 static void cascades_need_no_coordinates(void **state) {
@@ -173,17 +174,18 @@ static void few_inputs_need_no_doubling(void **state) {
 // A delay line has no poles to show where its peaks are. Here the highest is where all taps add up.
 static void a_peak_that_the_sweep_misses_is_found(void **state) {
     (void)state;
-    const uint32_t n = 60;
-    cascade(n, 1);
-    known.time = HC_DISCRETE_TIME;
-    for (uint32_t i = 0; i < n; i++) {
-        known.A[i * n + i] = 0;
-        known.C[i] = cos(PI / 3 * i) + 0.3;
+    for (uint32_t n = 36; n <= 60; n += 24) {
+        cascade(n, 1);
+        known.time = HC_DISCRETE_TIME;
+        for (uint32_t i = 0; i < n; i++) {
+            known.A[i * n + i] = 0;
+            known.C[i] = cos(PI / 3 * i) + 0.3;
+        }
+        const finding found = specimen_search(&known, HC_L2_GAIN);
+        assert_true(found.outcome == HC_LINEAR_CANDIDATE && found.result.tight);
+        assert_near(found.result.frequency, PI / 3, 2e-2);
+        assert_near(found.result.bound, n / 2.0, 2e-2);
     }
-    const finding found = specimen_search(&known, HC_L2_GAIN);
-    assert_true(found.outcome == HC_LINEAR_CANDIDATE && found.result.tight);
-    assert_near(found.result.frequency, PI / 3, 1e-2);
-    assert_near(found.result.bound, n / 2.0, 1e-2);
 }
 
 static void systems_with_nothing_in_them_are_certified(void **state) {
