@@ -12,7 +12,8 @@ enum {
 };
 
 #define PLANNER_CHEAP 0.02
-#define PLANNER_PAY_A_SECOND 0.005 // the share of the bound that a second's work must take off
+#define PLANNER_DEAR 0.15         // a step that must pay at once
+#define PLANNER_PAY_A_SECOND 0.01 // the share of the bound that a second's work must take off
 
 // How much more work a level takes than the one before it.
 static const double planner_growth[HC_WAY_COUNT] = {
@@ -125,12 +126,14 @@ static void planner_close_all_but_nodes(hc_planner *planner, const hc_proposal *
     }
 }
 
-static void planner_judge_step(hc_planner *planner, hc_way way, double work, double gained,
-                               double tolerance) {
-    const bool pays = gained > fmax(tolerance / 2, PLANNER_PAY_A_SECOND * work);
+static bool planner_pays(double work, double gained, double tolerance) {
+    return gained > fmax(tolerance / 2, PLANNER_PAY_A_SECOND * work);
+}
+
+static void planner_judge_step(hc_planner *planner, hc_way way, double work, bool pays) {
     const bool is_stepwise = way != HC_WAY_PIECES; // the bound may stand still, and then fall
     const int patience = work < PLANNER_CHEAP && is_stepwise ? PLANNER_CHEAP_PATIENCE
-                         : work < 1                          ? PLANNER_PATIENCE
+                         : work < PLANNER_DEAR               ? PLANNER_PATIENCE
                                                              : 1;
     planner->idle[way] = pays ? 0 : planner->idle[way] + 1;
     if (planner->idle[way] >= patience) {
@@ -143,7 +146,7 @@ void hc_planner_record(hc_planner *planner, const hc_proposal *proposal, hc_find
     const hc_way way = proposal->way;
     planner->has_begun = true;
     planner->spent += work;
-    if (finding != HC_FINDING_UNFIT && (gained < 0 || gained > tolerance / 4)) {
+    if (finding != HC_FINDING_UNFIT && (gained < 0 || planner_pays(work, gained, tolerance))) {
         planner->base = proposal->shape;
         planner->work = work;
     }
@@ -153,7 +156,7 @@ void hc_planner_record(hc_planner *planner, const hc_proposal *proposal, hc_find
         if (finding == HC_FINDING_UNFIT) {
             planner->most[way] = 0;
         } else if (gained >= 0) {
-            planner_judge_step(planner, way, work, gained, tolerance);
+            planner_judge_step(planner, way, work, planner_pays(work, gained, tolerance));
         }
     }
     if (finding == HC_FINDING_GROWS && gained < 0) {

@@ -17,8 +17,7 @@ enum {
 static bool rebalance_is_promising(const hc_solver *solver) {
     const hc_search *search = &solver->search;
     const hc_schedule *schedule = &search->admm.schedule;
-    if (search->consensus || solver->options.proof->has_blocks ||
-        solver->options.proof->has_clock || hc_check_has_enough(solver)) {
+    if (search->consensus || solver->options.proof->has_blocks || hc_check_has_enough(solver)) {
         return false;
     }
     if (search->points > 0 || schedule->is_feasible) {
