@@ -36,6 +36,10 @@ extern const hc_proof hc_proof_coupled;
 // Each task shares it with its plant, unless hc_options.recast gives the whole chain.
 extern const hc_proof hc_proof_sampled;
 
+// HC_DECAY, by bisection on one proof: the separable one, coupled storage if hc_options.reach is
+// not 0, or hc_proof_sampled for digital subsystems. hc_options.recast may give the whole chain.
+extern const hc_proof hc_proof_decay;
+
 // The separable proof, of the model as hc_options.recast writes it anew, if that is not NULL. In
 // this and the proofs above, a dwell time has cubic pieces, each of which counts as four segments.
 extern const hc_proof hc_proof_recast;

@@ -87,11 +87,16 @@ static bool harvest_take(hc_solver *solver, hc_ascent *climb, hc_result result, 
         climb->failure = attempt;
         stays = true;
     }
+    if (climb->best && climb->best != attempt && ladder->may_reach_zero &&
+        attempt->findings.is_inverse && attempt->findings.is_hair_short) {
+        climb->best->message[0] = '\0';
+        HC_TELL(climb->best, "the index stays below 0: %s", attempt->message);
+    }
     ladder->is_complete = ladder->is_complete || attempt->findings.is_complete;
     ladder->names_pole = ladder->names_pole || names_pole;
     ladder->shape_grows = climb->rung == HC_RUNG_SHAPED && attempt->findings.hopeless;
-    ladder->is_hopeless =
-        ladder->is_hopeless || (attempt->findings.hopeless && !ladder->shape_grows);
+    const bool is_about_model = !ladder->shape_grows && !attempt->findings.is_inverse;
+    ladder->is_hopeless = ladder->is_hopeless || (attempt->findings.hopeless && is_about_model);
     return stays;
 }
 

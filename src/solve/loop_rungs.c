@@ -45,6 +45,10 @@ double hc_price_inverse(const hc_ladder *ladder, const hc_options *options) {
     if (!applies || !wanted || ladder->first_work == 0) {
         return -1;
     }
+    if (is_linear && !ladder->has_proof &&
+        ladder->results[HC_RUNG_WHOLE_LOOP] == HC_RESULT_UNTRIED) {
+        return -1; // its reason for failing would hide this one's
+    }
     return is_linear ? RUNGS_INVERSE_COST * survey->whole_loop : survey->merged;
 }
 

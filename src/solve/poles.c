@@ -37,6 +37,7 @@ static void poles_tell_pole(hc_solver *solver, hc_time time, const hc_linear_pol
 void hc_tell_linear_refusal(hc_solver *solver, const hc_linear_problem *problem,
                             hc_linear_outcome outcome, const hc_linear_result *result) {
     if (outcome == HC_LINEAR_UNSTABLE && solver->findings.is_inverse) {
+        solver->findings.is_hair_short = result->pole.marginal;
         HC_TELL(solver, "with no feedthrough, passivity is proved only where all zeros from d to z "
                         "are stable, and there is one");
         poles_tell_place(solver, problem->time, &result->pole);

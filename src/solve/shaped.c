@@ -109,4 +109,37 @@ static hc_error shaped_open(hc_solver *solver, hc_sizing *sizing) {
                                          : options->proof->open(solver, sizing);
 }
 
+// The proof that a caller's chain ends in. It takes off the last step if that proof adds it.
+static const hc_proof *shaped_proof_of_chain(hc_options *options) {
+    const hc_recast *last = options->recast;
+    if (last->recasting != &hc_recast_coupled && last->recasting != &hc_recast_whole_loop) {
+        return hc_chain_find(last, &hc_recast_sampled) ? &hc_proof_sampled : &hc_proof_recast;
+    }
+    options->recast = last->earlier;
+    options->reach = last->reach;
+    return last->recasting == &hc_recast_coupled ? &hc_proof_coupled : &hc_proof_whole_loop;
+}
+
+static hc_error shaped_open_decay(hc_solver *solver, hc_sizing *sizing) {
+    hc_options *options = &solver->options;
+    const hc_order order = {.allowance = HUGE_VAL, .is_first = true};
+    if (options->property != HC_DECAY) {
+        return hc_fail(sizing->diagnostic, HC_ERROR_ARGUMENT, "that proof is only for decay");
+    }
+    options->previous = NULL;
+    if (options->recast) {
+        options->proof = shaped_proof_of_chain(options);
+    } else if (solver->model->tick.most > 0) {
+        options->proof = &hc_proof_sampled;
+    } else if (hc_chain_add(&options->recast, &hc_recast_decay, &solver->workspace.arena)) {
+        options->proof = options->reach > 0 ? &hc_proof_coupled : &hc_proof_recast;
+    } else {
+        return HC_ERROR_WORKSPACE;
+    }
+    options->merge_count = 0;
+    return hc_decay_open(solver, &order, sizing);
+}
+
+const hc_proof hc_proof_decay = {.name = "decay", .open = shaped_open_decay};
+
 const hc_proof hc_proof_shaped = {.name = "shaped", .open = shaped_open};
