@@ -56,6 +56,7 @@ static hc_enclosure descriptor_scaled(double x, int exponent) {
 
 // Scales each row by a power of two, so that its largest entry of E is near 1.
 static void descriptor_load(const descriptor_work *work, const double *const *matrices) {
+    static const size_t order[] = {HC_MODE_E, HC_MODE_A, HC_MODE_B};
     const size_t n = work->n, m = work->width - 2 * n;
     for (size_t i = 0; i < n; i++) {
         double largest = 0;
@@ -64,10 +65,12 @@ static void descriptor_load(const descriptor_work *work, const double *const *ma
             largest = fmax(largest, fabs(matrices[HC_MODE_E][i * n + j]));
         }
         (void)frexp(largest, &exponent);
-        for (size_t j = 0; j < work->width; j++) {
-            const double entry = j < 2 * n ? matrices[j < n ? HC_MODE_E : HC_MODE_A][i * n + j % n]
-                                           : matrices[HC_MODE_B][i * m + j - 2 * n];
-            work->rows[i * work->width + j] = descriptor_scaled(entry, -exponent);
+        hc_enclosure *next = work->rows + i * work->width;
+        for (size_t k = 0; k < 3; k++) {
+            const size_t cols = order[k] == HC_MODE_B ? m : n;
+            for (size_t j = 0; j < cols; j++) {
+                *next++ = descriptor_scaled(matrices[order[k]][i * cols + j], -exponent);
+            }
         }
     }
 }

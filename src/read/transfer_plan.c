@@ -72,26 +72,27 @@ static void cover_adopt(hc_transfer_plan *plan, const cover_trial *trial) {
     }
 }
 
-// The first open entry of the highest degree, if there is one.
-static bool cover_next(const hc_transfer_plan *plan, uint32_t *index) {
+// The column of the first open entry of the highest degree, if there is one.
+static bool cover_next(const hc_transfer_plan *plan, hc_transfer_block *column) {
+    const hc_transfer_entry *entry = plan->entries;
     uint32_t degree = 0;
-    for (uint32_t i = 0; i < plan->shape.rows * plan->shape.cols; i++) {
-        if (plan->entries[i].open && plan->entries[i].fraction.degree > degree) {
-            degree = plan->entries[i].fraction.degree;
-            *index = i;
+    for (uint32_t i = 0; i < plan->shape.rows; i++) {
+        for (uint32_t j = 0; j < plan->shape.cols; j++, entry++) {
+            if (entry->open && entry->fraction.degree > degree) {
+                degree = entry->fraction.degree;
+                *column = (hc_transfer_block){false, j, i};
+            }
         }
     }
     return degree > 0;
 }
 
 bool hc_plan_transfer(hc_document *document, hc_transfer_plan *plan) {
-    const uint32_t cols = plan->shape.cols;
     cover_trial column = {.members = HC_JSON_BORROW(document, uint32_t, plan->shape.rows)};
-    cover_trial row = {.members = HC_JSON_BORROW(document, uint32_t, cols)};
+    cover_trial row = {.members = HC_JSON_BORROW(document, uint32_t, plan->shape.cols)};
     const bool done = column.members && row.members;
-    for (uint32_t i = 0; done && plan->states <= HC_MAX_ORDER && cover_next(plan, &i);) {
-        column.block = (hc_transfer_block){false, i % cols, i / cols};
-        row.block = (hc_transfer_block){true, i / cols, i % cols};
+    while (done && plan->states <= HC_MAX_ORDER && cover_next(plan, &column.block)) {
+        row.block = (hc_transfer_block){true, column.block.position, column.block.line};
         cover_gather(plan, &column);
         cover_gather(plan, &row);
         cover_adopt(plan, cover_merit(plan, &row) > cover_merit(plan, &column) ? &row : &column);

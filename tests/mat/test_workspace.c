@@ -24,7 +24,7 @@ static void put(workspace *file, uint32_t type, const void *data, size_t size) {
 // `text` is "name=1,2;3,4", by rows. Returns what follows it.
 static const char *put_variable(workspace *file, const char *text) {
     const size_t name = strcspn(text, "=");
-    double by_rows[16], by_columns[16];
+    double by_rows[16] = {0}, by_columns[16] = {0};
     uint32_t count = 0, rows = 0;
     const char *next = text + name;
     while (*next && *next != ' ') {

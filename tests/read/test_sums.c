@@ -23,7 +23,7 @@ static void rounds_once(void **state) {
                                       {-1 - 0x1p-52, -0x1p-53, 0x1p-900, -1 - 0x1p-52},
                                       {DBL_MAX, DBL_MAX, -DBL_MAX, DBL_MAX},
                                       {DBL_MAX, 0x1p970, -0x1p-1074, DBL_MAX},
-                                      {DBL_MAX, 0x1p970, 0, INFINITY},
+                                      {DBL_MAX, 0x1p970, 0, HUGE_VAL},
                                       {DBL_MIN, -0x1p-1074, -0x1p-1023, 0x1p-1023 - 0x1p-1074},
                                       {0.1, -0.1, 0, 0}};
     for (size_t i = 0; i < 3 * COUNT_OF(cases); i++) {
