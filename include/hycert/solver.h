@@ -92,6 +92,9 @@ typedef struct hc_options {
     // With hc_proof_any: go on until the bound is within the tolerance of a numerical lower bound,
     // or no richer proof pays or fits.
     bool tighten;
+    // With hc_proof_coupled: no subsystem adds storage of its own for its dwell time or for its
+    // machine's states. That proves less, and costs far less.
+    bool shared_only;
     // How the model is written anew before the search, as in new coordinates; or NULL. It becomes
     // part of the certificate, and must last as long. It needs a proof other than NULL and "any".
     const hc_recast *recast;

@@ -9,13 +9,18 @@
 #include <math.h>
 
 // The proof of the previous certificate, on the same chain of recasts.
-static void attempt_repeat_proof(hc_options *options, const hc_recast *recast) {
+static void attempt_repeat_proof(hc_options *options, const hc_certificate *previous) {
+    const hc_recast *recast = previous->recast;
     const bool is_coupled = recast->recasting == &hc_recast_coupled;
     options->proof = is_coupled                                  ? &hc_proof_coupled
                      : hc_chain_find(recast, &hc_recast_sampled) ? &hc_proof_sampled
                                                                  : &hc_proof_recast;
     options->recast = is_coupled ? recast->earlier : recast;
     options->reach = recast->reach;
+    options->shared_only = true;
+    for (uint32_t i = 0; previous->parts && i < previous->part_count; i++) {
+        options->shared_only = options->shared_only && previous->parts[i].states == 0;
+    }
 }
 
 static hc_options attempt_options(const hc_solver *solver, const hc_ascent *climb, hc_rung rung) {
@@ -24,6 +29,7 @@ static hc_options attempt_options(const hc_solver *solver, const hc_ascent *clim
     options.proof = hc_rung_proof(rung);
     options.recast = rung == HC_RUNG_WHOLE_LOOP || rung == HC_RUNG_PREVIOUS ? NULL : climb->recast;
     options.reach = climb->ladder.reach + 1;
+    options.shared_only = rung == HC_RUNG_COUPLED && climb->ladder.is_shared_only;
     options.segment_limit = climb->ladder.segment_limit;
     options.iteration_limit -= solver->progress.iterations;
     options.previous = climb->ladder.results[HC_RUNG_PREVIOUS] == HC_RESULT_UNTRIED &&
@@ -37,7 +43,7 @@ static hc_options attempt_options(const hc_solver *solver, const hc_ascent *clim
         options.discrete_property = HC_DISCRETE_NONE;
     }
     if (rung == HC_RUNG_AGAIN) {
-        attempt_repeat_proof(&options, previous->recast);
+        attempt_repeat_proof(&options, previous);
     } else if (rung == HC_RUNG_BASIS) {
         options.tighten = climb->ladder.has_proof;
     } else if (rung == HC_RUNG_GAIN) { // a gain from which on there is no more to do

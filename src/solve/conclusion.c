@@ -77,6 +77,13 @@ static void conclusion_refuse(hc_solver *solver, const hc_ascent *climb) {
         }
         return;
     }
+    // What stands in the way of the separable proof need not be what stopped the richer ones.
+    if (failure && failure->findings.is_final && failure->findings.culprit != HC_NONE &&
+        (conclusion_ran(&climb->ladder, HC_RUNG_COUPLED) ||
+         conclusion_ran(&climb->ladder, HC_RUNG_MERGE_ALL))) {
+        HC_TELL(solver, "no storage function on the whole network was found that meets the claim; "
+                        "a separable one fails already at ");
+    }
     HC_TELL(solver, "%s", failure ? failure->message : "no certificate was found");
     if (failure && failure->status == HC_LIMIT) {
         solver->status = HC_LIMIT;

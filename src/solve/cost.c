@@ -19,6 +19,10 @@ hc_survey hc_survey_of(const hc_model *model, hc_property property) {
         const hc_subsystem *subsystem = &model->subsystems[i];
         const double own_signals = (double)subsystem->inputs + subsystem->outputs;
         survey.has_contract = survey.has_contract || subsystem->contract;
+        const bool follows_machine = model->time == HC_DISCRETE_TIME && subsystem->machine &&
+                                     subsystem->switching == HC_SWITCHING_BY_MACHINE;
+        survey.has_memory = survey.has_memory || (subsystem->mode_count > 1 &&
+                                                  (subsystem->dwell > 0 || follows_machine));
         survey.has_dwell = survey.has_dwell || subsystem->dwell > 0;
         survey.switches = survey.switches || subsystem->mode_count > 1;
         signals += subsystem->contract ? own_signals : 0;

@@ -14,6 +14,7 @@
 typedef struct hc_survey {
     uint32_t systems; // subsystems with modes
     bool switches, has_contract, has_dwell;
+    bool has_memory; // storage can use a dwell time, or the states of a machine
     double separable, merged, whole_loop; // the work of each; `merged` with all systems as one
     double
         coupled; // a low guess for reach 1, which spares laying out a program that is out of reach

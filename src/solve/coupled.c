@@ -13,7 +13,7 @@ typedef struct coupled_search {
 static hc_error coupled_open_network(hc_solver *solver, hc_diagnostic *diagnostic) {
     hc_arena *arena = &solver->workspace.arena;
     const hc_coupled_shape shape = {.reach = solver->options.reach > 0 ? solver->options.reach : 1,
-                                    .own_storage = true};
+                                    .own_storage = !solver->options.shared_only};
     const hc_recast *earlier = solver->options.recast;
     coupled_search *search = HC_TAKE(arena, coupled_search, 1);
     const hc_error error = search ? hc_coupled_open(&search->coupled, &solver->scales,

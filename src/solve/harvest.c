@@ -126,12 +126,20 @@ static void harvest_judge(hc_solver *solver, hc_ascent *climb) {
     climb->ladder.is_loose = climb->ladder.is_loose && !progress->tight;
 }
 
+// A loose certificate that is better only by a hair does not replace a settled one.
+static double harvest_gained(const hc_solver *solver, const hc_ascent *climb, hc_result result) {
+    const double gained = hc_share_gained(hc_plan_certificate(climb->attempt), hc_best_of(climb),
+                                          solver->model->time);
+    const bool is_hair = result == HC_RESULT_LOOSE && climb->best && !climb->ladder.is_loose &&
+                         gained < solver->options.tolerance / 2;
+    return is_hair ? 0 : gained;
+}
+
 void hc_harvest(hc_solver *solver, hc_ascent *climb) {
     hc_solver *attempt = climb->attempt;
     hc_arena *arena = &solver->workspace.arena;
     const hc_result result = harvest_result(attempt);
-    const double gained =
-        hc_share_gained(hc_plan_certificate(attempt), hc_best_of(climb), solver->model->time);
+    const double gained = harvest_gained(solver, climb, result);
     const size_t bytes = hc_size_align(attempt->progress.workspace_bytes);
     // A first attempt that is the answer gives the same one with no memory for the climb.
     const size_t below = climb->ladder.first_work == 0 && !climb->best ? 0 : arena->used;

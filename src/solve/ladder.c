@@ -200,6 +200,7 @@ void hc_ladder_open(hc_ladder *ladder, const hc_model *model, const hc_options *
     hc_planner_open(&ladder->planner, model, options->property,
                     options->merge_count == 0 && !options->merge_automatically &&
                         (!options->previous || options->previous->recast));
+    ladder->is_shared_only = ladder->survey.has_memory;
     const bool is_gradual = !options->previous && !options->merge_automatically &&
                             options->segment_limit > LADDER_FIRST_SEGMENTS;
     ladder->segment_limit = is_gradual ? LADDER_FIRST_SEGMENTS : options->segment_limit;
@@ -259,7 +260,9 @@ void hc_ladder_record(hc_ladder *ladder, const hc_options *options, hc_rung rung
     if (ladder->first_work == 0 && rung != HC_RUNG_PREVIOUS) {
         ladder->first_work = fmax(work, 1);
     }
-    if (rung == HC_RUNG_COUPLED && result <= HC_RESULT_FAILED) {
+    if (rung == HC_RUNG_COUPLED && result <= HC_RESULT_FAILED && ladder->is_shared_only) {
+        ladder->is_shared_only = ladder->is_complete = false; // the same reach again, with more
+    } else if (rung == HC_RUNG_COUPLED && result <= HC_RESULT_FAILED) {
         const bool pays =
             gained > fmax(options->tolerance, LADDER_PAY_A_SECOND * work / HC_COST_SECOND);
         ladder->reach++;

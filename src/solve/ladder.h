@@ -51,6 +51,7 @@ typedef struct hc_ladder {
     uint32_t reach;         // the largest that was searched
     uint32_t idle_reaches;  // in a row, that failed or did not pay
     double reach_work;      // of the last
+    bool is_shared_only;    // the first coupled attempt leaves out the subsystems' own storage
     bool is_complete;       // no greater reach adds a block
     bool has_proof;         // a certificate
     bool is_loose;          // the best one is short of what its proof allows

@@ -37,19 +37,36 @@ static void suspects_weigh_parts(hc_solver *solver) {
     }
 }
 
+// Whether the claim is 0 wherever z is, as passivity's is.
+static bool suspects_needs_feedthrough(const hc_solver *solver) {
+    const hc_model *model = solver->model;
+    bool needs = solver->options.property == HC_SUPPLY && model->inputs >= model->outputs;
+    for (size_t k = 0; needs && k < (size_t)model->inputs * model->inputs; k++) {
+        needs = model->supply[k / model->inputs * model->outputs + k] == 0;
+    }
+    return needs || solver->options.property == HC_OUTPUT_PASSIVITY;
+}
+
+// No proof by strict inequalities gets past this, so no part is to blame.
+static bool suspects_lack_feedthrough(hc_solver *solver) {
+    return suspects_needs_feedthrough(solver) &&
+           hc_network_lacks_feedthrough(solver->network, hc_clear_program(solver));
+}
+
 // Blames each part that may be at fault, until a search clears it. One that feedback may hold
 // needs no storage function by itself, so it takes large multipliers too; and a merged loop is
 // closed only by the wiring.
 static void suspects_blame(hc_solver *solver) {
     hc_coupling coupling;
+    const bool may_blame = !suspects_lack_feedthrough(solver);
     hc_clear_program(solver);
     const bool known =
         HC_MERGE_ADVICE && hc_coupling_open(&coupling, solver->network, &solver->workspace.arena);
     for (uint32_t i = 0; i < solver->network->part_count; i++) {
         hc_part *part = &solver->network->parts[i];
-        part->blamed =
-            part->shape.states > 0 && (!known || !coupling.held[i] ||
-                                       (part->group.count == 1 && part->weight > SUSPECTS_MAJOR));
+        part->blamed = may_blame && part->shape.states > 0 &&
+                       (!known || !coupling.held[i] ||
+                        (part->group.count == 1 && part->weight > SUSPECTS_MAJOR));
     }
 }
 
@@ -67,16 +84,6 @@ hc_outcome hc_suspects_list(hc_solver *solver, hc_place *place) {
     solver->message[0] = '\0';
     HC_TELL(solver, "the inequalities have no solution, and a limit cut short the search for why");
     return HC_YES;
-}
-
-// Whether the claim is 0 wherever z is, as passivity's is.
-static bool suspects_needs_feedthrough(const hc_solver *solver) {
-    const hc_model *model = solver->model;
-    bool needs = solver->options.property == HC_SUPPLY && model->inputs >= model->outputs;
-    for (size_t k = 0; needs && k < (size_t)model->inputs * model->inputs; k++) {
-        needs = model->supply[k / model->inputs * model->outputs + k] == 0;
-    }
-    return needs || solver->options.property == HC_OUTPUT_PASSIVITY;
 }
 
 // Plain passivity, for one, does not bound the output.
@@ -104,8 +111,7 @@ hc_outcome hc_suspects_wiring(hc_solver *solver, hc_place *place) {
         heaviest = network->parts[i].weight > network->parts[heaviest].weight ? i : heaviest;
     }
     solver->message[0] = '\0';
-    if (suspects_needs_feedthrough(solver) &&
-        hc_network_lacks_feedthrough(network, hc_clear_program(solver))) {
+    if (suspects_lack_feedthrough(solver)) {
         HC_TELL(solver, "with no feedthrough from d to z, strict passivity is impossible, whatever "
                         "the index; input-passivity shows how near the network is");
         return HC_NO;

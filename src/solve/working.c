@@ -36,7 +36,9 @@ hc_error hc_working_open(hc_solver *solver, const hc_recast *recast, hc_diagnost
 
 hc_error hc_working_open_search(hc_solver *solver, hc_sizing *sizing) {
     const hc_recast *recast = solver->options.recast;
-    const hc_error error = recast ? hc_working_open(solver, recast, sizing->diagnostic) : HC_OK;
+    const bool is_plain =
+        !recast && solver->options.property != HC_DECAY && !(solver->model->tick.most > 0);
+    const hc_error error = is_plain ? HC_OK : hc_working_open(solver, recast, sizing->diagnostic);
     return error == HC_OK ? hc_workspace_open(solver, sizing) : error;
 }
 

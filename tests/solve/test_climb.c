@@ -123,6 +123,11 @@ static void a_proof_that_does_not_apply_is_an_error(void **state) {
     assert_int_equal(hc_solver_size(model, &options, scratch, sizeof scratch, &bytes, &diagnostic),
                      HC_ERROR_MODEL);
     assert_non_null(strstr(diagnostic.message, "switches"));
+    options.proof = &hc_proof_coupled;
+    options.property = HC_DECAY;
+    assert_int_equal(hc_solver_size(model, &options, scratch, sizeof scratch, &bytes, NULL),
+                     HC_ERROR_MODEL);
+    options.property = HC_L2_GAIN;
     options.method = HC_METHOD_CONSENSUS;
     assert_int_equal(hc_solver_size(model, &options, scratch, sizeof scratch, &bytes, NULL),
                      HC_ERROR_ARGUMENT);
@@ -355,11 +360,27 @@ static void both_sides_climb_on_any_number_of_threads(void **state) {
     }
 }
 
+static void shared_storage_alone_takes_less_than_that_for_a_dwell_time(void **state) {
+    (void)state;
+    hc_model model = *held_plant(POLE(1) POLE(0.5));
+    hc_subsystem both[] = {model.subsystems[0], model.subsystems[1]};
+    both[0].dwell = 1;
+    model.subsystems = both;
+    hc_options options = options_with(&hc_proof_coupled);
+    const result own = result_with(&model, &options);
+    options.shared_only = true;
+    const result shared = result_with(&model, &options);
+    assert_true(result_is_certified(own) && result_is_certified(shared));
+    assert_true(own.found.bound >= 0.5 && own.found.bound <= 1.001 * shared.found.bound);
+    assert_true(4 * shared.progress->workspace_bytes < own.progress->workspace_bytes);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_separable_certificate_is_the_same_in_the_same_memory),
         cmocka_unit_test(a_held_plant_takes_a_richer_proof_with_no_options),
         cmocka_unit_test(a_named_proof_runs_in_its_exact_size),
+        cmocka_unit_test(shared_storage_alone_takes_less_than_that_for_a_dwell_time),
         cmocka_unit_test(both_sides_climb_on_any_number_of_threads),
         cmocka_unit_test(a_proof_that_does_not_apply_is_an_error),
         cmocka_unit_test(tightening_meets_a_sweep_and_a_target_stops_it),
