@@ -139,6 +139,7 @@ void hc_coupled_emit(hc_builder *builder, void *context) {
     for (uint32_t f = 0; f < split->front_count; f++) {
         shared_add_variables(coupled, f, with_positivity, builder);
     }
+    hc_side_add_objective(&network->side, builder);
     hc_network_add_parts(network, builder);
     for (uint32_t f = 0; f < split->front_count; f++) {
         if (split->fronts[f].order > 0) {

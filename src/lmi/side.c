@@ -41,16 +41,18 @@ void hc_side_add_front_variables(hc_side *side, uint32_t index, hc_builder *buil
                 builder, supply->contract || supply->idle ? 1 : element->signal_count);
         }
     }
-    if (index + 1 == side->split.front_count) {
-        const bool optimises = side->property != HC_STABILITY && side->property != HC_SUPPLY;
-        side->objective = optimises || side->relaxed ? hc_add_objective(builder) : HC_NO_INDEX;
-    }
+}
+
+void hc_side_add_objective(hc_side *side, hc_builder *builder) {
+    const bool optimises = side->property != HC_STABILITY && side->property != HC_SUPPLY;
+    side->objective = optimises || side->relaxed ? hc_add_objective(builder) : HC_NO_INDEX;
 }
 
 void hc_side_add_variables(hc_side *side, hc_builder *builder) {
     for (uint32_t f = 0; f < side->split.front_count; f++) {
         hc_side_add_front_variables(side, f, builder);
     }
+    hc_side_add_objective(side, builder);
 }
 
 void hc_side_add_slack(const hc_side *side, uint32_t order, hc_builder *builder) {
@@ -86,6 +88,13 @@ static hc_real *side_write(const side_front *own, const hc_signal *signals, uint
 static void side_add_square(const side_front *own, uint32_t variable, const hc_signal *signals,
                             uint32_t count, float weight) {
     side_write(own, signals, count, hc_add_square(own->builder, variable, count, weight));
+}
+
+void hc_side_add_square(const hc_side *side, uint32_t index, uint32_t variable,
+                        const hc_signal *signals, uint32_t count, float weight,
+                        hc_builder *builder) {
+    side_add_square(&(side_front){side, &side->split.fronts[index], builder}, variable, signals,
+                    count, weight);
 }
 
 void hc_side_apply_supply(const hc_side *side, const hc_element *element, const double *X,

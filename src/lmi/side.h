@@ -38,9 +38,16 @@ void hc_side_add_variables(hc_side *side, hc_builder *builder);
 // Adds the fronts, tagged with HC_NO_INDEX.
 void hc_side_add_fronts(const hc_side *side, hc_builder *builder);
 
-// The same two, for one front. The objective comes with the last front's variables.
+// The same two, for one front; and the objective, which must be the last variable.
 void hc_side_add_front_variables(hc_side *side, uint32_t index, hc_builder *builder);
 void hc_side_add_front(const hc_side *side, uint32_t index, hc_builder *builder);
+
+void hc_side_add_objective(hc_side *side, hc_builder *builder);
+
+// Adds weight s(variable, signals) to the front that was just added.
+void hc_side_add_square(const hc_side *side, uint32_t index, uint32_t variable,
+                        const hc_signal *signals, uint32_t count, float weight,
+                        hc_builder *builder);
 
 // Adds t I to the current inequality, if the side is relaxed.
 void hc_side_add_slack(const hc_side *side, uint32_t order, hc_builder *builder);
