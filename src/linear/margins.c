@@ -135,7 +135,7 @@ static void margins_find_need(const hc_margins *margins, hc_dense *dense) {
 // The sizes on the diagonal of the search's own products, in which A stands less I.
 static hc_real margins_own_size(const hc_margins *margins, size_t i) {
     const hc_plant *plant = margins->plant;
-    if (!HC_FLOAT32 || !plant->discrete || i >= plant->n) {
+    if (i >= plant->n || !plant->discrete || !HC_FLOAT32) {
         return margins->diagonal[i];
     }
     const size_t n = plant->n;

@@ -114,7 +114,8 @@ static void linear_note_peak(hc_linear *search) {
     hc_linear_result *result = &search->result;
     if (search->plant.shift == 0 && search->plant.m > 0) {
         result->has_reached = true;
-        result->reached = hc_bound_of_level(search->problem.property, search->sweep.peak.level);
+        result->reached =
+            hc_bound_of_level(search->problem.property, (double)search->sweep.peak.level);
         result->frequency = hc_sweep_frequency(&search->sweep);
     }
 }

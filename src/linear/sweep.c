@@ -43,12 +43,12 @@ static bool sweep_is_lower(const void *a, const void *b, const void *context) {
 // Adds 0 and infinity, and sorts.
 static void sweep_order_seeds(hc_peak_sweep *sweep) {
     sweep_add_seed(sweep, 0);
-    sweep_add_seed(sweep, INFINITY);
+    sweep_add_seed(sweep, (hc_real)INFINITY);
     sweep->seed_count = hc_sort_distinct(sweep->seeds, (uint32_t)sweep->seed_count,
                                          sizeof *sweep->seeds, sweep_is_lower, NULL);
     sweep->tried = sweep->climbs = 0;
     sweep->radius = 0;
-    sweep->ceiling = (hc_level_sample){0, INFINITY};
+    sweep->ceiling = (hc_level_sample){0, (hc_real)INFINITY};
 }
 
 // A resonance peaks at its pole, unless the level has a term that is linear in the response.
