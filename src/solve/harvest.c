@@ -144,9 +144,14 @@ void hc_harvest(hc_solver *solver, hc_ascent *climb) {
     // A first attempt that is the answer gives the same one with no memory for the climb.
     const size_t below = climb->ladder.first_work == 0 && !climb->best ? 0 : arena->used;
     solver->progress.workspace_bytes = hc_size_max(solver->progress.workspace_bytes, below + bytes);
+    if (climb->rung == HC_RUNG_SEPARABLE && climb->ladder.finer_price > 0) {
+        climb->ladder.finer_price = 0;
+        climb->failure = attempt->findings.is_final ? NULL : climb->failure; // this one says more
+    }
     const bool goes_finer = climb->rung == HC_RUNG_SEPARABLE && attempt->findings.wants_finer &&
                             solver->limit == HC_LIMIT_NONE &&
-                            hc_ladder_refine(&climb->ladder, &solver->options);
+                            hc_ladder_refine(&climb->ladder, &solver->options,
+                                             attempt->status == HC_CERTIFIED, climb->work);
     if (harvest_take(solver, climb, result, gained, goes_finer)) {
         attempt->workspace.capacity = bytes;
         arena->used += bytes;

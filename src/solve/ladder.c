@@ -9,6 +9,7 @@ enum {
     LADDER_IDLE_REACHES = 2, // one that does not pay may be followed by one that does
     LADDER_FAILED_REACHES = 3,
     LADDER_FIRST_SEGMENTS = 8,
+    LADDER_FINER_GROWTH = 8, // of the work, with four times the segments
     LADDER_EXACTNESS = 4,    // times the coupled proof's price is worth paying for the whole loop
     LADDER_ABSURD = 10,      // times the whole loop's price, for the separable proof
     LADDER_REACH_GROWTH = 3, // of the work, from one reach to the next
@@ -55,6 +56,9 @@ static double ladder_price_separable(const hc_ladder *ladder, const hc_options *
                         survey->separable > LADDER_ABSURD * survey->whole_loop;
     if (ladder->is_refining) {
         return 0;
+    }
+    if (ladder->finer_price > 0) {
+        return ladder_needs_richer(ladder) ? ladder->finer_price : LADDER_USELESS;
     }
     if (ladder->has_proof && !ladder->is_loose) {
         return ladder->wants_more && !ladder_had_recast(options) ? survey->separable
@@ -209,7 +213,9 @@ void hc_ladder_open(hc_ladder *ladder, const hc_model *model, const hc_options *
 static double ladder_price_of(const hc_ladder *ladder, const hc_options *options, hc_rung rung) {
     const hc_result result = ladder->results[rung];
     const bool repeats =
-        rung == HC_RUNG_SHAPED || (rung == HC_RUNG_COUPLED && result <= HC_RESULT_FAILED);
+        rung == HC_RUNG_SHAPED ||
+        (result <= HC_RESULT_FAILED &&
+         (rung == HC_RUNG_COUPLED || (rung == HC_RUNG_SEPARABLE && ladder->finer_price > 0)));
     const bool is_plain = rung == HC_RUNG_BASIS ||
                           (rung > HC_RUNG_AGAIN && rung != HC_RUNG_SHAPED && !hc_rung_is_job(rung));
     if ((result != HC_RESULT_UNTRIED && !repeats) || (is_plain && ladder->planner.leads)) {
@@ -243,13 +249,15 @@ hc_rung hc_ladder_choose(const hc_ladder *ladder, const hc_options *options) {
     return chosen;
 }
 
-bool hc_ladder_refine(hc_ladder *ladder, const hc_options *options) {
+bool hc_ladder_refine(hc_ladder *ladder, const hc_options *options, bool has_proved, double work) {
     const uint32_t finer = 4 * ladder->segment_limit;
     if (ladder->segment_limit >= options->segment_limit) {
         return false;
     }
     ladder->segment_limit = finer < options->segment_limit ? finer : options->segment_limit;
-    return true;
+    const double price = LADDER_FINER_GROWTH * work;
+    ladder->finer_price = has_proved || price < HC_COST_SECOND ? 0 : price;
+    return ladder->finer_price == 0;
 }
 
 void hc_ladder_record(hc_ladder *ladder, const hc_options *options, hc_rung rung, hc_result result,

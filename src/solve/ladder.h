@@ -46,7 +46,8 @@ typedef struct hc_ladder {
     hc_result results[HC_RUNG_COUNT];
     double prices[HC_RUNG_COUNT]; // from a rung's own program, once that was seen; or 0
     double spent;                 // all work so far
-    double first_work;            // of the first attempt
+    double finer_price;     // of the separable proof with more segments, if that was put off; or 0
+    double first_work;      // of the first attempt
     uint32_t segment_limit; // of the next attempt: a dwell time takes memory only as it needs it
     uint32_t reach;         // the largest that was searched
     uint32_t idle_reaches;  // in a row, that failed or did not pay
@@ -84,8 +85,9 @@ static inline double hc_ladder_budget(const hc_ladder *ladder) {
 
 const hc_proof *hc_rung_proof(hc_rung rung);
 
-// Lets the separable proof be tried again with more segments, if the caller allows more.
-bool hc_ladder_refine(hc_ladder *ladder, const hc_options *options);
+// After a separable attempt that took this work and lacked only segments: whether the next, with
+// more, comes at once. A long one after a failure has to compete with the richer proofs.
+bool hc_ladder_refine(hc_ladder *ladder, const hc_options *options, bool has_proved, double work);
 
 // Notes an attempt that lowered the bound by this share of it; 1 for the first certificate.
 void hc_ladder_record(hc_ladder *ladder, const hc_options *options, hc_rung rung, hc_result result,
