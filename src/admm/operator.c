@@ -121,6 +121,26 @@ void hc_operator_derivative(const hc_operator *map, size_t p, size_t q, hc_real 
     }
 }
 
+// The largest of `least` and each |X_ii| |L_i| |R_i|.
+static hc_real operator_largest_part(const hc_operator *map, const hc_term *term, const hc_real *x,
+                                     hc_real least) {
+    const hc_kernels *kernels = map->pace->kernels;
+    const hc_pattern *pattern = hc_term_pattern(map, term);
+    const size_t n = map->n;
+    for (size_t e = 0; e < (pattern ? pattern->count : term->rows); e++) {
+        const size_t i = pattern ? pattern->places[e].row : e;
+        if (pattern && pattern->places[e].column != i) {
+            continue;
+        }
+        const size_t at = term->at + (pattern ? e : hc_packed_row(term->rows, i) + i);
+        const hc_real entry = hc_abs(term->matrix ? 2 * x[at] : operator_multiple(map, term, x));
+        const hc_real *L = map->rows + (term->left + i) * n, *R = map->rows + (term->right + i) * n;
+        const hc_real size = entry * kernels->dot(n, L, L);
+        least = hc_max(least, L == R ? size : hc_sqrt(size * entry * kernels->dot(n, R, R)));
+    }
+    return least;
+}
+
 hc_strain hc_operator_strain(const hc_operator *map, const hc_real *x) {
     const size_t n = map->n;
     hc_strain strain = {0, 0, 0};
@@ -130,21 +150,7 @@ hc_strain hc_operator_strain(const hc_operator *map, const hc_real *x) {
         const hc_real right = L == R ? left : map->pace->kernels->dot(term->rows * n, R, R);
         strain.growth = hc_max(strain.growth, hc_sqrt(left) * hc_sqrt(right) / (hc_real)term->rows);
         strain.constant += term->variable == HC_NO_INDEX ? hc_sqrt(left) * hc_sqrt(right) : 0;
-        const hc_pattern *pattern = hc_term_pattern(map, term);
-        for (size_t e = 0; e < (pattern ? pattern->count : term->rows); e++) {
-            const size_t i = pattern ? pattern->places[e].row : e;
-            if (pattern && pattern->places[e].column != i) {
-                continue;
-            }
-            const size_t at = term->at + (pattern ? e : hc_packed_row(term->rows, i) + i);
-            const hc_real entry = term->matrix ? 2 * x[at] : operator_multiple(map, term, x);
-            const hc_real *L_i = L + i * n, *R_i = R + i * n;
-            const hc_real size = hc_abs(entry) * map->pace->kernels->dot(n, L_i, L_i);
-            strain.cancellation =
-                hc_max(strain.cancellation, L == R ? size
-                                                   : hc_sqrt(size * hc_abs(entry) *
-                                                             map->pace->kernels->dot(n, R_i, R_i)));
-        }
+        strain.cancellation = operator_largest_part(map, term, x, strain.cancellation);
     }
     return strain;
 }

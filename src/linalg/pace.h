@@ -13,7 +13,7 @@
 #include "hycert/port.h"
 #include "linalg/kernels.h"
 
-// Cutting takes about 3 KiB of code. Without it every job is whole, and a step of the search is one
+// Cutting takes about 2 KiB of code. Without it every job is whole, and a step of the search is one
 // node, or one inequality of its factor. That is the default where code is optimised for size.
 #ifndef HC_CUT_STEPS
 #ifdef __OPTIMIZE_SIZE__
