@@ -1,6 +1,6 @@
 # A user's program, with hycert from a tarball if one is named, and else from an installed package.
 cmake_minimum_required(VERSION 3.24)
-project(user C)
+project(user C CXX)
 
 if(TARBALL)
   include(FetchContent)
@@ -12,6 +12,6 @@ else()
   find_package(hycert REQUIRED)
 endif()
 
-add_executable(user user.c)
+add_executable(user user.cpp)
 target_link_libraries(user PRIVATE hycert::hycert)
 hycert_export_model(user lag.json NAME lag CERTIFY OPTIONS --tol 0.01)
