@@ -37,13 +37,13 @@ static volatile hc_real seed = HC_REAL(0.5);
 // Compilers may vectorise plain C with the 16-byte registers that every 64-bit processor has.
 PEAK(peak_plain, , 16, (x * a + a))
 
-#if HC_VECTOR_KERNELS
+#if HC_X86_KERNELS
 PEAK(peak_avx2, __attribute__((target("avx2,fma"))), 32, VECTOR_OF_REALS(_mm256_fmadd)(x, a, a))
 PEAK(peak_avx512, __attribute__((target("avx512f"))), 64, VECTOR_OF_REALS(_mm512_fmadd)(x, a, a))
 #endif
 
 double run_at_peak(const hc_kernels *kernels) {
-#if HC_VECTOR_KERNELS
+#if HC_X86_KERNELS
     if (strcmp(kernels->name, "plain") != 0) {
         return strcmp(kernels->name, "avx2") == 0 ? peak_avx2() : peak_avx512();
     }

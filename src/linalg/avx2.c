@@ -1,7 +1,7 @@
 // The vector primitives of vector.h in AVX2 with FMA, and the kernels over them.
 #include "linalg/vector.h"
 
-#if HC_VECTOR_KERNELS
+#if HC_X86_KERNELS
 
 #define VECTOR(name) avx2_##name
 #define VECTOR_TARGET "avx2,fma"

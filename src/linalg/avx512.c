@@ -1,7 +1,7 @@
 // The vector primitives of vector.h in AVX-512F, and the kernels over them.
 #include "linalg/vector.h"
 
-#if HC_VECTOR_KERNELS
+#if HC_X86_KERNELS
 
 #define VECTOR(name) avx512_##name
 #define VECTOR_TARGET "avx512f,avx2,fma"

@@ -2,7 +2,7 @@
 #include "linalg/plain.h"
 #include "linalg/vector.h"
 
-#if HC_VECTOR_KERNELS
+#if HC_X86_KERNELS
 
 #include <cpuid.h>
 
@@ -34,6 +34,14 @@ static size_t kernels_usable(void) {
         return 1;
     }
     return (saved & KERNELS_ZMM_STATE) == KERNELS_ZMM_STATE && (b & bit_AVX512F) != 0 ? 3 : 2;
+}
+
+#elif HC_NEON_KERNELS
+
+static const hc_kernels *const kernels_tables[] = {&hc_plain_kernels, &hc_neon_kernels};
+
+static size_t kernels_usable(void) {
+    return 2;
 }
 
 #else

@@ -17,10 +17,18 @@
 #endif
 
 #if defined(__x86_64__) && defined(__GNUC__) && !HC_PLAIN_KERNELS
-#define HC_VECTOR_KERNELS 1
+#define HC_X86_KERNELS 1
 #else
-#define HC_VECTOR_KERNELS 0
+#define HC_X86_KERNELS 0
 #endif
+
+#if defined(__AARCH64EL__) && defined(__ARM_NEON) && defined(__GNUC__) && !HC_PLAIN_KERNELS
+#define HC_NEON_KERNELS 1
+#else
+#define HC_NEON_KERNELS 0
+#endif
+
+#define HC_VECTOR_KERNELS (HC_X86_KERNELS || HC_NEON_KERNELS)
 
 static inline size_t hc_packed_size(size_t n) {
     return n * (n + 1) / 2;

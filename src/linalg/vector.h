@@ -1,7 +1,7 @@
-// What the x86-64 kernels share: their tables, and the names of the vector primitives.
+// What the vector kernels share: their tables, and the names of the vector primitives.
 //
 // The algorithms are written once, in the vector_*.h templates. An instruction set's file defines
-// VECTOR(name) to prefix a name, VECTOR_TARGET, and the primitives below, then includes
+// VECTOR(name) to prefix a name, on x86 VECTOR_TARGET, and the primitives below, then includes
 // vector_table.h. The templates have no include guards, since each instruction set includes them.
 #ifndef HC_LINALG_VECTOR_H
 #define HC_LINALG_VECTOR_H
@@ -23,19 +23,38 @@ enum {
 #include "linalg/plain.h"
 #include "linalg/reflection.h"
 
-#include <immintrin.h>
 #include <stdint.h>
 
+// VECTOR_OF_REALS is the intrinsic of the given name for hc_real. VECTOR_LAYOUT names the kernels
+// that move entries about. AVX-512 uses those of AVX2, which are faster in squares of 32-byte rows.
+#if HC_X86_KERNELS
+#include <immintrin.h>
 extern const hc_kernels hc_avx2_kernels;
 extern const hc_kernels hc_avx512_kernels;
-
-// Both tables use these: moving entries about is faster in squares of 32-byte rows.
-void hc_avx2_transpose(size_t m, size_t n, const hc_real *A, size_t A_stride, hc_real *B,
-                       size_t B_stride);
-void hc_avx2_pack(size_t n, hc_real alpha, const hc_real *A, bool add, hc_real *packed);
-void hc_avx2_unpack(size_t n, const hc_real *packed, hc_real diagonal, hc_real *A);
-
+#define VECTOR_LAYOUT(name) hc_avx2_##name
 #define VECTOR_EXPORTED __attribute__((target(VECTOR_TARGET)))
+#if HC_FLOAT32
+#define VECTOR_OF_REALS(name) name##_ps
+#else
+#define VECTOR_OF_REALS(name) name##_pd
+#endif
+#else
+#include <arm_neon.h>
+extern const hc_kernels hc_neon_kernels;
+#define VECTOR_LAYOUT(name) hc_neon_##name
+#define VECTOR_EXPORTED
+#if HC_FLOAT32
+#define VECTOR_OF_REALS(name) name##_f32
+#else
+#define VECTOR_OF_REALS(name) name##_f64
+#endif
+#endif
+
+void VECTOR_LAYOUT(transpose)(size_t m, size_t n, const hc_real *A, size_t A_stride, hc_real *B,
+                              size_t B_stride);
+void VECTOR_LAYOUT(pack)(size_t n, hc_real alpha, const hc_real *A, bool add, hc_real *packed);
+void VECTOR_LAYOUT(unpack)(size_t n, const hc_real *packed, hc_real diagonal, hc_real *A);
+
 #define VECTOR_FUNCTION static VECTOR_EXPORTED
 
 // Inlining with constant sizes, and then unrolling, turns small arrays into registers. A sanitizer
@@ -58,13 +77,6 @@ void hc_avx2_unpack(size_t n, const hc_real *packed, hc_real diagonal, hc_real *
 #define VECTOR_OPAQUE(offset) (void)(offset)
 #else
 #define VECTOR_OPAQUE(offset) __asm__ volatile("" : "+r"(offset))
-#endif
-
-// The intrinsic of the given name for hc_real.
-#if HC_FLOAT32
-#define VECTOR_OF_REALS(name) name##_ps
-#else
-#define VECTOR_OF_REALS(name) name##_pd
 #endif
 
 // Types. A v_reals takes +, -, *, / and [].
@@ -108,11 +120,13 @@ static inline size_t vector_excess(size_t a, size_t b) {
 }
 
 enum {
-    VECTOR_MAX_ROWS = 7,           // of a tile
-    VECTOR_PANEL_ROWS = 6,         // of a tile in the update by a panel
-    VECTOR_MAX_WIDTH = 4,          // of a tile, in vectors
-    VECTOR_BLOCK = HC_FACTOR_ROWS, // rows that a factor takes at a time
-    VECTOR_GROUP = 4,              // lanes that a substitution spreads at a time
+    VECTOR_MAX_ROWS = 7,   // of a tile
+    VECTOR_PANEL_ROWS = 6, // of a tile in the update by a panel
+    VECTOR_MAX_WIDTH = 4,  // of a tile, in vectors
+    VECTOR_FEWEST_LANES = HC_NEON_KERNELS && !HC_FLOAT32 ? 2 : 4,
+    VECTOR_BLOCK =
+        VECTOR_FEWEST_LANES, // rows that a factor takes at a time; divides HC_FACTOR_ROWS
+    VECTOR_GROUP = VECTOR_FEWEST_LANES, // lanes that a substitution spreads at a time
     VECTOR_GRAM_ORDER = HC_SMALL_TILE,
     VECTOR_INDEX_COUNT = VECTOR_GRAM_ORDER * (VECTOR_GRAM_ORDER + 1) / 2 + 16
 };

@@ -1,4 +1,4 @@
-// Template (see vector.h), for AVX2 alone: transposing, packing and unpacking, by squares of
+// Template (see vector.h), for AVX2 and NEON: transposing, packing and unpacking, by squares of
 // V_LANES rows. The squares end at the matrix's end, and the first overlaps the second, so none has
 // a mask.
 
@@ -23,8 +23,8 @@ VECTOR_INLINE void VECTOR(store_square)(const v_reals *square, hc_real *A, size_
     }
 }
 
-VECTOR_EXPORTED void hc_avx2_transpose(size_t m, size_t n, const hc_real *A, size_t A_stride,
-                                       hc_real *B, size_t B_stride) {
+VECTOR_EXPORTED void VECTOR_LAYOUT(transpose)(size_t m, size_t n, const hc_real *A, size_t A_stride,
+                                              hc_real *B, size_t B_stride) {
     if (m < V_LANES || n < V_LANES) {
         hc_plain_transpose(m, n, A, A_stride, B, B_stride);
         return;
@@ -89,8 +89,8 @@ VECTOR_INLINE void VECTOR(pack_upwards)(bool add, size_t n, hc_real alpha, const
     }
 }
 
-VECTOR_EXPORTED void hc_avx2_pack(size_t n, hc_real alpha, const hc_real *A, bool add,
-                                  hc_real *packed) {
+VECTOR_EXPORTED void VECTOR_LAYOUT(pack)(size_t n, hc_real alpha, const hc_real *A, bool add,
+                                         hc_real *packed) {
     if (n < V_LANES) {
         hc_plain_pack(n, alpha, A, add, packed);
     } else if (add) {
@@ -102,7 +102,8 @@ VECTOR_EXPORTED void hc_avx2_pack(size_t n, hc_real alpha, const hc_real *A, boo
 
 // Where the first row of squares crosses the diagonal it stores wrong entries, which the first two
 // squares on the diagonal then replace.
-VECTOR_EXPORTED void hc_avx2_unpack(size_t n, const hc_real *packed, hc_real diagonal, hc_real *A) {
+VECTOR_EXPORTED void VECTOR_LAYOUT(unpack)(size_t n, const hc_real *packed, hc_real diagonal,
+                                           hc_real *A) {
     if (n < V_LANES) {
         hc_plain_unpack(n, packed, diagonal, A);
         return;

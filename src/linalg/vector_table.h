@@ -13,9 +13,9 @@
 const hc_kernels VECTOR_TABLE = {
     .name = VECTOR_NAME,
     .product = VECTOR(product),
-    .transpose = hc_avx2_transpose,
-    .pack = hc_avx2_pack,
-    .unpack = hc_avx2_unpack,
+    .transpose = VECTOR_LAYOUT(transpose),
+    .pack = VECTOR_LAYOUT(pack),
+    .unpack = VECTOR_LAYOUT(unpack),
     .combine = VECTOR(combine),
     .dot = VECTOR(dot),
     .gram = VECTOR(gram),

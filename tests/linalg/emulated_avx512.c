@@ -5,7 +5,7 @@
 
 #include <tgmath.h>
 
-#if HC_VECTOR_KERNELS
+#if HC_X86_KERNELS
 
 #if HC_FLOAT32
 typedef int32_t integer;
@@ -123,7 +123,7 @@ static unsigned emulated_cmpge(__m512i a, __m512i b) {
 #endif
 
 const hc_kernels *emulated_avx512(void) {
-#if HC_VECTOR_KERNELS
+#if HC_X86_KERNELS
     return &emulated_kernels;
 #else
     return NULL;

@@ -22,8 +22,8 @@ static void check_product(trial *t, size_t n) {
         const size_t j = at % stride;
         wide sum = add || j >= n ? (wide)old[at] : 0;
         for (size_t l = 0; l < k && j < n; l++) {
-            sum -=
-                0.75L * (wide)A.at[i * A.row_step + l * A.column_step] * (wide)B[l * (n + pad) + j];
+            sum -= (wide)0.75 * (wide)A.at[i * A.row_step + l * A.column_step] *
+                   (wide)B[l * (n + pad) + j];
         }
         expect(t, (wide)C[at], sum, 2 * k);
     }
@@ -129,6 +129,9 @@ static void test_dispatch(void **state) {
         count++;
     }
     assert_string_equal(hc_kernels_at(0)->name, "plain");
+#if defined(__AARCH64EL__) && !HC_PLAIN_KERNELS
+    assert_string_equal(hc_kernels_best()->name, "neon");
+#endif
     assert_ptr_equal(hc_kernels_best(), hc_kernels_at(count - 1));
     assert_int_equal(hc_cholesky_work(128), 0);
 }

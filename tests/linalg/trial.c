@@ -77,8 +77,10 @@ void next_packed(size_t n, size_t *i, size_t *j) {
 }
 
 void expect(const trial *t, wide actual, wide wanted, size_t roundings) {
-    if (!(fabsl(actual - wanted) <= (wide)roundings * (wide)HC_EPSILON)) {
-        fail_msg("%s, size %zu: %.18Lg is not %.18Lg", t->kernels->name, t->size, actual, wanted);
+    const wide most = (wide)roundings * (wide)HC_EPSILON;
+    if (!(actual - wanted <= most && wanted - actual <= most)) {
+        fail_msg("%s, size %zu: %.18Lg is not %.18Lg", t->kernels->name, t->size,
+                 (long double)actual, (long double)wanted);
     }
 }
 
@@ -114,10 +116,14 @@ static void for_sizes(const hc_kernels *kernels, void (*check)(trial *, size_t),
 // The emulated table shares some kernels with AVX2. Beside real AVX-512, it only serves a
 // sanitizer.
 static bool emulation_helps(void) {
-    return hc_kernels_at(1) != NULL && (hc_kernels_at(2) == NULL || SANITIZED);
+    return HC_X86_KERNELS && hc_kernels_at(1) != NULL && (hc_kernels_at(2) == NULL || SANITIZED);
 }
 
 void for_all(void (*check)(trial *, size_t), size_t repeats, size_t largest) {
+#ifdef TRIAL_EMULATED
+    repeats = repeats / 16 + 1;
+    largest = largest > 331 ? 331 : largest / 4;
+#endif
     for (size_t index = 0; hc_kernels_at(index) != NULL; index++) {
         for_sizes(hc_kernels_at(index), check, repeats, largest);
     }

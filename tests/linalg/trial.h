@@ -6,7 +6,12 @@
 #include "../support/harness.h"
 #include "linalg/kernels.h"
 
+// Under an emulator long double is far too slow, and the trials are fewer and smaller.
+#ifdef TRIAL_EMULATED
+typedef double wide;
+#else
 typedef long double wide;
+#endif
 
 enum {
     SMALL_SIZES = 34,
