@@ -49,10 +49,13 @@ static size_t cgroup_number(const char *folder, const char *name, const char *ke
 }
 
 // Each ancestor's limit counts too, up to the mount point, which has `top` characters. Version 1
-// also tells of those above it.
+// states the least of them all, with those above it, and then no more files need be opened.
 static size_t cgroup_limit_upwards(char *folder, size_t top, bool unified) {
     size_t limit =
         unified ? SIZE_MAX : cgroup_number(folder, "memory.stat", "hierarchical_memory_limit ");
+    if (limit < SIZE_MAX) {
+        return limit;
+    }
     for (char *end = folder + strlen(folder); end; end = strrchr(folder + top, '/')) {
         *end = '\0';
         limit = cgroup_least(limit, unified ? cgroup_least(cgroup_number(folder, "memory.max", ""),

@@ -77,8 +77,9 @@ static void step_equate(const step_work *work, uint32_t i, step_place place) {
 static bool step_solve(const step_work *work, bool digital) {
     const hc_model *model = work->layout->model;
     const size_t order = work->layout->order;
-    for (size_t k = 0; k < work->ys * work->ys; k++) {
-        work->loop[k] = k % (work->ys + 1) == 0;
+    memset(work->loop, 0, work->ys * work->ys * sizeof(double));
+    for (size_t k = 0; k < work->ys; k++) {
+        work->loop[k * (work->ys + 1)] = 1;
     }
     step_place place = {0};
     for (uint32_t i = 0; i < model->subsystem_count; step_pass(&place, &model->subsystems[i++])) {
