@@ -2,11 +2,10 @@
 
 import argparse
 import sys
-import tempfile
 from pathlib import Path
 
 from compare import TOLERANCE, hycert_gain
-from measure import BenchError, Job, interleave, processor_name, with_fastest_blas
+from measure import BenchError, Job, exit_status, interleave, processor_name, with_fastest_blas
 
 # It times the call alone, after one that loads the library, and prints as the stopwatch does.
 SCRIPT = f"""pkg load control
@@ -44,17 +43,14 @@ def main() -> int:
     arguments = parser.parse_args()
     print(f"{processor_name()}. One thread, median of {arguments.runs}.\n")
     print("| Model | States | hycert | ms | AB13DD | ms | Ratio |\n|---|" + "--:|" * 6, flush=True)
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
+
+    def measure(folder: Path) -> None:
         (folder / "gain.m").write_text(SCRIPT)
-        try:
-            for model in arguments.models:
-                cells = row(model.resolve(), arguments.build.resolve(), arguments.runs, folder)
-                print(f"| {' | '.join(cells)} |", flush=True)
-        except BenchError as error:
-            print(f"bench: {error}", file=sys.stderr)
-            return 1
-    return 0
+        for model in arguments.models:
+            cells = row(model.resolve(), arguments.build.resolve(), arguments.runs, folder)
+            print(f"| {' | '.join(cells)} |", flush=True)
+
+    return exit_status(measure)
 
 
 if __name__ == "__main__":

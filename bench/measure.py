@@ -4,6 +4,8 @@ import os
 import platform
 import statistics
 import subprocess
+import sys
+import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -74,6 +76,17 @@ def interleave(jobs: list[Job], runs: int) -> list[Series]:
         for series in results:
             series.samples.append(series.job.run())
     return results
+
+
+def exit_status(benchmark: Callable[[Path], None]) -> int:
+    """Runs a benchmark in a folder of its own, and reports its error."""
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            benchmark(Path(folder))
+        except BenchError as error:
+            print(f"bench: {error}", file=sys.stderr)
+            return 1
+    return 0
 
 
 def processor_field(name: str) -> str:

@@ -6,14 +6,14 @@ import math
 import shutil
 import subprocess
 import sys
-import tempfile
 from dataclasses import replace
 from pathlib import Path
 from random import Random
 from typing import Any
 
 from compare import TOLERANCE, hycert_gain, peer_job
-from measure import BenchError, Job, Series, interleave, processor_name, with_fastest_blas
+from measure import (BenchError, Job, Series, exit_status, interleave, processor_name,
+                     with_fastest_blas)
 from peers import CSDP, PROBLEM
 
 SAME_PROOF = ["--proof", "coupled", "--reach", "1"]  # for hycert and CSDP alike
@@ -102,6 +102,12 @@ class Bench:
         print(f"\nWith no options, {longest // 10:,} switching masses take {seconds[0]:.2f} s, and "
               f"{longest:,} take {seconds[1]:.2f} s: {seconds[1] / seconds[0]:.1f} times as long.")
 
+    def print_all(self, arguments: argparse.Namespace) -> None:
+        """The rows, and the line below them."""
+        for model in arguments.models:
+            print(f"| {' | '.join(self.row(model.resolve()))} |", flush=True)
+        self.print_lengths(arguments.longest)
+
 
 def main() -> int:
     """Prints the table, in Markdown."""
@@ -114,16 +120,7 @@ def main() -> int:
     arguments = parser.parse_args()
     print(f"{processor_name()}. One thread, whole process, hycert's median of {arguments.runs}.\n")
     print(f"| {' | '.join(HEADS)} |\n|---|--:|--:|--:|---|{'--:|' * 6}", flush=True)
-    with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(arguments, Path(folder))
-        try:
-            for model in arguments.models:
-                print(f"| {' | '.join(bench.row(model.resolve()))} |", flush=True)
-            bench.print_lengths(arguments.longest)
-        except BenchError as error:
-            print(f"bench: {error}", file=sys.stderr)
-            return 1
-    return 0
+    return exit_status(lambda folder: Bench(arguments, folder).print_all(arguments))
 
 
 if __name__ == "__main__":

@@ -5,11 +5,10 @@ import json
 import math
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
 from compare import REFERENCE_ACCURACY, SEPARABLE, TOLERANCE, hycert_gain, reference_gains
-from measure import BenchError, Job, Series, interleave, processor_name
+from measure import BenchError, Job, Series, exit_status, interleave, processor_name
 
 CASES = Path(__file__).resolve().parent.parent / "tests" / "cases"
 
@@ -110,17 +109,15 @@ def main() -> int:
     print(f"{processor_name()}. Whole process, median of {arguments.runs} or a single long run.\n")
     print("| Model | Result | ms | Peak MiB | Ratio |")
     print("|---|---|--:|--:|---|", flush=True)
-    with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(arguments.build.resolve(), Path(folder))
-        try:
-            chains(bench, arguments.runs)
-            shapes(bench, arguments.longest, arguments.grid)
-            refusals(bench, arguments.runs)
-            bench.row(interleave([bench.case("resonances")], arguments.runs)[0])
-        except BenchError as error:
-            print(f"bench: {error}", file=sys.stderr)
-            return 1
-    return 0
+
+    def measure(folder: Path) -> None:
+        bench = Bench(arguments.build.resolve(), folder)
+        chains(bench, arguments.runs)
+        shapes(bench, arguments.longest, arguments.grid)
+        refusals(bench, arguments.runs)
+        bench.row(interleave([bench.case("resonances")], arguments.runs)[0])
+
+    return exit_status(measure)
 
 
 if __name__ == "__main__":

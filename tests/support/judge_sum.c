@@ -2,7 +2,7 @@
 
 #include <stddef.h>
 
-static table form, signals;
+static table form, signals, pair;
 static const hc_model *user;
 static const hc_certificate *claimed;
 static const judged_model *recast;
@@ -37,19 +37,17 @@ static void add_claim(void) {
         table_add_congruent(&form, 1, user->supply, &signals);
         return;
     }
-    const long double dd = property == HC_L2_GAIN           ? bound * bound
-                           : property == HC_INPUT_PASSIVITY ? -bound
-                                                            : 0;
-    const long double zz = property == HC_L2_GAIN            ? -1
-                           : property == HC_OUTPUT_PASSIVITY ? -bound
-                                                             : 0;
+    static const double square[] = {1}, product[] = {0, 0.5, 0.5, 0};
+    const long double weights[][2] = {[HC_L2_GAIN] = {bound * bound, -1},
+                                      [HC_INPUT_PASSIVITY] = {-bound, 0},
+                                      [HC_OUTPUT_PASSIVITY] = {0, -bound}}; // of d'd and z'z
     for (uint32_t k = 0; k < m + p; k++) {
-        const long double *own = signals.at[k];
-        const long double *mate = property == HC_L2_GAIN ? NULL : signals.at[k < m ? k + m : k - m];
-        for (uint32_t i = 0; i < form.rows; i++) {
-            for (uint32_t j = 0; own[i] != 0 && j < form.rows; j++) {
-                form.at[i][j] += own[i] * ((k < m ? dd : zz) * own[j] + (mate ? mate[j] / 2 : 0));
-            }
+        table_clear(&pair, 0, form.cols);
+        table_append(&pair, &signals, k, 1);
+        table_add_congruent(&form, weights[property][k >= m], square, &pair);
+        if (property != HC_L2_GAIN && k < m) {
+            table_append(&pair, &signals, m + k, 1);
+            table_add_congruent(&form, 1, product, &pair);
         }
     }
 }
@@ -57,14 +55,13 @@ static void add_claim(void) {
 static void subtract_supply(const hc_part_proof *part) {
     const double *contract = user->subsystems[part->group.members[0]].contract;
     table_clear(&signals, 0, form.cols);
-    for (uint32_t k = 0; k < 2 * part->group.count; k++) {
-        const judged_subsystem *own =
-            &recast->subsystems[part->group.members[k % part->group.count]];
-        if (k < part->group.count) {
-            table_append(&signals, &recast->inputs, own->first_input, own->inputs);
-        } else {
-            table_append(&signals, &recast->outputs, own->first_output, own->outputs);
-        }
+    for (uint32_t k = 0; k < part->group.count; k++) {
+        const judged_subsystem *own = &recast->subsystems[part->group.members[k]];
+        table_append(&signals, &recast->inputs, own->first_input, own->inputs);
+    }
+    for (uint32_t k = 0; k < part->group.count; k++) {
+        const judged_subsystem *own = &recast->subsystems[part->group.members[k]];
+        table_append(&signals, &recast->outputs, own->first_output, own->outputs);
     }
     table_add_congruent(&form, contract ? -(long double)part->scale : -1,
                         contract ? contract : part->S, &signals);
