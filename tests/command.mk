@@ -9,5 +9,5 @@ test-install: dist ## install from the tarball and from a clone, and use both co
 	+tests/check-install.sh $(BUILD)/$(DIST).tar.gz
 
 test-docs: all ## run the examples in the README and the docs
-	@$(INSTALL_PACKAGES) python3
+	@$(INSTALL_PACKAGES) gcc-arm-none-eabi libnewlib-arm-none-eabi python3 qemu-system-arm
 	python3 -B tests/check_docs.py --build $(BUILD) $(wildcard README.md docs/*.md)

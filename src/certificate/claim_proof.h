@@ -10,7 +10,8 @@ const hc_recast *hc_find_recast(const hc_certificate *certificate, const hc_reca
 // NULL is separable, whatever else has been recast.
 const hc_proof *hc_proof_of(const hc_certificate *certificate);
 
-// The name of that proof, or "merged" for a separable one of groups whose wires are substituted.
+// The name of that proof; or "sampled" with digital subsystems, or else "merged" for a separable
+// proof of groups whose wires are substituted.
 const char *hc_proof_name_of(const hc_certificate *certificate);
 
 // How many members are the model's own subsystems. A recast may add others, which have no names.

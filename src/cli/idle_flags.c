@@ -22,6 +22,9 @@ void cli_note_idle_flags(const cli_run *run, const hc_options *options) {
     const bool is_real = options->property != HC_PROPERTY_NONE;
     const bool has_real_bound =
         is_real && options->property != HC_STABILITY && options->property != HC_SUPPLY;
+    const bool is_digital = run->model.tick.most > 0;
+    const bool is_coupled =
+        proof == &hc_proof_coupled || (proof == &hc_proof_decay && options->reach > 0);
     const idle_rule rules[] = {
         {!is_real,
          "no property of the real signals is asked for",
@@ -30,17 +33,15 @@ void cli_note_idle_flags(const cli_run *run, const hc_options *options) {
         {!has_real_bound && options->discrete_property != HC_DISCRETE_GAIN,
          "the property has no bound to improve",
          {"--tol"}},
-        {hc_network_count(&run->model).dwell_times == 0,
+        {hc_network_count(&run->model).dwell_times == 0 && options->pieces == 0,
          "the model has no dwell time",
          {"--max-segments"}},
         {options->method == HC_METHOD_CONSENSUS,
          "the consensus method has only the separable proof",
          {"--tighten", "--reach"}},
         {proof != &hc_proof_any, "it chooses among proofs, and --proof names one", {"--tighten"}},
-        {proof != &hc_proof_any && proof != &hc_proof_coupled,
-         "only the coupled proof has a reach",
-         {"--reach"}},
-        {proof == &hc_proof_whole_loop || proof == &hc_proof_coupled,
+        {proof != &hc_proof_any && !is_coupled, "only the coupled proof has a reach", {"--reach"}},
+        {proof == &hc_proof_whole_loop || is_coupled || is_digital,
          "only the separable proof merges subsystems",
          {"--merge"}},
     };

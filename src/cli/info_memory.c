@@ -1,5 +1,6 @@
 #include "cli/info_memory.h"
 
+#include "cli/arguments.h"
 #include "cli/idle_flags.h"
 #include "cli/result.h"
 #include "io/quantity.h"
@@ -40,23 +41,29 @@ void cli_measure_workspaces(const cli_run *run, const hc_network_graph *graph,
                             const hc_options *options, cli_workspaces *workspaces) {
     hc_options trial = *options;
     trial.anytime = false; // as in certify, and never the smaller workspace
+    if (!cli_last(run, "--proof")) {
+        cli_choose_proof(run, NULL, &trial);
+    }
+    const hc_options asked = trial;
+    workspaces->asked = cli_last(run, "--proof") ? cli_last(run, "--proof")->value : "separable";
     for (size_t i = 0; i < CLI_METHOD_COUNT; i++) {
         trial.method = (hc_method)i;
         workspaces->methods[i] = measure(run, cli_method_words[i], &trial);
     }
-    trial.method = HC_METHOD_FUSED;
     for (size_t i = 0; i < CLI_PROOF_COUNT; i++) {
-        trial.proof = cli_proofs[i];
+        trial = asked;
+        trial.reach = options->reach;
+        cli_choose_proof(run, cli_proofs[i], &trial);
         cli_workspace *row = &workspaces->proofs[i];
-        if (trial.proof == options->proof) {
+        if (trial.proof == asked.proof && trial.reach == asked.reach) {
             *row = workspaces->methods[HC_METHOD_FUSED];
-        } else if (trial.proof == &hc_proof_coupled &&
+        } else if (cli_proofs[i] == &hc_proof_coupled &&
                    coupled_entries(&run->model, graph) > QUICK_COUPLED_ENTRIES) {
             *row = (cli_workspace){.is_skipped = true};
         } else {
             *row = measure(run, NULL, &trial);
         }
-        row->name = hc_proof_name(trial.proof);
+        row->name = hc_proof_name(cli_proofs[i]);
     }
     trial.proof = &hc_proof_any; // since each proof has its row
     cli_note_idle_flags(run, &trial);
@@ -101,6 +108,6 @@ void cli_print_workspaces(const hc_options *options, const cli_workspaces *works
     printf("\nworkspace for %s%s%s\n", is_real ? hc_property_name(options->property) : "",
            is_real && integer ? " and " : "", integer ? integer : "");
     print_rows("proof", workspaces->proofs, CLI_PROOF_COUNT);
-    printf("\nby method, with --proof %s\n", hc_proof_name(options->proof));
+    printf("\nby method, with --proof %s\n", workspaces->asked);
     print_rows("method", workspaces->methods, CLI_METHOD_COUNT);
 }

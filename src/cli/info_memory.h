@@ -3,6 +3,7 @@
 #define HC_CLI_INFO_MEMORY_H
 
 #include "cli/options.h"
+#include "cli/proof_choice.h"
 #include "report/network_graph.h"
 
 enum {
@@ -17,7 +18,8 @@ typedef struct cli_workspace {
 } cli_workspace;
 
 typedef struct cli_workspaces {
-    cli_workspace methods[CLI_METHOD_COUNT]; // for the proof that the options name
+    const char *asked;                       // the name of a proof
+    cli_workspace methods[CLI_METHOD_COUNT]; // for that proof
     cli_workspace proofs[CLI_PROOF_COUNT];   // by the default method; for auto, to start with
 } cli_workspaces;
 

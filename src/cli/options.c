@@ -3,6 +3,7 @@
 #include "certificate/claim.h"
 #include "cli/arguments.h"
 #include "cli/files.h"
+#include "cli/proof_choice.h"
 #include "read/name_index.h"
 
 #include <float.h>
@@ -15,7 +16,8 @@ const cli_flag cli_problem_flags[] = {
      "\nor discrete-supply. Repeat it for one of each kind",
      "-p"},
     {"--proof", "NAME",
-     "separable, whole-loop, coupled, or auto, which tries\nthem by their cost (certify's default)",
+     "separable, whole-loop, coupled, sampled, or auto,\nwhich tries them by cost (certify's "
+     "default)",
      NULL},
     {"--reach", "N", "couple the storage of subsystems within N wires;\nfor auto, at most N", NULL},
     {"--merge", "A,B ...",
@@ -49,9 +51,6 @@ const cli_flag cli_search_flags[] = {
 
 const char *const cli_method_words[] = {"fused", "consensus", NULL};
 
-const hc_proof *const cli_proofs[CLI_PROOF_COUNT] = {&hc_proof_any, NULL, &hc_proof_whole_loop,
-                                                     &hc_proof_coupled};
-
 static bool read_properties(cli_run *run, hc_options *options) {
     const cli_argument *given = cli_next(run, "--property", NULL);
     if (given) {
@@ -83,26 +82,6 @@ static bool read_method(cli_run *run, hc_options *options) {
     return method == HC_METHOD_CONSENSUS ||
            (!cli_last(run, "--smoothing") && !cli_last(run, "--penalty")) ||
            CLI_MISUSE(run, "--smoothing and --penalty need --method consensus");
-}
-
-// The consensus method is the paper's, and so is its proof.
-static bool read_proof(cli_run *run, const hc_proof *usual, hc_options *options) {
-    const char *names[CLI_PROOF_COUNT + 1] = {0};
-    for (size_t i = 0; i < CLI_PROOF_COUNT; i++) {
-        names[i] = hc_proof_name(cli_proofs[i]);
-    }
-    unsigned named = CLI_PROOF_COUNT;
-    if (!cli_word(run, cli_last(run, "--proof"), names, &named) ||
-        !cli_count(run, "--reach", 1, UINT32_MAX, &options->reach)) {
-        return false;
-    }
-    options->tighten = cli_last(run, "--tighten");
-    if (named < CLI_PROOF_COUNT) {
-        options->proof = cli_proofs[named];
-    } else if (options->method != HC_METHOD_CONSENSUS) {
-        options->proof = usual;
-    }
-    return true;
 }
 
 static bool read_acceleration(cli_run *run, hc_options *options) {
@@ -209,7 +188,7 @@ static bool read_previous(cli_run *run, hc_options *options) {
 bool cli_read_problem(cli_run *run, const hc_proof *usual, hc_options *options) {
     *options = hc_default_options();
     return read_properties(run, options) && read_goals(run, options) && read_method(run, options) &&
-           read_proof(run, usual, options) && read_acceleration(run, options) &&
-           cli_read_model(run) && read_target(run, options) && read_merges(run, options) &&
-           read_previous(run, options);
+           read_acceleration(run, options) && cli_read_model(run) &&
+           cli_read_proof(run, usual, options) && read_target(run, options) &&
+           read_merges(run, options) && read_previous(run, options);
 }

@@ -5,10 +5,6 @@
 #include "cli/command.h"
 #include "hycert/solver.h"
 
-enum {
-    CLI_PROOF_COUNT = 4
-};
-
 // What to prove, and with which storage functions.
 extern const cli_flag cli_problem_flags[];
 
@@ -17,9 +13,6 @@ extern const cli_flag cli_search_flags[];
 
 // The names of hc_method, ending with NULL.
 extern const char *const cli_method_words[];
-
-// What --proof can name: auto first, and then each single proof.
-extern const hc_proof *const cli_proofs[CLI_PROOF_COUNT];
 
 // A certificate with nothing but the properties that the options ask for.
 static inline hc_certificate cli_asked(const hc_options *options) {

@@ -101,9 +101,8 @@ static void json_verdict(const cli_run *run, const hc_verdict *verdict) {
         json_proof(run, verdict);
     }
     if (verdict->search && verdict->search->has_lower_bound) {
-        const hc_claim other = hc_other_bound(&run->model, verdict);
-        printf(", \"%s_bound\": %s", other.safe_side == HC_ROUND_DOWN ? "lower" : "upper",
-               hc_decimal_exact(other.bound, other.safe_side).text);
+        printf(", \"lower_bound\": %s",
+               hc_decimal_exact(verdict->search->lower_bound, HC_ROUND_DOWN).text);
     }
     if (verdict->search && verdict->search->reuse != HC_REUSE_NONE) {
         cli_json_text("reuse", reuses[verdict->search->reuse]);
@@ -204,7 +203,7 @@ static void print_gap(const cli_run *run, const hc_verdict *verdict) {
     const hc_progress *search = verdict->search;
     if (search->has_lower_bound) {
         char other[HC_MESSAGE_BYTES] = "";
-        hc_append_other_bound(other, sizeof other, &run->model, verdict);
+        hc_append_lower_bound(other, sizeof other, verdict);
         cli_print_line(file, "  ", other);
     }
     if (verdict->status == HC_CERTIFIED && search->improvable && !verdict->tightened) {

@@ -58,7 +58,8 @@ static const hc_witness *stronger(const hc_witness *a, const hc_witness *b) {
 
 void cli_find_witness(cli_run *run, const hc_verdict *verdict, cli_witness *witness) {
     const hc_witness *found = witness->by_solver;
-    witness->is_shown = witness->is_wanted || verdict->shows_growth;
+    witness->is_shown = witness->is_wanted || verdict->shows_growth ||
+                        (found && found->kind == HC_WITNESS_DECAY); // the bound from the other side
     if (!witness->is_shown) {
         return;
     }

@@ -8,7 +8,7 @@
 typedef struct cli_witness {
     bool is_wanted;              // the command line asks for a search
     const hc_witness *by_solver; // what the search for a certificate came upon, or NULL
-    bool is_shown;               // it is wanted, or it is the evidence for the word "unstable"
+    bool is_shown;               // it is wanted, shows growth, or bounds the decay
     bool was_cut_short;          // by the time limit or a signal
     hc_witness_options options;
     hc_witness found;

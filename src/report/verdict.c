@@ -162,7 +162,7 @@ void hc_report_verdict(FILE *file, const hc_report *report) {
     }
     if (verdict->search && verdict->search->has_lower_bound) {
         char other[HC_MESSAGE_BYTES] = "";
-        hc_append_other_bound(other, sizeof other, report->model, verdict);
+        hc_append_lower_bound(other, sizeof other, verdict);
         write_paragraph(file, "The ", other);
     }
     fputs("</section>\n", file);

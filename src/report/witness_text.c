@@ -80,21 +80,10 @@ void hc_describe_witness(hc_witness_text *text, const hc_witness *witness, const
     }
 }
 
-hc_claim hc_other_bound(const hc_model *model, const hc_verdict *verdict) {
-    hc_claim claims[HC_MAX_CLAIMS];
-    hc_list_claims(&verdict->certificate, model->time, claims);
-    claims[0].bound = verdict->search->lower_bound;
-    claims[0].safe_side = claims[0].safe_side == HC_ROUND_UP ? HC_ROUND_DOWN : HC_ROUND_UP;
-    return claims[0];
-}
-
-void hc_append_other_bound(char *text, size_t capacity, const hc_model *model,
-                           const hc_verdict *verdict) {
-    const hc_claim other = hc_other_bound(model, verdict);
-    const bool is_lower = other.safe_side == HC_ROUND_DOWN;
-    hc_append(text, capacity, "%s bound (numerical, not verified): %s %s %s%s",
-              is_lower ? "lower" : "upper", other.bound_key ? other.bound_key : "gain",
-              is_lower ? ">=" : "<=",
-              hc_decimal_rounded(other.bound, verdict->digits, other.safe_side).text,
-              verdict->search->tight ? ", so the certificate is tight" : "");
+void hc_append_lower_bound(char *text, size_t capacity, const hc_verdict *verdict) {
+    const hc_progress *search = verdict->search;
+    const bool is_tight = search->tight && verdict->certificate.property == HC_L2_GAIN;
+    hc_append(text, capacity, "lower bound (numerical, not verified): gain >= %s%s",
+              hc_decimal_rounded(search->lower_bound, verdict->digits, HC_ROUND_DOWN).text,
+              is_tight && verdict->status == HC_CERTIFIED ? ", so the certificate is tight" : "");
 }

@@ -2,7 +2,6 @@
 #ifndef HC_REPORT_WITNESS_TEXT_H
 #define HC_REPORT_WITNESS_TEXT_H
 
-#include "certificate/claim.h"
 #include "hycert/witness.h"
 #include "report/report.h"
 
@@ -15,10 +14,8 @@ typedef struct hc_witness_text {
 void hc_describe_witness(hc_witness_text *text, const hc_witness *witness, const hc_model *model,
                          const hc_verdict *verdict);
 
-// What the search's numerical bound says of the real claim's quantity: the claim, turned around.
-hc_claim hc_other_bound(const hc_model *model, const hc_verdict *verdict);
-void hc_append_other_bound(char *text, size_t capacity, const hc_model *model,
-                           const hc_verdict *verdict);
+// Appends the search's lower bound on the gain, in words.
+void hc_append_lower_bound(char *text, size_t capacity, const hc_verdict *verdict);
 
 // Writes one object, with the whole sequence.
 void hc_write_witness(FILE *file, const hc_witness *witness, const hc_model *model);

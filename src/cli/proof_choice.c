@@ -1,0 +1,51 @@
+#include "cli/proof_choice.h"
+
+#include "cli/arguments.h"
+
+enum {
+    SEGMENTS_A_CUBIC = 4
+};
+
+const hc_proof *const cli_proofs[CLI_PROOF_COUNT] = {&hc_proof_any, NULL, &hc_proof_whole_loop,
+                                                     &hc_proof_coupled, &hc_proof_sampled};
+
+// With digital subsystems, the sampled proof is the nearest to a separable one. Decay is a
+// bisection around another proof, which the model and the reach choose.
+void cli_choose_proof(const cli_run *run, const hc_proof *named, hc_options *options) {
+    const bool is_digital = run->model.tick.most > 0;
+    const hc_proof *plain = is_digital ? &hc_proof_sampled : NULL;
+    options->proof = named ? named : plain;
+    if (options->proof == &hc_proof_sampled && cli_last(run, "--max-segments")) {
+        options->pieces = options->segment_limit / SEGMENTS_A_CUBIC;
+    }
+    if (options->property != HC_DECAY) {
+        return;
+    }
+    if (options->proof == plain) {
+        options->proof = &hc_proof_decay;
+        options->reach = 0;
+    } else if (named == &hc_proof_coupled && !is_digital) {
+        options->proof = &hc_proof_decay;
+        options->reach = options->reach > 0 ? options->reach : 1;
+    }
+}
+
+// The consensus method is the paper's, and so is its proof.
+bool cli_read_proof(cli_run *run, const hc_proof *usual, hc_options *options) {
+    const char *names[CLI_PROOF_COUNT + 1] = {0};
+    for (size_t i = 0; i < CLI_PROOF_COUNT; i++) {
+        names[i] = hc_proof_name(cli_proofs[i]);
+    }
+    unsigned named = CLI_PROOF_COUNT;
+    if (!cli_word(run, cli_last(run, "--proof"), names, &named) ||
+        !cli_count(run, "--reach", 1, UINT32_MAX, &options->reach)) {
+        return false;
+    }
+    options->tighten = cli_last(run, "--tighten");
+    if (named < CLI_PROOF_COUNT) {
+        cli_choose_proof(run, cli_proofs[named], options);
+    } else if (options->method != HC_METHOD_CONSENSUS) {
+        options->proof = usual;
+    }
+    return true;
+}
