@@ -8,6 +8,10 @@
 
 #include <math.h>
 
+enum {
+    ATTEMPT_LEAST_MESH = 64 // subsystems
+};
+
 // The proof of the previous certificate, on the same chain of recasts.
 static void attempt_repeat_proof(hc_options *options, const hc_certificate *previous) {
     const hc_recast *recast = previous->recast;
@@ -63,6 +67,7 @@ hc_error hc_attempt_create(hc_solver *solver, hc_ascent *climb, hc_rung rung, hc
                                       hc_best_of(climb), solver->witness);
         sizing->order = &climb->order;
     }
+    sizing->best = climb->best;
     const hc_error error = hc_create(solver->model, &options, &arena, sizing);
     climb->rung = rung;
     climb->attempt = error == HC_OK ? (void *)arena.memory : NULL;
@@ -76,6 +81,43 @@ hc_error hc_attempt_create(hc_solver *solver, hc_ascent *climb, hc_rung rung, hc
             climb->wanted_bytes > 0 && climb->wanted_bytes < wanted ? climb->wanted_bytes : wanted;
     }
     return error;
+}
+
+// The core shows what the tiles lose only if nothing passes through a subsystem at once.
+static bool attempt_has_feedthrough(const hc_model *model) {
+    for (uint32_t i = 0; i < model->subsystem_count; i++) {
+        const hc_subsystem *subsystem = &model->subsystems[i];
+        const size_t entries = (size_t)subsystem->inputs * subsystem->outputs;
+        for (size_t k = 0; k < subsystem->mode_count * entries; k++) {
+            const double *D = subsystem->modes[k / entries].D;
+            if (D && D[k % entries] != 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+void hc_attempt_prefer_tiles(hc_solver *solver, hc_ascent *climb, hc_sizing *sizing) {
+    const hc_options *options = &solver->options;
+    const hc_survey *survey = &climb->ladder.survey;
+    if (climb->rung != HC_RUNG_SEPARABLE || survey->systems < ATTEMPT_LEAST_MESH ||
+        survey->has_dwell || options->previous || options->merge_count > 0 ||
+        options->merge_automatically) {
+        return;
+    }
+    const double exact = hc_admm_predict_flops(&climb->attempt->search.program);
+    // The parts alone cost survey->separable, with or without tiles.
+    if (exact < HC_COST_SECOND || exact < 2 * survey->separable ||
+        (hc_has_bound(options->property) &&
+         (survey->has_contract || attempt_has_feedthrough(solver->model)))) {
+        return;
+    }
+    if (hc_attempt_create(solver, climb, HC_RUNG_TILED, sizing) != HC_OK ||
+        2 * hc_admm_predict_flops(&climb->attempt->search.program) > exact) {
+        hc_attempt_create(solver, climb, HC_RUNG_SEPARABLE, sizing); // as it was
+        climb->wanted_bytes = 0;
+    }
 }
 
 // A bisection has no program of its own.
@@ -149,7 +191,10 @@ static void attempt_follow(hc_solver *solver, hc_ascent *climb) {
 static bool attempt_is_over_budget(const hc_ascent *climb) {
     const hc_ladder *ladder = &climb->ladder;
     const hc_search *search = &climb->attempt->search;
-    if (ladder->first_work == 0 || climb->rung == HC_RUNG_COUNT ||
+    const bool follows_tiles = climb->rung == HC_RUNG_SEPARABLE &&
+                               ladder->results[HC_RUNG_TILED] != HC_RESULT_UNTRIED &&
+                               !ladder->has_basis;
+    if (ladder->first_work == 0 || follows_tiles || climb->rung == HC_RUNG_COUNT ||
         climb->attempt->options.proof->search) {
         return false;
     }

@@ -11,6 +11,9 @@ hc_error hc_attempt_create(hc_solver *solver, hc_ascent *climb, hc_rung rung, hc
 // why an attempt was not made.
 void hc_attempt_begin(hc_solver *solver, hc_ascent *climb, hc_rung rung);
 
+// Replaces a first, separable attempt by one in tiles, where that is long and this far shorter.
+void hc_attempt_prefer_tiles(hc_solver *solver, hc_ascent *climb, hc_sizing *sizing);
+
 // Lets the failed separable search go on, to find what stands in the way.
 void hc_attempt_resume_failure(hc_solver *solver, hc_ascent *climb);
 

@@ -72,6 +72,7 @@ static hc_error climb_open(hc_solver *solver, hc_sizing *sizing) {
         if (climb_keep_merges(solver)) {
             const hc_error error = hc_attempt_create(solver, climb, rung, sizing);
             if (error == HC_OK) {
+                hc_attempt_prefer_tiles(solver, climb, sizing);
                 solver->progress.workspace_bytes = sizing->needed;
                 return HC_OK;
             }

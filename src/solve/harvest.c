@@ -13,6 +13,10 @@ double hc_share_gained(const hc_certificate *certificate, const hc_certificate *
 }
 
 static hc_result harvest_result(const hc_solver *attempt) {
+    if (attempt->status == HC_CERTIFIED && attempt->options.proof == &hc_proof_tiled &&
+        hc_has_bound(attempt->options.property) && !hc_check_has_enough(attempt)) {
+        return HC_RESULT_LOOSE; // until the core confirms it
+    }
     if (attempt->status == HC_CERTIFIED) {
         const hc_progress *progress = &attempt->progress;
         const bool reused = progress->reuse == HC_REUSE_WHOLE || progress->reuse == HC_REUSE_MENDED;
@@ -59,7 +63,8 @@ static bool harvest_take(hc_solver *solver, hc_ascent *climb, hc_result result, 
         climb->best = attempt;
         ladder->has_proof = true;
         ladder->is_loose = result == HC_RESULT_LOOSE;
-        solver->progress.converged = attempt->progress.converged;
+        solver->progress.converged = attempt->progress.converged &&
+                                     !(climb->rung == HC_RUNG_TILED && result == HC_RESULT_LOOSE);
         solver->progress.reuse = attempt->progress.reuse;
         solver->progress.proof = climb->rung <= HC_RUNG_AGAIN
                                      ? harvest_proof_of(&attempt->check.best)
@@ -72,6 +77,11 @@ static bool harvest_take(hc_solver *solver, hc_ascent *climb, hc_result result, 
     solver->progress.tight =
         solver->progress.tight ||
         (attempt->progress.tight && !(climb->best && climb->best->findings.is_hair_short));
+    if (attempt->findings.confirms) {
+        ladder->is_loose = false;
+        ladder->results[HC_RUNG_SEPARABLE] = HC_RESULT_PROVED;
+        solver->progress.converged = !climb->best->findings.loose_integer_side;
+    }
     if (climb->rung == HC_RUNG_BASIS && attempt->check.trial.recast) {
         climb->recast = attempt->check.trial.recast;
         ladder->has_basis = true;

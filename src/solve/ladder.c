@@ -85,6 +85,18 @@ static double ladder_price_again(const hc_ladder *ladder, const hc_options *opti
     return wanted ? 0 : LADDER_USELESS;
 }
 
+// Only the exact program can tell its price, so hc_attempt_prefer_tiles makes this choice.
+static double ladder_price_tiled(const hc_ladder *ladder, const hc_options *options) {
+    (void)ladder;
+    (void)options;
+    return LADDER_USELESS;
+}
+
+static double ladder_price_core(const hc_ladder *ladder, const hc_options *options) {
+    (void)options;
+    return ladder->results[HC_RUNG_TILED] == HC_RESULT_LOOSE ? 0 : LADDER_USELESS;
+}
+
 static double ladder_price_growth(const hc_ladder *ladder, const hc_options *options) {
     const bool failed = ladder->first_work > 0 && !ladder->has_proof;
     const bool needs_decay =
@@ -181,6 +193,8 @@ static const struct ladder_row {
 } ladder_rows[HC_RUNG_COUNT] = {
     [HC_RUNG_PREVIOUS] = {&hc_proof_previous, ladder_price_previous},
     [HC_RUNG_AGAIN] = {&hc_proof_recast, ladder_price_again},
+    [HC_RUNG_TILED] = {&hc_proof_tiled, ladder_price_tiled},
+    [HC_RUNG_CORE] = {&hc_proof_of_core, ladder_price_core},
     [HC_RUNG_SEPARABLE] = {&hc_proof_recast, ladder_price_separable},
     [HC_RUNG_BASIS] = {&hc_proof_of_basis, ladder_price_basis},
     [HC_RUNG_WINDUP] = {&hc_proof_of_windup, hc_price_windup},

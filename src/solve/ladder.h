@@ -9,6 +9,8 @@
 typedef enum hc_rung {
     HC_RUNG_PREVIOUS, // as it is
     HC_RUNG_AGAIN,    // its proof, searched anew
+    HC_RUNG_TILED,
+    HC_RUNG_CORE,
     HC_RUNG_SEPARABLE,
     HC_RUNG_BASIS, // before the witnesses, which rounding can mislead too
     HC_RUNG_WINDUP,
@@ -26,8 +28,8 @@ typedef enum hc_rung {
 
 // Whether it seeks something other than a certificate, and so has no integer side.
 static inline bool hc_rung_is_job(hc_rung rung) {
-    return rung == HC_RUNG_BASIS || rung == HC_RUNG_WINDUP || rung == HC_RUNG_GROWTH ||
-           rung == HC_RUNG_GAIN;
+    return rung == HC_RUNG_CORE || rung == HC_RUNG_BASIS || rung == HC_RUNG_WINDUP ||
+           rung == HC_RUNG_GROWTH || rung == HC_RUNG_GAIN;
 }
 
 // How a rung's latest attempt ended.

@@ -12,6 +12,8 @@ typedef struct hc_sizing {
     bool commit;       // the search will run here; otherwise only its size is wanted
     size_t needed;     // 0 if the memory was too small even to find that out
     hc_diagnostic *diagnostic;
+    const hc_solver *best; // in the climb, the attempt with the best certificate so far; or NULL
+
     const struct hc_order *order; // for hc_proof_shaped, or NULL
 } hc_sizing;
 
@@ -48,6 +50,10 @@ struct hc_proof {
 
 // What NULL stands for in hc_options.proof.
 extern const hc_proof hc_proof_separable;
+
+// The separable proof of a mesh, with its wiring in tiles; and the job that sees whether those have
+// lost anything, after it.
+extern const hc_proof hc_proof_tiled, hc_proof_of_core;
 
 // All subsystems with modes as one.
 extern const hc_proof hc_proof_merged;

@@ -119,3 +119,22 @@ bool hc_search_storage_is_definite(const hc_solver *solver, uint32_t index) {
     }
     return definite;
 }
+
+void hc_search_weigh_parts(const hc_solver *solver) {
+    const hc_program *program = &solver->search.program;
+    hc_part *parts = solver->network->parts;
+    hc_real largest = HC_REAL_MIN;
+    for (uint32_t k = 0; k < program->lmi_count; k++) {
+        if (program->lmis[k].tag != HC_NO_INDEX) {
+            largest = hc_max(hc_admm_weight(&solver->search.admm, &program->lmis[k]), largest);
+        }
+    }
+    for (uint32_t k = 0; k < program->lmi_count; k++) {
+        if (program->lmis[k].tag != HC_NO_INDEX) {
+            hc_part *part = &parts[program->lmis[k].tag];
+            const float weight =
+                (float)(hc_admm_weight(&solver->search.admm, &program->lmis[k]) / largest);
+            part->weight = weight > part->weight ? weight : part->weight;
+        }
+    }
+}

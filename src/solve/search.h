@@ -47,4 +47,7 @@ static inline hc_search_event hc_search_stop(hc_search *search, hc_admm_event en
 
 bool hc_search_storage_is_definite(const hc_solver *solver, uint32_t part);
 
+// Sets each part's weight from its multipliers, after a search of the whole network.
+void hc_search_weigh_parts(const hc_solver *solver);
+
 #endif

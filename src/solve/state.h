@@ -65,7 +65,8 @@ typedef struct hc_findings {
     bool is_hair_short; // real.c, poles.c: the index is just below 0, or may be
     bool is_inverse;    // inverse.c: the search is on the inverse system
     bool is_complete;   // coupled.c: no greater reach adds a block
-    bool is_cramped;    // climb.c: richer proofs were asked for, and there is no memory for them
+    bool confirms;   // mesh.c: the bound in tiles is within the tolerance of the separable optimum
+    bool is_cramped; // climb.c: richer proofs were asked for, and there is no memory for them
 } hc_findings;
 
 struct hc_solver {

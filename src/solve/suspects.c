@@ -8,7 +8,7 @@
 
 // Where a search ended at a point, the parts at fault are those whose storage is not positive.
 static void suspects_weigh_parts(hc_solver *solver) {
-    const hc_program *program = &solver->search.program;
+
     hc_part *parts = solver->network->parts;
     solver->findings.hopeless = false;
     for (uint32_t i = 0; solver->search.points > 0 && i < solver->network->part_count; i++) {
@@ -18,22 +18,8 @@ static void suspects_weigh_parts(hc_solver *solver) {
         }
     }
     solver->findings.too_narrow = solver->search.points > 0 && !solver->findings.hopeless;
-    if (solver->findings.hopeless) {
-        return;
-    }
-    hc_real largest = HC_REAL_MIN;
-    for (uint32_t k = 0; k < program->lmi_count; k++) {
-        if (program->lmis[k].tag != HC_NO_INDEX) {
-            largest = hc_max(hc_admm_weight(&solver->search.admm, &program->lmis[k]), largest);
-        }
-    }
-    for (uint32_t k = 0; k < program->lmi_count; k++) {
-        if (program->lmis[k].tag != HC_NO_INDEX) {
-            hc_part *part = &parts[program->lmis[k].tag];
-            const float weight =
-                (float)(hc_admm_weight(&solver->search.admm, &program->lmis[k]) / largest);
-            part->weight = weight > part->weight ? weight : part->weight;
-        }
+    if (!solver->findings.hopeless) {
+        hc_search_weigh_parts(solver);
     }
 }
 
