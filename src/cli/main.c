@@ -2,6 +2,7 @@
 #define _XOPEN_SOURCE 700
 
 #include "cli/arguments.h"
+#include "cli/float32.h"
 #include "cli/help.h"
 #include "cli/result.h"
 #include "cli/stop.h"
@@ -96,6 +97,9 @@ static bool dispatch(cli_run *run, int count, char *const *words) {
 int main(int count, char **words) {
     if (count < 1) {
         return CLI_EXIT_ERROR;
+    }
+    if (mentions(words + 1, "--float32")) {
+        cli_continue_in_float32(count, words);
     }
     (void)signal(SIGXFSZ, SIG_IGN); // a write past the limit then fails, and its draft is removed
     cli_run run = {

@@ -29,6 +29,7 @@ const cli_flag cli_problem_flags[] = {
 
 const cli_flag cli_search_flags[] = {
     {"--tol", "X", "stop within this share of the best bound (1e-3)", NULL},
+    {"--float32", NULL, "search in single precision, as firmware may", NULL},
     {"--tighten", NULL, "go on to richer proofs, until the bound meets a\nnumerical lower bound",
      NULL},
     {"--target", "X", "go on until the bound is X or better;\nfail if that is out of reach", NULL},
