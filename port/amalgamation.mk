@@ -1,7 +1,7 @@
 # The library as one source and one header, with the plain C kernels and no port.
 AMALGAMATION := $(BUILD)/amalgamation
-X86_SOURCES := $(wildcard src/linalg/avx*.c) src/linalg/packed_index.c
-AMALGAMATED := $(sort $(filter-out $(X86_SOURCES),$(CORE_SOURCES)))
+VECTOR_SOURCES := $(wildcard src/linalg/avx*.c) src/linalg/neon.c src/linalg/packed_index.c
+AMALGAMATED := $(sort $(filter-out $(VECTOR_SOURCES),$(CORE_SOURCES)))
 GENERATED_NOTE := // hycert, as `make amalgamation` joins it. Edit the sources, not this file.
 
 # Some functions are there only for the command, or for other switches.
