@@ -1,5 +1,6 @@
 # `python3 bench/compare.py --help` lists what BENCH_FLAGS can hold, and so do scale.py,
-# networks.py and linear.py for SCALE_FLAGS, NETWORK_FLAGS and LINEAR_FLAGS.
+# networks.py and linear.py for SCALE_FLAGS, NETWORK_FLAGS and LINEAR_FLAGS. Clarabel runs if
+# CLARABEL_PYTHON, or else python3, can import it.
 MODELS ?= $(patsubst %,tests/cases/%.json,paper-1 paper-2 paper-3 chain-48)
 # These go to CSDP alone: the other peers are slower on one, and far off on the other.
 HARD_MODELS ?= $(wildcard $(patsubst %,$(HYCERT_PUBLIC_CASES)/%.json,building j100-jet-engine))
@@ -12,26 +13,34 @@ NETWORK_FLAGS ?=
 LINEAR_FLAGS ?=
 BENCH_PROGRAMS := $(BUILD)/hycert $(BUILD)/bench/stopwatch
 
-.PHONY: bench bench-peers bench-scale bench-networks bench-linear
+BENCHES := bench-peers bench-coupled bench-scale bench-linear
+
+.PHONY: bench bench-avx2 bench-networks $(BENCHES)
 
 # One after the other, also under `make -j`.
-bench: ## run bench-peers, bench-scale and bench-linear
-	@$(MAKE) --no-print-directory bench-peers
-	@$(MAKE) --no-print-directory bench-scale
-	@$(MAKE) --no-print-directory bench-linear
+bench: ## run bench-peers, bench-coupled, bench-scale and bench-linear
+	@$(foreach name,$(BENCHES),$(MAKE) --no-print-directory $(name) && echo &&) true
 
-bench-peers: $(BENCH_PROGRAMS) ## time hycert beside CSDP, SDPA and DSDP on MODELS
+bench-avx2: ## run BENCHES with hycert and OpenBLAS held to AVX2
+	@OPENBLAS_CORETYPE=Haswell $(MAKE) --no-print-directory bench BUILD=$(BUILD)/avx2 \
+	    CPPFLAGS=-DHC_AVX512_KERNELS=0
+
+bench-peers: $(BENCH_PROGRAMS) ## time hycert beside CSDP, SDPA, DSDP and Clarabel on MODELS
 	@$(INSTALL_PACKAGES) coinor-csdp dsdp libopenblas0-pthread python3 sdpa
 	@$(COMPARE) $(BENCH_FLAGS) $(MODELS)
 	@$(if $(HARD_MODELS),$(COMPARE) --peer csdp $(HARD_MODELS))
 
-bench-scale: $(BENCH_PROGRAMS) ## time large networks, threads and refusals
+bench-scale: $(BENCH_PROGRAMS) ## time large networks and subsystems, threads and a refusal
 	@$(INSTALL_PACKAGES) python3
 	@python3 -B bench/scale.py --build $(BUILD) $(SCALE_FLAGS)
 
-bench-networks: $(BENCH_PROGRAMS) ## bound physical networks from both sides, beside CSDP
+bench-coupled: $(BENCH_PROGRAMS) ## time the coupled proof of physical networks beside CSDP
 	@$(INSTALL_PACKAGES) coinor-csdp libopenblas0-pthread python3
-	@python3 -B bench/networks.py --build $(BUILD) $(NETWORK_FLAGS) $(NETWORKS)
+	@python3 -B bench/networks.py --build $(BUILD) $(NETWORK_FLAGS) speeds $(NETWORKS)
+
+bench-networks: $(BENCH_PROGRAMS) ## bound physical networks from both sides
+	@$(INSTALL_PACKAGES) python3
+	@python3 -B bench/networks.py --build $(BUILD) $(NETWORK_FLAGS) bounds $(NETWORKS)
 
 bench-linear: $(BENCH_PROGRAMS) ## time large linear systems beside SLICOT's AB13DD
 ifeq ($(LARGE_MODELS),)

@@ -10,8 +10,9 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import BenchError, Job, Series, interleave, processor_name, with_fastest_blas
-from peers import CSDP, PEERS, PROBLEM, Peer
+from measure import (BenchError, Job, Series, figure, interleave, print_heads, print_row,
+                     processor_name, with_fastest_blas)
+from peers import CLARABEL, CSDP, PEERS, PROBLEM, Peer, has_clarabel
 
 TOLERANCE = 1e-3  # in the gain
 REFERENCE_ACCURACY = 1e-5
@@ -59,7 +60,8 @@ def peer_job(peer: Peer, arguments: list[str], stopwatch: str, folder: Path) -> 
     program = shutil.which(peer.program)
     if not program:
         raise BenchError(f"{peer.program} is not installed")
-    return Job(peer.name, [stopwatch, program, *arguments], folder, peer.gain)
+    timed = [program] if peer.times_itself else [stopwatch, program]
+    return Job(peer.name, [*timed, *arguments], folder, peer.gain)
 
 
 def compare(model: Path, build: Path, peers: list[Peer], runs: int) -> Comparison:
@@ -86,21 +88,16 @@ def compare(model: Path, build: Path, peers: list[Peer], runs: int) -> Compariso
 
 
 def print_rows(comparison: Comparison) -> None:
-    """One line of the table for each solver."""
-    ours = comparison.results[0]
-    for series in comparison.results:
-        times = [1e3 * sample.seconds for sample in series.samples]
-        cells = [
-            comparison.model.stem,
-            series.job.name,
-            f"{series.samples[0].gain:.6g}",
-            f"{100 * comparison.excess(series)[0]:.3f} %",
-            f"{1e3 * series.seconds:.1f} ({min(times):.1f} to {max(times):.1f})",
-            f"{series.seconds / ours.seconds:.1f}",
-            f"{series.peak_mib:.1f}",
-            f"{series.peak_mib / ours.peak_mib:.1f}",
-        ]
-        print(f"| {' | '.join(cells)} |", flush=True)
+    """A line for hycert's search and check, and one for each solver."""
+    ours = comparison.results[0].search_and_check
+    for series in [ours, *comparison.results]:
+        print_row(comparison.model.stem,
+                  series.job.name + (": search and check" if series is ours else ""),
+                  f"{series.samples[0].gain:.6g}",
+                  f"{100 * comparison.excess(series)[0]:.3f} %",
+                  series.milliseconds,
+                  figure(series.seconds / ours.seconds),
+                  f"{series.peak_mib:.1f}" if series.peak_mib and series is not ours else "")
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -124,10 +121,12 @@ def main() -> int:
     """Prints the table, in Markdown."""
     arguments = parse_arguments()
     peers = [PEERS[name] for name in arguments.peer or PEERS]
-    print(f"{processor_name()}. One thread, whole process, median of up to {arguments.runs}.")
-    print(f"Each solver stops at {100 * TOLERANCE:g} % in the gain. Ratios are to hycert.\n")
-    print("| Model | Solver | Gain | Above the optimum | ms (range) | Ratio | Peak MiB | Ratio |")
-    print("|---|---|--:|--:|--:|--:|--:|--:|", flush=True)
+    if CLARABEL in peers and not has_clarabel():
+        print(f"Clarabel is skipped: {CLARABEL.program} cannot import it. Set CLARABEL_PYTHON.")
+        peers.remove(CLARABEL)
+    print(f"{processor_name()}. One thread, median of up to {arguments.runs}.\n")
+    print_heads("Model", "Solver", "Gain:", "Above the optimum:", "ms (range):", "Ratio:",
+                "Peak MiB:")
     faults = []
     for model in arguments.models:
         try:

@@ -5,7 +5,8 @@ import sys
 from pathlib import Path
 
 from compare import TOLERANCE, hycert_gain
-from measure import BenchError, Job, exit_status, interleave, processor_name, with_fastest_blas
+from measure import (BenchError, Job, exit_status, figure, interleave, print_heads, print_row,
+                     processor_name, with_fastest_blas)
 
 # It times the call alone, after one that loads the library, and prints as the stopwatch does.
 SCRIPT = f"""pkg load control
@@ -26,12 +27,13 @@ def row(model: Path, build: Path, runs: int, folder: Path) -> list[str]:
                  lambda output: float(output.split()[-1]))
     ours, theirs = interleave([Job("hycert", [*certify, "--json"], folder, hycert_gain),
                                with_fastest_blas(octave, 1)], runs)
-    states = (folder / "output.txt").read_text().split()[0]
+    states = theirs.samples[0].output.split()[0]
     bound, estimate = ours.samples[0].gain, theirs.samples[0].gain
     if not -TOLERANCE <= bound / estimate - 1 <= 3 * TOLERANCE:
         raise BenchError(f"{model.stem}: hycert has {bound}, and AB13DD {estimate}")
-    return [model.stem, states, f"{bound:.6g}", f"{1e3 * ours.seconds:.1f}", f"{estimate:.6g}",
-            f"{1e3 * theirs.seconds:.1f}", f"{theirs.seconds / ours.seconds:.2f}"]
+    seconds = ours.search_and_check.seconds
+    return [model.stem, states, f"{bound:.6g}", figure(1e3 * seconds), f"{estimate:.6g}",
+            figure(1e3 * theirs.seconds), figure(theirs.seconds / seconds)]
 
 
 def main() -> int:
@@ -42,13 +44,12 @@ def main() -> int:
     parser.add_argument("--runs", type=int, default=5, help="timed runs of each")
     arguments = parser.parse_args()
     print(f"{processor_name()}. One thread, median of {arguments.runs}.\n")
-    print("| Model | States | hycert | ms | AB13DD | ms | Ratio |\n|---|" + "--:|" * 6, flush=True)
+    print_heads("Model", "States:", "hycert:", "ms:", "AB13DD:", "ms:", "Times faster:")
 
     def measure(folder: Path) -> None:
         (folder / "gain.m").write_text(SCRIPT)
         for model in arguments.models:
-            cells = row(model.resolve(), arguments.build.resolve(), arguments.runs, folder)
-            print(f"| {' | '.join(cells)} |", flush=True)
+            print_row(*row(model.resolve(), arguments.build.resolve(), arguments.runs, folder))
 
     return exit_status(measure)
 

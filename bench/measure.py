@@ -1,5 +1,6 @@
 """Times whole processes on one thread."""
 
+import json
 import os
 import platform
 import statistics
@@ -9,6 +10,7 @@ import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 
 class BenchError(Exception):
@@ -22,11 +24,12 @@ class Sample:
     seconds: float
     peak_kib: int
     gain: float
+    output: str
 
 
 @dataclass(frozen=True)
 class Job:
-    """A solver's command line, which starts with the stopwatch."""
+    """A command whose last line is its seconds and peak KiB, as the stopwatch prints them."""
 
     name: str
     command: list[str]
@@ -48,7 +51,7 @@ class Job:
             raise BenchError(f"{self.name} crashed or did not start")
         output, _, figures = log.read_text(errors="replace").rstrip().rpartition("\n")
         seconds, peak_kib = figures.split()
-        return Sample(float(seconds), int(peak_kib), self.read_gain(output))
+        return Sample(float(seconds), int(peak_kib), self.read_gain(output), output)
 
 
 @dataclass
@@ -64,9 +67,43 @@ class Series:
         return statistics.median(sample.seconds for sample in self.samples)
 
     @property
+    def answer(self) -> dict[str, Any]:
+        """What hycert printed for `--json`, in its first run."""
+        return dict(json.loads(self.samples[0].output))
+
+    @property
+    def search_and_check(self) -> "Series":
+        """hycert's runs by its own clock, which leaves out starting the process and reading."""
+        return Series(self.job, [replace(sample, seconds=json.loads(sample.output)["seconds"])
+                                 for sample in self.samples])
+
+    @property
+    def milliseconds(self) -> str:
+        """The median time, with the range if there are several runs."""
+        times = sorted(1e3 * sample.seconds for sample in self.samples)
+        spread = f" ({figure(times[0])} to {figure(times[-1])})" if len(times) > 1 else ""
+        return figure(1e3 * self.seconds) + spread
+
+    @property
     def peak_mib(self) -> float:
         """The median of the peak resident memory."""
         return statistics.median(sample.peak_kib for sample in self.samples) / 1024
+
+
+def figure(value: float) -> str:
+    """Three digits, or a whole number."""
+    return f"{value:,.{0 if value >= 99.95 else 1 if value >= 9.995 else 2}f}"
+
+
+def print_row(*cells: str) -> None:
+    """A line of a table in Markdown."""
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def print_heads(*heads: str) -> None:
+    """Starts a table. A head that ends in a colon stands over numbers."""
+    print_row(*(head.rstrip(":") for head in heads))
+    print("".join("|--:" if head.endswith(":") else "|---" for head in heads) + "|", flush=True)
 
 
 def interleave(jobs: list[Job], runs: int) -> list[Series]:
@@ -108,7 +145,10 @@ def processor_name() -> str:
 
 
 def with_fastest_blas(job: Job, runs: int) -> Job:
-    """OpenBLAS falls back to slow kernels on processors newer than itself, so try the fast ones."""
+    """OpenBLAS falls back to slow kernels on processors newer than itself, so try the fast ones.
+    An OPENBLAS_CORETYPE in the environment is obeyed."""
+    if "OPENBLAS_CORETYPE" in os.environ:
+        return replace(job, blas_core=os.environ["OPENBLAS_CORETYPE"])
     flags = processor_field("flags").split()
     needs = {"Haswell": "avx2", "SkylakeX": "avx512vl"}
     cores = [core for core, flag in needs.items() if flag in flags]

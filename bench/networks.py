@@ -12,13 +12,11 @@ from random import Random
 from typing import Any
 
 from compare import TOLERANCE, hycert_gain, peer_job
-from measure import (BenchError, Job, Series, exit_status, interleave, processor_name,
-                     with_fastest_blas)
+from measure import (BenchError, Job, Series, exit_status, figure, interleave, print_heads,
+                     print_row, processor_name, with_fastest_blas)
 from peers import CSDP, PROBLEM
 
 SAME_PROOF = ["--proof", "coupled", "--reach", "1"]  # for hycert and CSDP alike
-HEADS = ["Network", "Lower bound", "`--tighten`", "Above", "Proof", "s",
-         "Reach 1", "s", "CSDP", "s", "Ratio"]
 
 
 def switching_masses(count: int) -> dict[str, Any]:
@@ -47,16 +45,13 @@ class Bench:
         self.folder, self.runs, self.cap = folder, arguments.runs, arguments.cap
         self.chosen: Job | None = None
 
-    def certify(self, model: Path, *flags: str) -> tuple[Series, dict[str, Any]]:
-        """The runs, and the answer of the last."""
+    def certify(self, model: Path, runs: int, *flags: str) -> Series:
+        """Fails without a certificate."""
         command = [self.stopwatch, self.hycert, "certify", str(model), "--json", *flags]
-        answers = []
-
-        def read(output: str) -> float:
-            answers.append(json.loads(output))
-            return hycert_gain(output)
-
-        return interleave([Job("hycert", command, self.folder, read)], self.runs)[0], answers[-1]
+        series = interleave([Job("hycert", command, self.folder, hycert_gain)], runs)[0]
+        if math.isnan(series.samples[0].gain):
+            raise BenchError(f"{model.stem} is not certified")
+        return series.search_and_check
 
     def csdp(self, model: Path, gain: float) -> Series:
         """One run, which gives no gain if it fails or meets the cap."""
@@ -71,23 +66,18 @@ class Bench:
             self.chosen = with_fastest_blas(job, 1)
         return interleave([replace(job, blas_core=self.chosen.blas_core)], 1)[0]
 
-    def row(self, model: Path) -> list[str]:
-        """Fails if a bound is missing, or below the lower one."""
-        tight, answer = self.certify(model, "--tighten")
-        same, _ = self.certify(model, *SAME_PROOF)
-        bound, gain = tight.samples[0].gain, same.samples[0].gain
-        lower = answer.get("lower_bound", math.nan)
-        if not (lower <= bound and lower <= gain):
-            raise BenchError(f"{model.stem} has the bounds {bound} and {gain} over {lower}")
-        proof = answer["proof"] + (f", reach {answer['reach']}" if "reach" in answer else "")
-        cells = [model.stem, f"{lower:.5g}", f"{bound:.5g}", f"{100 * (bound / lower - 1):.2f} %",
-                 proof, f"{tight.seconds:.2f}", f"{gain:.5g}", f"{same.seconds:.3f}"]
-        peer = self.csdp(model, gain)
-        theirs, ratio = peer.samples[0].gain, peer.seconds / same.seconds
-        if peer.seconds >= self.cap:
-            return [*cells, "none", f"over {self.cap:g}", f"over {ratio:.0f}"]
-        shown = "none" if math.isnan(theirs) else f"{theirs:.5g}"
-        return [*cells, shown, f"{peer.seconds:.2f}", f"{ratio:.0f}"]
+    def print_bounds(self, models: list[Path]) -> None:
+        """Fails if a bound is below the lower one."""
+        print_heads("Network", "Lower bound:", "Proved:", "Above:", "Proof", "s:")
+        for model in models:
+            series = self.certify(model, 1, "--tighten")
+            answer = series.answer
+            bound, lower = answer["gain"], answer.get("lower_bound", math.nan)
+            if not lower <= bound:
+                raise BenchError(f"{model.stem} has the bound {bound} over {lower}")
+            proof = answer["proof"] + (f", reach {answer['reach']}" if "reach" in answer else "")
+            print_row(model.stem, f"{lower:.5g}", f"{bound:.5g}",
+                      f"{100 * (bound / lower - 1):.2f} %", proof, figure(series.seconds))
 
     def print_lengths(self, longest: int) -> None:
         """With no options, a row ten times as long should take ten times as long."""
@@ -95,32 +85,45 @@ class Bench:
         for count in (longest // 10, longest):
             model = self.folder / "masses.json"
             model.write_text(json.dumps(switching_masses(count)))
-            series, answer = self.certify(model)
-            if answer["status"] != "certified":
-                raise BenchError(f"{count} switching masses are not certified")
-            seconds.append(series.seconds)
+            seconds.append(self.certify(model, self.runs).seconds)
         print(f"\nWith no options, {longest // 10:,} switching masses take {seconds[0]:.2f} s, and "
               f"{longest:,} take {seconds[1]:.2f} s: {seconds[1] / seconds[0]:.1f} times as long.")
 
-    def print_all(self, arguments: argparse.Namespace) -> None:
-        """The rows, and the line below them."""
-        for model in arguments.models:
-            print(f"| {' | '.join(self.row(model.resolve()))} |", flush=True)
-        self.print_lengths(arguments.longest)
+    def print_speeds(self, models: list[Path]) -> None:
+        """CSDP's value is shown and not judged, since it can stop short."""
+        print_heads("Network", "hycert:", "ms:", "CSDP:", "ms:", "Times faster:")
+        for model in models:
+            ours = self.certify(model, self.runs, *SAME_PROOF)
+            peer = self.csdp(model, ours.samples[0].gain)
+            theirs = peer.samples[0].gain
+            over = "over " if peer.seconds >= self.cap else ""
+            print_row(model.stem, f"{ours.samples[0].gain:.5g}", figure(1e3 * ours.seconds),
+                      "none" if math.isnan(theirs) else f"{theirs:.5g}",
+                      over + figure(1e3 * peer.seconds), over + figure(peer.seconds / ours.seconds))
 
 
 def main() -> int:
-    """Prints the table, in Markdown."""
+    """Prints a table, in Markdown."""
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("table", choices=["bounds", "speeds"])
     parser.add_argument("models", nargs="+", type=Path, metavar="MODEL")
     parser.add_argument("--build", type=Path, default=Path("build"), help="the build folder")
-    parser.add_argument("--runs", type=int, default=3, help="timed runs of hycert")
+    parser.add_argument("--runs", type=int, default=5, help="timed runs of hycert's short searches")
     parser.add_argument("--cap", type=float, default=30, help="the most seconds for CSDP")
     parser.add_argument("--longest", type=int, default=1000, help="masses of the long row")
     arguments = parser.parse_args()
-    print(f"{processor_name()}. One thread, whole process, hycert's median of {arguments.runs}.\n")
-    print(f"| {' | '.join(HEADS)} |\n|---|--:|--:|--:|---|{'--:|' * 6}", flush=True)
-    return exit_status(lambda folder: Bench(arguments, folder).print_all(arguments))
+    models = [model.resolve() for model in arguments.models]
+    print(f"{processor_name()}. One thread.\n")
+
+    def measure(folder: Path) -> None:
+        bench = Bench(arguments, folder)
+        if arguments.table == "speeds":
+            bench.print_speeds(models)
+        else:
+            bench.print_bounds(models)
+            bench.print_lengths(arguments.longest)
+
+    return exit_status(measure)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,10 @@ else is changed, but that none writes its solution.
 """
 
 import math
+import os
 import re
+import shutil
+import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,6 +27,7 @@ class Peer:
     configure: Callable[[Path, float, float], list[str]]
     # Its last match captures the objective on the side of the matrix inequalities.
     objective: str
+    times_itself: bool = False  # so it runs without the stopwatch
 
     def gain(self, output: str) -> float:
         """The gain that the output reports, or NaN."""
@@ -66,8 +70,24 @@ def configure_dsdp(_folder: Path, gap: float, optimum: float) -> list[str]:
     return [PROBLEM, "-gaptol", f"{gap / (1 + optimum):.6e}", "-dlogsummary", "0"]
 
 
+def configure_clarabel(_folder: Path, gap: float, optimum: float) -> list[str]:
+    """Clarabel stops at an absolute gap, or at one divided by max(1, min(|primal|, |dual|))."""
+    script = Path(__file__).resolve().with_name("run_clarabel.py")
+    return ["-B", str(script), PROBLEM, f"{gap:.6e}", f"{gap / max(1.0, optimum):.6e}"]
+
+
+def has_clarabel() -> bool:
+    """Whether its Python can import it. Debian has no package."""
+    command = [CLARABEL.program, "-c", "import clarabel, scipy"]
+    if not shutil.which(CLARABEL.program):
+        return False
+    return subprocess.call(command, stderr=subprocess.DEVNULL) == 0
+
+
 NUMBER = r"[-+]?\d\.\d+e[-+]\d+"
 CSDP = Peer("CSDP", "csdp", configure_csdp, rf"^Dual objective value: ({NUMBER})")
 SDPA = Peer("SDPA", "sdpa", configure_sdpa, rf"^objValPrimal = ({NUMBER})")
 DSDP = Peer("DSDP", "dsdp5", configure_dsdp, rf"^\d+ +{NUMBER} +({NUMBER})")
-PEERS = {peer.name.lower(): peer for peer in (CSDP, SDPA, DSDP)}
+CLARABEL = Peer("Clarabel", os.environ.get("CLARABEL_PYTHON", "python3"), configure_clarabel,
+                rf"^\w*Solved ({NUMBER})", times_itself=True)
+PEERS = {peer.name.lower(): peer for peer in (CSDP, SDPA, DSDP, CLARABEL)}

@@ -7,10 +7,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-from compare import REFERENCE_ACCURACY, SEPARABLE, TOLERANCE, hycert_gain, reference_gains
-from measure import BenchError, Job, Series, exit_status, interleave, processor_name
-
-CASES = Path(__file__).resolve().parent.parent / "tests" / "cases"
+from compare import SEPARABLE, hycert_gain
+from measure import (BenchError, Job, Series, exit_status, figure, interleave, print_heads,
+                     print_row, processor_name)
 
 
 def refusal(output: str) -> float:
@@ -25,18 +24,12 @@ class Bench:
         self.hycert = str(build / "hycert")
         self.stopwatch = str(build / "bench" / "stopwatch")
         self.folder = folder
-        self.optima = reference_gains(CASES)
 
     def job(self, name: str, model: Path, *flags: str, refused: bool = False) -> Job:
-        """One search for the separable proof."""
-        command = [self.stopwatch, self.hycert, "certify", str(model), "--json", *SEPARABLE, *flags]
+        """With no other options, but that a refusal does not go on to the richer proofs."""
+        command = [self.stopwatch, self.hycert, "certify", str(model), "--json", *flags]
+        command += SEPARABLE if refused else []
         return Job(name, command, self.folder, refusal if refused else hycert_gain)
-
-    def case(self, name: str, *flags: str) -> Job:
-        """A model with a reference answer."""
-        label = f"`{' '.join([name, *flags])}`"
-        model = CASES / f"{name}.json"
-        return self.job(label, model, *flags, refused=self.optima[model.name] is None)
 
     def generate(self, shape: str, count: int, *flags: str) -> Path:
         """A generated network's file."""
@@ -45,77 +38,87 @@ class Bench:
         subprocess.run([self.hycert, "generate", *size, *flags, "-o", model], check=True)
         return model
 
-    def generated(self, shape: str, count: int) -> Job:
+    def generated(self, shape: str, count: int, *flags: str) -> Job:
         """A network that is sure to have a certificate."""
-        return self.job(f"generated {shape} of {count:,}", self.generate(shape, count))
+        label = f"{shape} of {count:,}" + (f", `{' '.join(flags)}`" if flags else "")
+        return self.job(label, self.generate(shape, count), *flags)
 
     def row(self, series: Series, remark: str = "") -> None:
-        """Fails on a wrong verdict, or a gain that misses its reference."""
+        """Fails on a wrong verdict, which reads as NaN, or on runs that differ."""
         gain = series.samples[0].gain
-        optimum = self.optima.get(Path(series.job.command[3]).name)
-        result = "refused" if gain == math.inf else "certified"
-        if optimum:
-            result = f"{100 * (gain / optimum - 1):.3f} % above"
-        missed = optimum and not -REFERENCE_ACCURACY <= gain / optimum - 1 <= TOLERANCE
-        if missed or any(sample.gain != gain for sample in series.samples):
+        if math.isnan(gain) or any(sample.gain != gain for sample in series.samples):
             raise BenchError(f"{series.job.name} gave {gain}")
-        cells = [series.job.name, result, f"{1e3 * series.seconds:,.1f}", f"{series.peak_mib:,.1f}"]
-        print(f"| {' | '.join(cells)} | {remark} |", flush=True)
+        print_row(series.job.name, figure(1e3 * series.seconds), figure(series.peak_mib), remark)
 
 
-def chains(bench: Bench, runs: int) -> None:
-    """Time for each subsystem, and threads."""
-    jobs = [bench.case("chain-48"), bench.case("chain-1000")]
-    short, long, threaded = interleave([*jobs, bench.case("chain-1000", "--threads", "2")], runs)
-    ratio = (long.seconds / 1000) / (short.seconds / 48)
-    bench.row(short)
-    bench.row(long, f"{ratio:.2f} × `chain-48`'s time a subsystem")
-    bench.row(threaded, f"{long.seconds / threaded.seconds:.2f} × as fast as one thread")
+def timed(jobs: list[Job], runs: int) -> list[Series]:
+    """The search and the check of each job."""
+    return [series.search_and_check for series in interleave(jobs, runs)]
 
 
-def shapes(bench: Bench, longest: int, grid: int) -> None:
-    """The shapes that users bring, one run each."""
-    counts = [longest // 10, longest]
-    short, long = interleave([bench.generated("chain", count) for count in counts], 1)
-    bench.row(short)
-    ratios = long.seconds / short.seconds, long.peak_mib / short.peak_mib
-    bench.row(long, f"{ratios[0]:.1f} × the time and {ratios[1]:.1f} × the memory of the row above")
-    jobs = [bench.generated(shape, counts[0]) for shape in ("ring", "tree", "star")]
-    for series in interleave([*jobs, bench.generated("grid", grid * grid)], 1):
-        bench.row(series)
+def threads(bench: Bench, single: Series, double: Series) -> None:
+    """The row of two threads, which must give the same bound as one."""
+    if double.samples[0].gain != single.samples[0].gain:
+        raise BenchError(f"{double.job.name} differs from one thread")
+    bench.row(double, f"{single.seconds / double.seconds:.2f} × as fast as one thread")
+
+
+def shapes(bench: Bench, runs: int, count: int) -> None:
+    """The shapes that users bring, and a chain ten times as long."""
+    chain, double, long, *others = timed(
+        [bench.generated("chain", count), bench.generated("chain", count, "--threads", "2"),
+         bench.generated("chain", 10 * count),
+         *(bench.generated(shape, count) for shape in ("ring", "tree", "star"))], runs)
+    bench.row(chain)
+    threads(bench, chain, double)
+    for series in [long, *others]:
+        bench.row(series, f"{series.seconds / chain.seconds:.2f} × the {chain.job.name}")
+
+
+def mesh(bench: Bench, runs: int, count: int) -> None:
+    """A grid, beside a chain of ten times as many subsystems."""
+    jobs = [bench.generated("chain", 10 * count), bench.generated("grid", count)]
+    chain, grid, double = timed([*jobs, bench.generated("grid", count, "--threads", "2")], runs)
+    bench.row(chain)
+    bench.row(grid, f"{grid.seconds / chain.seconds:.2f} × the {chain.job.name}")
+    threads(bench, grid, double)
 
 
 def refusals(bench: Bench, runs: int) -> None:
-    """Infeasible models beside feasible twins."""
+    """A model with no certificate, beside its feasible twin."""
     strong = bench.generate("chain", 48, "--coupling", "20")
-    twins = [
-        [bench.case("paper-2"), bench.case("paper-overloaded")],
-        [bench.generated("chain", 48), bench.job("the same, overloaded", strong, refused=True)],
-    ]
-    for jobs in twins:
-        feasible, infeasible = interleave(jobs, runs)
-        bench.row(feasible)
-        bench.row(infeasible, f"{infeasible.seconds / feasible.seconds:.2f} × the row above")
+    feasible, infeasible = timed([bench.generated("chain", 48),
+                                  bench.job("the same, overloaded", strong, refused=True)], runs)
+    bench.row(feasible)
+    bench.row(infeasible, f"{infeasible.seconds / feasible.seconds:.2f} × the {feasible.job.name}")
+
+
+def subsystems(bench: Bench, sizes: list[int]) -> None:
+    """One switched subsystem of many states."""
+    for states in sizes:
+        model = bench.generate("paper", 1, "--neighbours", "0", "--states", str(states))
+        bench.row(timed([bench.job(f"one subsystem of {states} states", model)], 1)[0])
 
 
 def main() -> int:
     """Prints the table, in Markdown."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=Path("build"), help="the build folder")
-    parser.add_argument("--runs", type=int, default=11, help="timed runs of the smaller models")
-    parser.add_argument("--longest", type=int, default=10000, help="subsystems of the long chain")
+    parser.add_argument("--runs", type=int, default=3, help="timed runs of each network")
+    parser.add_argument("--count", type=int, default=1000, help="subsystems of each shape")
     parser.add_argument("--grid", type=int, default=20, help="the side of the grid")
+    parser.add_argument("--states", type=int, nargs="*", default=[50, 100, 128],
+                        help="of the large subsystems")
     arguments = parser.parse_args()
-    print(f"{processor_name()}. Whole process, median of {arguments.runs} or a single long run.\n")
-    print("| Model | Result | ms | Peak MiB | Ratio |")
-    print("|---|---|--:|--:|---|", flush=True)
+    print(f"{processor_name()}. Median of {arguments.runs}, or one run of a large subsystem.\n")
+    print_heads("Model", "ms:", "Peak MiB:", "Ratio")
 
     def measure(folder: Path) -> None:
         bench = Bench(arguments.build.resolve(), folder)
-        chains(bench, arguments.runs)
-        shapes(bench, arguments.longest, arguments.grid)
         refusals(bench, arguments.runs)
-        bench.row(interleave([bench.case("resonances")], arguments.runs)[0])
+        shapes(bench, arguments.runs, arguments.count)
+        mesh(bench, arguments.runs, arguments.grid**2)
+        subsystems(bench, arguments.states)
 
     return exit_status(measure)
 

@@ -8,7 +8,7 @@ NEON_SOURCES := $(wildcard src/linalg/*.c) tests/support/dice.c \
 test-neon: ## test the kernels of 64-bit Arm under QEMU, in both precisions
 	@$(INSTALL_PACKAGES) gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 	@for float32 in 0 1; do \
-	    $(MAKE) run-neon BUILD=$(BUILD)/neon-$$float32 FLOAT32=$$float32 CC=aarch64-linux-gnu-gcc \
+	    $(MAKE) --no-print-directory run-neon BUILD=$(BUILD)/neon-$$float32 FLOAT32=$$float32 CC=aarch64-linux-gnu-gcc \
 	        CFLAGS='-O2 -Werror' CPPFLAGS='-Itests/neon -DTRIAL_EMULATED' LDFLAGS=-static \
 	        --assume-old=cmocka || exit 1; \
 	done
@@ -19,4 +19,4 @@ $(NEON_PROGRAMS:%=run-%): run-%: %
 	qemu-aarch64 $<
 
 $(NEON_PROGRAMS): %.elf: %.o $(call objects,$(NEON_SOURCES))
-	$(LINK) $^ -lm -o $@
+	$(call say,LD)$(LINK) $^ -lm -o $@

@@ -6,6 +6,11 @@
 
 #include <cpuid.h>
 
+// 0 keeps to AVX2, to measure it on a processor that has more.
+#ifndef HC_AVX512_KERNELS
+#define HC_AVX512_KERNELS 1
+#endif
+
 static const hc_kernels *const kernels_tables[] = {&hc_plain_kernels, &hc_avx2_kernels,
                                                    &hc_avx512_kernels};
 
@@ -33,7 +38,8 @@ static size_t kernels_usable(void) {
     if ((saved & KERNELS_YMM_STATE) != KERNELS_YMM_STATE || (b & bit_AVX2) == 0) {
         return 1;
     }
-    return (saved & KERNELS_ZMM_STATE) == KERNELS_ZMM_STATE && (b & bit_AVX512F) != 0 ? 3 : 2;
+    const bool has_512 = (saved & KERNELS_ZMM_STATE) == KERNELS_ZMM_STATE && (b & bit_AVX512F) != 0;
+    return HC_AVX512_KERNELS && has_512 ? 3 : 2;
 }
 
 #elif HC_NEON_KERNELS
