@@ -23,7 +23,7 @@ function copy(path,    line, status, word, count, kept, i) {
     print "\n// ---- " path " ----"
     for (i = 1; i <= count; i++) {
         print kept[i]
-        if (!public) count_strings(kept[i])
+        if (!public) note_strings(kept[i])
     }
 }
 
@@ -46,28 +46,35 @@ function note_definitions(path,    line, depth) {
     close(path)
 }
 
-function count_strings(line,    text) {
-    if (line ~ /^ *(\/\/|#error)|'"'|\\"/) return
-    while (match(line, /"[^"]*"/)) {
-        text = substr(line, RSTART, RLENGTH)
+# Lists the line's strings. One that ends its line is kept in `pending`, since the next may go on.
+function note_strings(line,    token) {
+    if (line !~ /^ *"/) end_string()
+    if (line ~ /^#(error|pragma)/) return
+    while (match(line, /"([^"\\]|\\.)*"|'([^'\\]|\\.)+'|\/\/.*/)) {
+        token = substr(line, RSTART, RLENGTH)
         line = substr(line, RSTART + RLENGTH)
-        if (++uses[text] == 2) shared[++shared_count] = text
+        if (token ~ /^"/) pending = pending token
+        if (line != "") end_string()
     }
 }
 
-# GCC keeps a string in the section of the first function that it emits with it, so one that is used
-# again would link all of that function's strings. Each gets a function of its own, emitted first.
-function print_shared_strings(    i) {
+function end_string() {
+    if (pending != "" && !uses[pending]++) strings[++string_count] = pending
+    pending = ""
+}
+
+# GCC keeps a string in the section of the first function that it emits with it, so a second user
+# would link all of that function's strings. Each gets a function of its own, emitted first.
+function print_strings(    i) {
     print "\n#if defined(__GNUC__) && !defined(__clang__) && HC_MESSAGES"
-    for (i = 1; i <= shared_count; i++) {
-        printf "__attribute__((used, no_reorder)) static const char *hc_shared_text_%d(void) ", i
-        print "{ return " shared[i] "; }"
-    }
+    print "#define HC_OWN_SECTION(number, text) \\"
+    print "    __attribute__((used, no_reorder)) static const char *hc_text_##number(void) { return text; }"
+    for (i = 1; i <= string_count; i++) print "HC_OWN_SECTION(" i ", " strings[i] ")"
     print "#endif"
 }
 
 BEGIN {
     for (i = 1; !public && i < ARGC; i++) note_definitions(ARGV[i])
     for (i = 1; i < ARGC; i++) copy(ARGV[i])
-    if (shared_count) print_shared_strings()
+    if (string_count) print_strings()
 }
