@@ -15,8 +15,9 @@ void cli_choose_proof(const cli_run *run, const hc_proof *named, hc_options *opt
     const bool is_digital = run->model.tick.most > 0;
     const hc_proof *plain = is_digital ? &hc_proof_sampled : NULL;
     options->proof = named ? named : plain;
-    if (options->proof == &hc_proof_sampled && cli_last(run, "--max-segments")) {
-        options->pieces = options->segment_limit / SEGMENTS_A_CUBIC;
+    if (is_digital && options->proof == plain && cli_last(run, "--max-segments")) {
+        const uint32_t cubics = options->segment_limit / SEGMENTS_A_CUBIC;
+        options->pieces = cubics > 0 ? cubics : 1;
     }
     if (options->property != HC_DECAY) {
         return;

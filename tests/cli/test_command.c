@@ -44,7 +44,7 @@ static void test_help_and_version(void **state) {
 static void test_manuals_have_every_command_and_flag(void **state) {
     (void)state;
     shell_expect(0, "hycert --help | sed -n '/^Commands/,/^$/s/^  \\([a-z]*\\) .*/\\1/p' > names;"
-                    "for c in $(cat names); do echo $c; hycert $c --help | grep -o -e '--[a-z-]*';"
+                    "for c in $(cat names); do echo $c; hycert $c --help | grep -o -e '--[a-z0-9-]*';"
                     "done | sort -u > words; sed 's/\\\\-/-/g' docs/hycert.1 > page;"
                     "for w in $(cat words); do for f in page docs/command.md; do "
                     "grep -qw -e $w $f || echo $f lacks $w; done; done");
@@ -130,6 +130,9 @@ static void test_printed_bounds_are_on_the_safe_side(void **state) {
 static void test_an_index_just_below_zero_is_explained(void **state) {
     (void)state;
     shell_expect(0, "sed s/0.25/0/ lag.json | hycert certify - -p input-passivity");
+    assert_contains(shell_out(), "index >= 0 (passive)");
+    shell_expect(0, "sed s/0.25/0/ lag.json | hycert certify - -p input-passivity "
+                    "--proof separable");
     assert_between(number_after("index >= "), -1e-3, 0);
     assert_contains(shell_out(), "does not prove passivity");
     assert_contains(shell_out(), "feedthrough");
