@@ -3,7 +3,6 @@
 #include <float.h>
 #include <stdarg.h>
 #include <stdbool.h>
-#include <string.h>
 
 hc_error hc_fail_silently(hc_diagnostic *diagnostic, hc_error error) {
     if (diagnostic) {
@@ -45,7 +44,7 @@ static void write_byte(text_writer *writer, char byte) {
 }
 
 static void write_padded(text_writer *writer, const char *piece, size_t width) {
-    for (size_t length = strlen(piece); length < width; length++) {
+    for (size_t length = hc_text_length(piece, width); length < width; length++) {
         write_byte(writer, ' ');
     }
     for (; *piece; piece++) {
@@ -94,7 +93,7 @@ static const char *spell_real(char *end, double value) {
 }
 
 static void append_list(char *text, size_t capacity, const char *format, va_list arguments) {
-    text_writer writer = {.length = strlen(text), .capacity = capacity};
+    text_writer writer = {.length = hc_text_length(text, capacity), .capacity = capacity};
     writer.text = text;
     for (; *format; format++) {
         if (*format != '%') {

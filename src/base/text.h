@@ -15,6 +15,15 @@
 #define HC_VANISHING static inline
 #endif
 
+// As strnlen. The C library's strlen would take 220 bytes of flash on a Cortex-M.
+static inline size_t hc_text_length(const char *text, size_t most) {
+    size_t length = 0;
+    while (length < most && text[length] != '\0') {
+        length++;
+    }
+    return length;
+}
+
 // Clears the diagnostic, if there is one, and returns `error`.
 hc_error hc_fail_silently(hc_diagnostic *diagnostic, hc_error error);
 

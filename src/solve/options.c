@@ -1,5 +1,6 @@
 #include "solve/options.h"
 
+#include "base/bits.h"
 #include "base/text.h"
 #include "lmi/coupling.h"
 #include "model/check.h"
@@ -19,8 +20,9 @@ hc_options hc_default_options(void) {
                         .segment_limit = 128};
 }
 
-static bool options_within(double value, double least, double most) {
-    return value >= least && value <= most;
+// Doubles of one sign are ordered as their bits are, which takes no library call in soft float.
+static bool options_up_to(double value, double most) {
+    return hc_bits_zero(value) || hc_bits_of(value) <= hc_bits_of(most);
 }
 
 static const char *options_search_fault(const hc_options *options) {
@@ -36,8 +38,8 @@ static const char *options_search_fault(const hc_options *options) {
     if (!HC_CONSENSUS && options->method == HC_METHOD_CONSENSUS) {
         return "this build leaves out the consensus method (HC_CONSENSUS is 0)";
     }
-    if (!options_within(options->smoothing, 0, (double)FLT_MAX) ||
-        !options_within(options->penalty, 0, (double)FLT_MAX)) {
+    if (HC_CONSENSUS && (!options_up_to(options->smoothing, (double)FLT_MAX) ||
+                         !options_up_to(options->penalty, (double)FLT_MAX))) {
         return "the smoothing and the penalty must be finite and not negative";
     }
     if (HC_CONSENSUS && options->method == HC_METHOD_CONSENSUS && options->proof &&
@@ -57,19 +59,19 @@ static const char *options_search_fault(const hc_options *options) {
 }
 
 static const char *options_fault(const hc_options *options) {
-    if (!options_within(options->tolerance, DBL_MIN, 1)) {
+    if (!options_up_to(options->tolerance, 1) || hc_biased_exponent(options->tolerance) == 0) {
         return "the tolerance must be above 0 and at most 1";
     }
-    if (!options_within(options->time_limit, 0, DBL_MAX)) {
+    if (!options_up_to(options->time_limit, DBL_MAX)) {
         return "the time limit must be finite and not negative";
     }
     if (options->time_limit > 0 && !(options->port && options->port->seconds)) {
         return "a time limit needs a port with a clock";
     }
-    if (!options_within(options->margin, 0, 0.5)) {
+    if (!options_up_to(options->margin, 0.5)) {
         return "the margin must be from 0 to 0.5";
     }
-    if (options->stop_at_target && !options_within(options->target, -DBL_MAX, DBL_MAX)) {
+    if (options->stop_at_target && !hc_bits_finite(options->target)) {
         return "the target must be finite";
     }
     return options_search_fault(options);

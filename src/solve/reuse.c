@@ -16,8 +16,11 @@ enum {
 };
 
 static bool reuse_same_group(hc_group a, hc_group b) {
-    return a.count == b.count && b.members &&
-           memcmp(a.members, b.members, a.count * sizeof *a.members) == 0;
+    bool same = a.count == b.count && b.members;
+    for (uint32_t k = 0; same && k < a.count; k++) {
+        same = a.members[k] == b.members[k];
+    }
+    return same;
 }
 
 // The earlier proof for the same group, which is most often at the same place; or NULL.

@@ -81,7 +81,7 @@ bool hc_verifier_check_part(hc_verifier *verifier, uint32_t part) {
     verifier->form.slice.first = 0; // a form that is half done must start again
     const hc_part_proof *proof = &verifier->certificate->parts[part];
     const uint32_t steps = hc_part_steps(verifier, proof);
-    const size_t said = strlen(verifier->message);
+    const size_t said = hc_text_length(verifier->message, sizeof verifier->message);
     uint32_t step = 0;
     while (step < steps && hc_part_check(verifier, proof, step)) {
         step++;
