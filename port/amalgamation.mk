@@ -13,11 +13,11 @@ amalgamation: $(AMALGAMATION)/hycert.c $(AMALGAMATION)/hycert.h ## join the libr
 
 $(AMALGAMATION)/hycert.h: port/amalgamate.awk $(wildcard include/hycert/*.h)
 	@mkdir -p $(@D)
-	@{ echo '$(GENERATED_NOTE)'; awk -v public=1 -f $< include/hycert/hycert.h; } > $@
+	$(call say,GEN){ echo '$(GENERATED_NOTE)'; awk -v public=1 -f $< include/hycert/hycert.h; } > $@
 
 $(AMALGAMATION)/hycert.c: port/amalgamate.awk $(AMALGAMATED) $(wildcard src/*/*.h) \
                           $(BUILD)/sources port/amalgamation.mk
 	@mkdir -p $(@D)
-	@{ printf '%s\n' '$(GENERATED_NOTE)' '#include "hycert.h"' '#undef HC_PLAIN_KERNELS' \
+	$(call say,GEN){ printf '%s\n' '$(GENERATED_NOTE)' '#include "hycert.h"' '#undef HC_PLAIN_KERNELS' \
 	       '#define HC_PLAIN_KERNELS 1' $(UNUSED_FUNCTIONS); \
 	   awk -v public=0 -f $< $(AMALGAMATED); } > $@

@@ -61,10 +61,11 @@ model_file = $(firstword $(filter %/$(1).json %/$(basename $(1)).json,$(MODEL_FI
 
 $(FIRMWARE)/models/%/certificate.json: $(BUILD)/hycert $(MODEL_FILES)
 	@mkdir -p $(@D)
-	$< certify $(call model_file,$*) $($*.search) -o $@
+	$(call say,GEN)$< certify $(call model_file,$*) $($*.search) -o $@ > $(@D)/answer.txt || \
+	    { cat $(@D)/answer.txt; exit 1; }
 
 $(FIRMWARE)/models/%/plant.c: $(FIRMWARE)/models/%/certificate.json
-	$(BUILD)/hycert export $(call model_file,$*) --certificate $< --c $@
+	$(call say,GEN)$(BUILD)/hycert export $(call model_file,$*) --certificate $< --c $@
 
 # $(1): a board
 define board_rules

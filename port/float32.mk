@@ -18,13 +18,13 @@ endif
 
 $(PREVIEW)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(COMPILE) -UHC_FLOAT32 -DHC_FLOAT32=1 -UHC_PLAIN_KERNELS -DHC_PLAIN_KERNELS=1 -fno-lto \
-	    -MMD -MP -c $< -o $@
+	$(call say,CC)$(COMPILE) -UHC_FLOAT32 -DHC_FLOAT32=1 -UHC_PLAIN_KERNELS -DHC_PLAIN_KERNELS=1 \
+	    -fno-lto -MMD -MP -c $< -o $@
 
 $(PREVIEW)/copy.o: $(PREVIEW_OWN) $(call objects,$(PREVIEW_SHARED)) $(BUILD)/sources
 	@! grep -l linalg/real.h /dev/null $(PREVIEW_SHARED:%.c=$(BUILD)/%.d) || \
 	    { echo 'these depend on the precision: take them out of PREVIEW_SHARED_FOLDERS' >&2; exit 1; }
-	@$(CC) $(filter -m%,$(CFLAGS)) -r -nostdlib $(filter %.o,$^) -o $@
+	$(call say,LD)$(CC) $(filter -m%,$(CFLAGS)) -r -nostdlib $(filter %.o,$^) -o $@
 	@$(OBJCOPY) --redefine-sym main=cli_float32_main --wildcard --localize-symbol '!cli_float32_main' \
 	    --localize-symbol '*hc_*' --localize-symbol '*cli_*' $@
 

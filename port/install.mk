@@ -29,7 +29,7 @@ $(BUILD)/shared/%.o: %.c $(BUILD)/flags
 # The public symbols are the functions and objects that the public headers declare.
 $(BUILD)/exports.map: $(PUBLIC_HEADERS)
 	@mkdir -p $(@D)
-	{ echo '{ global:'; \
+	$(call say,GEN){ echo '{ global:'; \
 	  sed -n '/^typedef/d; /^static/d; s/^[a-z].*[ *]\(hc_[a-z0-9_]*\)(.*/  \1;/p' $^; \
 	  sed -n 's/^extern const .* \(hc_[a-z0-9_]*\);.*/  \1;/p' $^; \
 	  echo 'local: *; };'; } > $@

@@ -16,11 +16,7 @@ SECTIONS {
 
     /* The line numbers of discarded functions end up at address 0, where they would be taken for
        those of the code. An image whose stack is analysed keeps its code away from there. */
-    .gap (NOLOAD) : {
-        . += bare_gap_bytes;
-    } > FLASH
-
-    .text : {
+    .text ALIGN(. + bare_gap_bytes, 16) : {
         *(.text .text.*)
     } > FLASH
 
