@@ -101,7 +101,7 @@ static hc_enclosure enclosure_residual(hc_enclosure a, hc_enclosure b, hc_enclos
 // half the size of its high part.
 hc_enclosure hc_enclose_quotient(hc_enclosure a, hc_enclosure b) {
     if (!(4 * b.radius < fabs(b.high)) || !hc_enclosure_is_finite(b)) {
-        return (hc_enclosure){0, 0, INFINITY};
+        return (hc_enclosure){0, 0, HUGE_VAL};
     }
     hc_enclosure q = hc_enclose(a.high / b.high);
     q = hc_enclose_around(q.high, enclosure_residual(a, b, q).high / b.high, 0);

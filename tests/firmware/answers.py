@@ -54,8 +54,9 @@ def check_verify(image: Image, _: Report) -> str:
     corruptions: dict[str, Callable[[bytes], bytes]] = {
         r"plant_[PR]_\d+": lambda old: old[:7] + bytes([old[7] ^ 0x80]) + old[8:],
     }
-    if gain:
+    if re.search(r" plant_[SR]_\d+$", image.tool("nm"), re.M):
         corruptions[r"plant_[SR]_\d+"] = lambda old: old[:8] + bytes([old[8] ^ 1]) + old[9:]
+    if gain:
         corruptions["plant_certificate"] = lambda old: old.replace(
             struct.pack("<d", gain), struct.pack("<d", 0.9 * gain))
     for symbol, change in corruptions.items():
