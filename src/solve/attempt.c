@@ -72,9 +72,7 @@ hc_error hc_attempt_create(hc_solver *solver, hc_ascent *climb, hc_rung rung, hc
     climb->rung = rung;
     climb->attempt = error == HC_OK ? (void *)arena.memory : NULL;
     climb->before = solver->progress;
-    climb->work = 0;
-    climb->earlier_work = 0;
-    climb->phase = HC_SEARCH_DESCRIBING;
+    climb->meter = (hc_meter){0};
     if (error == HC_ERROR_WORKSPACE) {
         const size_t wanted = hc_size_add(whole->used, hc_size_max(sizing->needed, arena.peak));
         climb->wanted_bytes =
@@ -153,27 +151,14 @@ void hc_attempt_begin(hc_solver *solver, hc_ascent *climb, hc_rung rung) {
     hc_log_attempt(attempt, ladder->prices[rung]);
 }
 
-// The first attempt has no budget, so its work is counted only when a search ends.
-static void attempt_count_work(hc_ascent *climb, bool has_factored) {
-    const hc_search *search = &climb->attempt->search;
-    const bool was_iterating = climb->phase == HC_SEARCH_ITERATING;
-    if (search->phase == HC_SEARCH_FILLING) {
-        climb->earlier_work = climb->work;
-    } else if (was_iterating && (search->phase == HC_SEARCH_ENDED ||
-                                 (has_factored && climb->ladder.first_work > 0))) {
-        climb->work = climb->earlier_work + hc_admm_flops(&search->admm);
-    }
-    climb->phase = search->phase;
-}
-
 // The caller sees one search, whose counts go on from attempt to attempt.
 static void attempt_follow(hc_solver *solver, hc_ascent *climb) {
     const hc_solver *attempt = climb->attempt;
     const hc_progress *inner = &attempt->progress;
     hc_progress *progress = &solver->progress;
 
-    attempt_count_work(climb, progress->factorisations !=
-                                  climb->before.factorisations + inner->factorisations);
+    hc_meter_follow(&climb->meter, attempt,
+                    climb->ladder.first_work > 0); // the first has no budget
     progress->iterations = climb->before.iterations + inner->iterations;
     progress->factorisations = climb->before.factorisations + inner->factorisations;
     if (inner->iterations > 0) {
@@ -200,7 +185,7 @@ static bool attempt_is_over_budget(const hc_ascent *climb) {
     }
     const double ahead =
         search->phase == HC_SEARCH_FILLING ? hc_admm_predict_flops(&search->program) : 0;
-    return climb->work + ahead > hc_ladder_budget(ladder);
+    return climb->meter.work + ahead > hc_ladder_budget(ladder);
 }
 
 bool hc_attempt_step(hc_solver *solver, hc_ascent *climb) {
@@ -227,7 +212,7 @@ void hc_attempt_resume_failure(hc_solver *solver, hc_ascent *climb) {
     climb->before = solver->progress;
     climb->before.iterations -= failure->progress.iterations;
     climb->before.factorisations -= failure->progress.factorisations;
-    climb->work = 0;
+    climb->meter = (hc_meter){0};
     failure->options.iteration_limit = solver->options.iteration_limit - climb->before.iterations;
     failure->findings.hopeless = true; // it suggests no merge, since richer proofs have been tried
 }

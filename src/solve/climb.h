@@ -7,8 +7,8 @@
 #define HC_SOLVE_CLIMB_H
 
 #include "solve/ladder.h"
+#include "solve/meter.h"
 #include "solve/shaped.h"
-#include "solve/state.h"
 
 typedef struct hc_ascent {
     hc_ladder ladder;
@@ -18,13 +18,9 @@ typedef struct hc_ascent {
     hc_solver *failure;      // the one that can say most about why there is none, or NULL
     const hc_recast *recast; // that later attempts search in, or NULL
 
-    hc_order order; // of the latest shaped attempt
-
-    hc_progress before;    // the counts when the attempt began
-    double work;           // of the attempt so far
-    double earlier_work;   // of its searches that have ended
-    hc_search_phase phase; // of its search, after the last step
-
+    hc_order order;      // of the latest shaped attempt
+    hc_progress before;  // the counts when the attempt began
+    hc_meter meter;      // of the attempt
     size_t wanted_bytes; // the least workspace for one more attempt that did not fit; or 0
 } hc_ascent;
 

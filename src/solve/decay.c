@@ -4,8 +4,8 @@
 #include "admm/cost.h"
 #include "shape/bracket.h"
 #include "solve/create.h"
+#include "solve/meter.h"
 #include "solve/shaped.h"
-#include "solve/state.h"
 
 #include <math.h>
 #include <string.h>
@@ -26,6 +26,7 @@ typedef struct decaying_search {
     hc_solver *attempt; // the try that is under way, or NULL
     double rate;        // that it is to prove
     hc_progress before; // the counts when it began
+    hc_meter meter;
 } decaying_search;
 
 static void decaying_take_witness(hc_solver *solver, decaying_search *search,
@@ -62,6 +63,7 @@ static bool decaying_begin_try(hc_solver *solver, decaying_search *search) {
                                  : hc_bound_of(solver->model->time, search->rate);
     search->options.iteration_limit = solver->options.iteration_limit - solver->progress.iterations;
     search->before = solver->progress;
+    search->meter = (hc_meter){0};
     const bool has_enough = hc_check_has_enough(solver) && !solver->options.tighten;
     const bool is_spent = search->bracket.proved > 0 && solver->findings.work > search->allowance;
     if (search->rate > 0 && !has_enough && !is_spent &&
@@ -99,9 +101,7 @@ static hc_outcome decaying_end_try(hc_solver *solver, decaying_search *search) {
         solver->progress.estimate = attempt->check.best.bound;
         search->spare ^= 1;
     }
-    solver->findings.work += attempt->progress.iterations > 0 && attempt->network
-                                 ? hc_admm_flops(&attempt->search.admm)
-                                 : 0;
+    solver->findings.work += search->meter.work;
     hc_bracket_record(&search->bracket, search->rate, is_proved);
     return HC_BUSY;
 }
@@ -122,6 +122,7 @@ static hc_outcome decaying_step(hc_solver *solver, hc_place *place) {
     }
     attempt->phase = HC_PHASE_SETUP;
     hc_plan_step(attempt);
+    hc_meter_follow(&search->meter, attempt, false);
     decaying_follow(solver, search);
     const bool goes_on = attempt->status == HC_RUNNING && !attempt->findings.is_final;
     return goes_on ? HC_BUSY : decaying_end_try(solver, search);

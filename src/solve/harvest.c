@@ -150,6 +150,8 @@ void hc_harvest(hc_solver *solver, hc_ascent *climb) {
     hc_arena *arena = &solver->workspace.arena;
     const hc_result result = harvest_result(attempt);
     const double gained = harvest_gained(solver, climb, result);
+    const double work = climb->meter.work + attempt->findings.work +
+                        (climb->rung == HC_RUNG_WHOLE_LOOP ? climb->ladder.survey.whole_loop : 0);
     const size_t bytes = hc_size_align(attempt->progress.workspace_bytes);
     // A first attempt that is the answer gives the same one with no memory for the climb.
     const size_t below = climb->ladder.first_work == 0 && !climb->best ? 0 : arena->used;
@@ -158,22 +160,17 @@ void hc_harvest(hc_solver *solver, hc_ascent *climb) {
         climb->ladder.finer_price = 0;
         climb->failure = attempt->findings.is_final ? NULL : climb->failure; // this one says more
     }
-    const bool goes_finer = climb->rung == HC_RUNG_SEPARABLE && attempt->findings.wants_finer &&
-                            solver->limit == HC_LIMIT_NONE &&
-                            hc_ladder_refine(&climb->ladder, &solver->options,
-                                             attempt->status == HC_CERTIFIED, climb->work);
+    const bool goes_finer =
+        climb->rung == HC_RUNG_SEPARABLE && attempt->findings.wants_finer &&
+        solver->limit == HC_LIMIT_NONE &&
+        hc_ladder_refine(&climb->ladder, &solver->options, attempt->status == HC_CERTIFIED, work);
     if (harvest_take(solver, climb, result, gained, goes_finer)) {
         attempt->workspace.capacity = bytes;
         arena->used += bytes;
     }
-    if (climb->rung == HC_RUNG_WHOLE_LOOP) {
-        climb->work += climb->ladder.survey.whole_loop;
-    }
-    climb->work += attempt->findings.work;
     climb->ladder.is_refining = goes_finer;
     if (!goes_finer) {
-        hc_ladder_record(&climb->ladder, &solver->options, climb->rung, result, climb->work,
-                         gained);
+        hc_ladder_record(&climb->ladder, &solver->options, climb->rung, result, work, gained);
     }
     harvest_judge(solver, climb);
 }

@@ -202,6 +202,13 @@ static void one_system_decays_as_its_slowest_pole_and_a_target_is_met_exactly(vo
     assert_true(result_is_refused(climbed(typed_model(MODE(0, 1, 1)), options), "decay"));
 }
 
+// The first try fails in two sets of units, and has given up its program when its work is counted.
+// With both contracts at 0, no motion decays faster than the slow pole near s = -0.0131.
+static void a_try_that_ends_in_new_units_is_counted_in_time(void **state) {
+    (void)state;
+    assert_true(lies(climbed(typed_case("contracts-near-the-edge"), any(HC_DECAY)), 1e-3, 0.0131));
+}
+
 static void a_cancelled_bisection_keeps_its_best(void **state) {
     (void)state;
     const hc_model *model = typed_model(TWO_MODES);
@@ -299,6 +306,7 @@ int main(void) {
         cmocka_unit_test(a_large_machine_gives_way_to_a_small_graph),
         cmocka_unit_test(remembered_modes_close_the_gap_to_the_worst_cycle),
         cmocka_unit_test(one_system_decays_as_its_slowest_pole_and_a_target_is_met_exactly),
+        cmocka_unit_test(a_try_that_ends_in_new_units_is_counted_in_time),
         cmocka_unit_test(a_cancelled_bisection_keeps_its_best),
         cmocka_unit_test(an_earlier_certificate_of_a_task_is_reused_or_its_chain_repeated),
         cmocka_unit_test(a_slope_proves_more_than_its_sector),
