@@ -98,6 +98,12 @@ static bool terms_follows_machine(const hc_model *model, const hc_subsystem *sub
     return hc_is_switched_by_machine(subsystem);
 }
 
+// The machine of a task with one mode only counts its misses, which its timing states.
+static bool terms_has_own_machine(const hc_model *model, const hc_subsystem *subsystem) {
+    return terms_follows_machine(model, subsystem) &&
+           !(subsystem->has_misses && subsystem->mode_count == 2);
+}
+
 static bool terms_waits_for_machine(const hc_model *model, const hc_subsystem *subsystem) {
     return terms_flows(model, subsystem) && hc_is_switched_by_machine(subsystem);
 }
@@ -129,7 +135,7 @@ const hc_assumption hc_assumptions[] = {
     {false, false, terms_is_digital,
      "a job samples its input at a tick of the one clock, takes no time but for its stated delay, "
      "and its output is held until the next tick. The claim holds between the ticks too"},
-    {false, false, terms_follows_machine,
+    {false, false, terms_has_own_machine,
      "only the modes that the machine can output occur, whatever its inputs are"},
     {false, true, terms_waits_for_machine,
      "the machine's first transition is at time 0, so no mode comes before it"},

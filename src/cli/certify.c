@@ -131,7 +131,7 @@ static bool search(cli_run *run, certify_job *job) {
     verdict->shows_growth =
         !best && job->witness.by_solver && job->witness.by_solver->kind == HC_WITNESS_GROWTH;
     if (verdict->status != HC_LIMIT) {
-        cli_note_flags_unused_by(run, verdict->search);
+        cli_note_flags_unused_by(run, options, verdict);
     }
     return true;
 }
@@ -214,7 +214,7 @@ static bool certify(cli_run *run) {
     const hc_report report = {
         .verdict = verdict,
         .trace = job.watch.trace,
-        .witness = job.witness.is_shown ? &job.witness.found : job.witness.by_solver,
+        .witness = cli_witness_for_report(&job.witness),
     };
     if (!cli_write_report(run, job.report_path, report)) {
         return false;

@@ -1,5 +1,6 @@
 #include "cli/idle_flags.h"
 
+#include "certificate/claim_proof.h"
 #include "cli/arguments.h"
 #include "report/network_graph.h"
 
@@ -40,6 +41,7 @@ void cli_note_idle_flags(const cli_run *run, const hc_options *options) {
          "the consensus method has only the separable proof",
          {"--tighten", "--reach"}},
         {proof != &hc_proof_any, "it chooses among proofs, and --proof names one", {"--tighten"}},
+        {is_digital, "the coupled proof does not cover digital subsystems", {"--reach"}},
         {proof != &hc_proof_any && !is_coupled, "only the coupled proof has a reach", {"--reach"}},
         {proof == &hc_proof_whole_loop || is_coupled || is_digital,
          "only the separable proof merges subsystems",
@@ -48,8 +50,17 @@ void cli_note_idle_flags(const cli_run *run, const hc_options *options) {
     apply_rules(run, rules, sizeof rules / sizeof rules[0]);
 }
 
-void cli_note_flags_unused_by(const cli_run *run, const hc_progress *search) {
+void cli_note_flags_unused_by(const cli_run *run, const hc_options *options,
+                              const hc_verdict *verdict) {
+    const hc_progress *search = verdict->search;
+    const hc_certificate *found = &verdict->certificate;
+    const bool is_first_proof = !found->recast && !options->tighten && !options->stop_at_target;
+    const bool is_whole_loop = hc_proof_of(found) == &hc_proof_whole_loop;
     const idle_rule rules[] = {
+        {verdict->status == HC_CERTIFIED && (is_first_proof || is_whole_loop),
+         "no coupled proof was needed; --proof coupled asks for one",
+         {"--reach"}},
+        {is_whole_loop, "the whole-loop proof joins all subsystems", {"--merge"}},
         {search->reuse == HC_REUSE_NONE,
          "it does not fit this model, property or proof",
          {"--previous"}},

@@ -4,11 +4,13 @@
 
 #include "cli/command.h"
 #include "hycert/solver.h"
+#include "report/report.h"
 
 // What shows from the model and the options.
 void cli_note_idle_flags(const cli_run *run, const hc_options *options);
 
 // What shows only from a search that has run its course.
-void cli_note_flags_unused_by(const cli_run *run, const hc_progress *search);
+void cli_note_flags_unused_by(const cli_run *run, const hc_options *options,
+                              const hc_verdict *verdict);
 
 #endif

@@ -42,11 +42,11 @@ bool cli_read_proof(cli_run *run, const hc_proof *usual, hc_options *options) {
         !cli_count(run, "--reach", 1, UINT32_MAX, &options->reach)) {
         return false;
     }
-    options->tighten = cli_last(run, "--tighten");
     if (named < CLI_PROOF_COUNT) {
         cli_choose_proof(run, cli_proofs[named], options);
     } else if (options->method != HC_METHOD_CONSENSUS) {
         options->proof = usual;
     }
+    options->tighten = options->proof == &hc_proof_any && cli_last(run, "--tighten");
     return true;
 }

@@ -13,10 +13,21 @@ const cli_flag cli_witness_flags[] = {
     {0},
 };
 
+static bool has_task(const hc_model *model) {
+    bool found = model->tick.most > 0;
+    for (uint32_t i = 0; i < model->subsystem_count; i++) {
+        found = found || model->subsystems[i].has_misses;
+    }
+    return found;
+}
+
 bool cli_read_witness(cli_run *run, hc_property property, cli_witness *witness) {
     witness->is_wanted = cli_last(run, "--witness") || cli_last(run, "--witness-effort");
-    witness->options.decay = property == HC_DECAY;
-    witness->options.growth_only = property != HC_L2_GAIN && property != HC_DECAY;
+    witness->is_drawn =
+        cli_last(run, "--report") && property != HC_PROPERTY_NONE && has_task(&run->model);
+    const bool seeks_slowest = witness->is_drawn && !witness->is_wanted && property != HC_L2_GAIN;
+    witness->options.decay = property == HC_DECAY || seeks_slowest;
+    witness->options.growth_only = property != HC_L2_GAIN && !witness->options.decay;
     if (witness->is_wanted && property == HC_PROPERTY_NONE) {
         return CLI_MISUSE(run, "--witness needs a property of the real signals");
     }
@@ -60,18 +71,22 @@ void cli_find_witness(cli_run *run, const hc_verdict *verdict, cli_witness *witn
     const hc_witness *found = witness->by_solver;
     witness->is_shown = witness->is_wanted || verdict->shows_growth ||
                         (found && found->kind == HC_WITNESS_DECAY); // the bound from the other side
-    if (!witness->is_shown) {
-        return;
-    }
-    witness->was_cut_short = witness->is_wanted && cli_stop_cause() != CLI_STOP_NONE;
-    if (witness->is_wanted && !witness->was_cut_short) {
+    const bool searches = witness->is_wanted || (witness->is_drawn && !found);
+    witness->was_cut_short = searches && cli_stop_cause() != CLI_STOP_NONE;
+    if (searches && !witness->was_cut_short) {
         found = stronger(search_in_arena(run, witness), found);
     }
     witness->found = found ? *found : (hc_witness){.note = witness->obstacle.message};
     if (witness->was_cut_short) {
         witness->found.note = cli_stop_reason();
     }
-    hc_describe_witness(&witness->text, &witness->found, &run->model, verdict);
+    if (witness->is_shown) {
+        hc_describe_witness(&witness->text, &witness->found, &run->model, verdict);
+    }
+}
+
+const hc_witness *cli_witness_for_report(const cli_witness *witness) {
+    return witness->is_shown || witness->found.kind != HC_WITNESS_NONE ? &witness->found : NULL;
 }
 
 void cli_print_witness(const cli_run *run, const cli_witness *witness) {

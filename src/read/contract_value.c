@@ -135,7 +135,7 @@ static bool contract_read_flag(hc_document *document, const hc_json *value, bool
 
 // What is known beyond the supply rate, for a contract of this kind that has been read.
 static bool contract_read_more(hc_document *document, const hc_json *const *fields, size_t kind,
-                               hc_subsystem *subsystem) {
+                               hc_time time, hc_subsystem *subsystem) {
     subsystem->slope = NULL;
     subsystem->is_instant = kind == CONTRACT_SECTOR || kind == CONTRACT_SLOPE;
     if (!contract_read_flag(document, fields[CONTRACT_INSTANT], &subsystem->is_instant)) {
@@ -154,10 +154,13 @@ static bool contract_read_more(hc_document *document, const hc_json *const *fiel
         *slope = (hc_slope){least->number, hc_json_next(least)->number, false};
     }
     subsystem->slope = slope;
-    return slope && contract_read_flag(document, fields[CONTRACT_ODD], &slope->is_odd);
+    return slope && contract_read_flag(document, fields[CONTRACT_ODD], &slope->is_odd) &&
+           (!slope->is_odd || time == HC_DISCRETE_TIME ||
+            hc_json_warn(document, fields[CONTRACT_ODD], "this has no effect in continuous time"));
 }
 
-bool hc_read_contract(hc_document *document, const hc_json *object, hc_subsystem *subsystem) {
+bool hc_read_contract(hc_document *document, const hc_json *object, hc_time time,
+                      hc_subsystem *subsystem) {
     static const char *const keys[] = {"inputs", "outputs", "odd",  "instant", "supply",
                                        "sector", "slope",   "gain", "passive", NULL};
     const hc_json *fields[CONTRACT_KEY_COUNT];
@@ -183,5 +186,5 @@ bool hc_read_contract(hc_document *document, const hc_json *object, hc_subsystem
                 ? hc_matrix_read_symmetric(document, fields[kind], order,
                                            "on the inputs, then the outputs", &subsystem->contract)
                 : contract_read_shorthand(document, kind, fields[kind], subsystem)) &&
-           contract_read_more(document, fields, kind, subsystem);
+           contract_read_more(document, fields, kind, time, subsystem);
 }

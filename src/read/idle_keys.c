@@ -45,6 +45,26 @@ bool hc_warn_of_idle_keys(hc_document *document, hc_switching_keys keys,
            idle_warn_of_modes(document, change, subsystem);
 }
 
+bool hc_warn_of_idle_dwell(hc_document *document, const hc_json *dwell,
+                           const hc_subsystem *subsystem, hc_tick tick) {
+    return !dwell || subsystem->dwell == 0 || subsystem->mode_count < 2 || tick.most == 0 ||
+           hc_json_warn(document, dwell,
+                        "this has no effect beside software: the proof covers switching at any "
+                        "time");
+}
+
+bool hc_warn_of_software_alone(hc_document *document, const hc_model *model) {
+    bool flows = false;
+    for (uint32_t i = 0; i < model->subsystem_count; i++) {
+        flows = flows || (model->subsystems[i].states > 0 && !model->subsystems[i].is_digital);
+    }
+    return flows || model->tick.most == 0 ||
+           hc_json_warn(document, NULL,
+                        "a subsystem's Ts makes it software in continuous time, and there is no "
+                        "continuous plant; for discrete time, give the model \"time\": "
+                        "\"discrete\"");
+}
+
 bool hc_warn_of_idle_side(hc_document *document, const hc_json *place, const hc_model *model) {
     return model->discrete->wiring.cols > model->discrete->inputs ||
            hc_json_warn(document, place,

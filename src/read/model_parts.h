@@ -50,7 +50,8 @@ bool hc_read_named_file(hc_document *document, const hc_json *value, hc_model_co
                         hc_subsystem *subsystem, hc_written_mode *written, hc_sample_time *time);
 
 // Sets the subsystem's contract, what more is known of it, and its sizes.
-bool hc_read_contract(hc_document *document, const hc_json *object, hc_subsystem *subsystem);
+bool hc_read_contract(hc_document *document, const hc_json *object, hc_time time,
+                      hc_subsystem *subsystem);
 
 bool hc_read_machine(hc_document *document, const hc_json *object, const hc_machine **machine);
 

@@ -84,7 +84,7 @@ static bool subsystem_read(hc_document *document, subsystem_entry *entry, hc_mod
     unsigned switching = subsystem->switching;
     if (!subsystem_read_dynamics(document, entry, context, subsystem) ||
         (fields[HC_KEY_CONTRACT] &&
-         !hc_read_contract(document, fields[HC_KEY_CONTRACT], subsystem)) ||
+         !hc_read_contract(document, fields[HC_KEY_CONTRACT], context->clock.time, subsystem)) ||
         (fields[HC_KEY_MACHINE] &&
          !hc_read_machine(document, fields[HC_KEY_MACHINE], &subsystem->machine)) ||
         !hc_json_word(document, fields[HC_KEY_SWITCHING], switchings, &switching) ||
@@ -210,7 +210,11 @@ static bool subsystem_read_all(hc_document *document, subsystem_entry *entries, 
         done = entries[i].done || subsystem_read_chain(document, entries, context, subsystems, i);
     }
     model->tick = context->clock.tick;
-    return done;
+    for (uint32_t i = 0; done && i < count; i++) {
+        done = hc_warn_of_idle_dwell(document, entries[i].fields[HC_KEY_DWELL], &subsystems[i],
+                                     model->tick);
+    }
+    return done && (context->clock.is_stated || hc_warn_of_software_alone(document, model));
 }
 
 bool hc_read_subsystems(hc_document *document, const hc_json *list, hc_model_context *context,

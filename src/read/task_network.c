@@ -159,6 +159,18 @@ static bool tasks_rewire(const tasks_work *work, bool integer_side, hc_matrix *w
     return true;
 }
 
+static void tasks_append_misses(char *text, size_t capacity, hc_misses misses) {
+    if (misses.window == misses.most + 1) {
+        hc_append(text, capacity, "at most %u miss%s in a row", misses.most,
+                  misses.most == 1 ? "" : "es");
+    } else {
+        hc_append(text, capacity, "at most %u of any %u jobs in a row miss", misses.most,
+                  misses.window);
+    }
+    hc_append(text, capacity, ", and a miss %s",
+              misses.gives_zero ? "gives 0" : "repeats the last result");
+}
+
 // Says what the expansions stand for, which the model no longer shows.
 static bool tasks_describe(const tasks_work *work) {
     for (uint32_t i = work->model->subsystem_count; i-- > 0;) {
@@ -173,10 +185,8 @@ static bool tasks_describe(const tasks_work *work) {
             hc_append(text, sizeof text, ": a delay of %u tick%s", delay, hc_plural(delay));
         }
         if (misses.most > 0) {
-            hc_append(text, sizeof text,
-                      "%s at most %u of any %u jobs in a row miss, and a miss %s",
-                      delay > 0 ? ";" : ":", misses.most, misses.window,
-                      misses.gives_zero ? "gives 0" : "repeats the last result");
+            hc_append(text, sizeof text, "%s ", delay > 0 ? ";" : ":");
+            tasks_append_misses(text, sizeof text, misses);
         }
         if (!hc_json_note(work->document, &work->document->reading->timings, text)) {
             return false;

@@ -53,7 +53,10 @@ bool hc_read_sample_time(hc_document *document, const hc_json *const *values, hc
 bool hc_read_delay(hc_document *document, const hc_json *value, hc_timing *timing) {
     if (value && value->type == HC_JSON_NUMBER &&
         (value->number < 0 || value->number != floor(value->number))) {
-        return hc_json_unexpected(document, value, "a whole number of ticks, 0 or more");
+        return HC_JSON_FAIL(document, value,
+                            "expected a whole number of ticks, 0 or more, found %s; a dead time "
+                            "in seconds goes into the states, as pade does",
+                            hc_decimal_exact(value->number, HC_ROUND_NEAREST).text);
     }
     timing->delay_place = value ? value : timing->delay_place;
     return hc_json_count(document, value, &timing->delay);
@@ -90,7 +93,10 @@ bool hc_read_misses(hc_document *document, const hc_json *value, hc_timing *timi
     misses.window = window ? misses.window : misses.most + 1;
     misses.gives_zero = output == 1;
     timing->misses = misses;
-    return misses.most <= misses.window ||
+    if (misses.most == misses.window) {
+        return hc_json_warn(document, value, "this lets every job miss, so the task may never run");
+    }
+    return misses.most < misses.window ||
            HC_JSON_FAIL(document, value,
                         "\"at_most\" is %u, which is more than the %u ticks of \"in\"", misses.most,
                         misses.window);
@@ -120,9 +126,11 @@ static bool timing_join_discrete(hc_document *document, const hc_json *place, co
 // The clock covers both ranges, which may differ by rounding.
 static bool timing_join_tick(hc_document *document, const hc_json *place, hc_tick own,
                              hc_tick *shared) {
+    const bool has_range = own.most > own.least || shared->most > shared->least;
     if (shared->most > 0 && !hc_periods_agree(own.least, shared->least)) {
-        return timing_fail_apart(document, place, "this subsystem's least", own.least, "another's",
-                                 shared->least);
+        return timing_fail_apart(document, place,
+                                 has_range ? "this subsystem's least" : "this subsystem's",
+                                 own.least, "another's", shared->least);
     }
     if (shared->most > 0 && !hc_periods_agree(own.most, shared->most)) {
         return timing_fail_apart(document, place, "this subsystem's greatest", own.most,
@@ -165,8 +173,14 @@ static bool timing_settle_continuous(hc_document *document, const hc_timing *tim
                             "software in a continuous model needs the time between its ticks; a "
                             "model in discrete time needs \"time\": \"discrete\"");
     }
-    if (!subsystem->modes || subsystem->dwell > 0) {
-        return HC_JSON_FAIL(document, place, "software needs linear modes, and has no \"dwell\"");
+    if (!subsystem->modes) {
+        return HC_JSON_FAIL(document, place,
+                            "software needs linear modes; wire this subsystem to a task, without "
+                            "a Ts of its own");
+    }
+    if (subsystem->dwell > 0) {
+        return HC_JSON_FAIL(document, place,
+                            "software has no \"dwell\"; a machine can count its ticks");
     }
     return timing_join_tick(document, place,
                             (hc_tick){time.seconds, fmax(time.seconds, timing->longest)},

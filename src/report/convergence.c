@@ -45,7 +45,7 @@ void hc_report_convergence(FILE *file, const hc_report *report) {
     if (claims[0].bound_key && hc_plot_fit(&bound)) {
         bound.logarithmic = bound.low > 0 && bound.high > 30 * bound.low;
         hc_plot_fit(&bound);
-        write_figure(file, &bound, "The best feasible point so far, before verification.");
+        write_figure(file, &bound, "The bound before verification. Each proof starts afresh.");
     }
     fputs("</div>\n", file);
 }

@@ -3,6 +3,7 @@
 #include "io/quantity.h"
 #include "report/html.h"
 #include "report/sections.h"
+#include "report/witness_steps.h"
 
 #include <math.h>
 #include <string.h>
@@ -46,7 +47,8 @@ static double state_angle(const hc_machine *machine, uint32_t state) {
 }
 
 // Lists "input/output" for each transition between two states.
-static void label_transitions(char *label, const hc_machine *machine, uint32_t from, uint32_t to) {
+static void label_transitions(char *label, const hc_subsystem *owner, uint32_t from, uint32_t to) {
+    const hc_machine *machine = owner->machine;
     for (uint32_t i = 0; i < machine->transition_count; i++) {
         const hc_transition *transition = &machine->transitions[i];
         if (transition->from != from || transition->to != to) {
@@ -56,18 +58,23 @@ static void label_transitions(char *label, const hc_machine *machine, uint32_t f
         for (uint32_t k = 0; k < machine->inputs; k++) {
             hc_append(label, LABEL_BYTES, "%s%d", k ? "," : "", (int)transition->input[k]);
         }
-        hc_append(label, LABEL_BYTES, "/%d", (int)transition->output);
+        hc_append(label, LABEL_BYTES, "%s", machine->inputs > 0 ? "/" : "");
+        if (owner->has_misses) {
+            hc_append_mode(label, LABEL_BYTES, owner, (uint32_t)transition->output);
+        } else {
+            hc_append(label, LABEL_BYTES, "%d", (int)transition->output);
+        }
     }
 }
 
-static void draw_transitions(FILE *file, const hc_machine *machine, const hc_point *centres,
+static void draw_transitions(FILE *file, const hc_subsystem *owner, const hc_point *centres,
                              uint32_t from, uint32_t to) {
     char label[LABEL_BYTES] = "";
-    label_transitions(label, machine, from, to);
+    label_transitions(label, owner, from, to);
     if (!*label) {
         return;
     }
-    const double angle = state_angle(machine, from);
+    const double angle = state_angle(owner->machine, from);
     const char *anchor = "";
     hc_point at;
     if (from == to) {
@@ -99,7 +106,8 @@ static void draw_state(FILE *file, const hc_machine *machine, uint32_t state, hc
     fputs("</text></g>\n", file);
 }
 
-static void draw_machine(FILE *file, const hc_machine *machine) {
+static void draw_machine(FILE *file, const hc_subsystem *owner) {
+    const hc_machine *machine = owner->machine;
     const uint32_t count = machine->state_count;
     const double radius = count == 1 ? 0 : 42 + 17.0 * count;
     const hc_point half = {radius + 125, count <= 2 ? 50 : radius + 74};
@@ -110,7 +118,7 @@ static void draw_machine(FILE *file, const hc_machine *machine) {
     hc_svg_open(file, (hc_point){2 * half.x, 2 * half.y}, half, "A state diagram");
     for (uint32_t from = 0; from < count; from++) {
         for (uint32_t to = 0; to < count; to++) {
-            draw_transitions(file, machine, centres, from, to);
+            draw_transitions(file, owner, centres, from, to);
         }
         draw_state(file, machine, from, centres[from]);
     }
@@ -122,7 +130,7 @@ static void write_kind(FILE *file, const machine_kind *kind) {
     const bool drawn = machine->state_count <= STATES_DRAWN;
     fputs("<figure>\n", file);
     if (drawn) {
-        draw_machine(file, machine);
+        draw_machine(file, kind->first);
     }
     fputs("<figcaption style='margin:auto'><i>", file);
     hc_html_short(file, kind->first->name, 40);
@@ -160,8 +168,8 @@ void hc_report_machines(FILE *file, const hc_model *model) {
     if (count == 0) {
         return;
     }
-    fputs("<h2>The machines</h2>\n<p>Arrows are marked input/output. The initial state has a thick "
-          "rim.</p>\n<div class='row'>\n",
+    fputs("<h2>The machines</h2>\n<p>Arrows are marked input/output, or with the output alone. The "
+          "initial state has a thick rim.</p>\n<div class='row'>\n",
           file);
     for (uint32_t kind = 0; kind < count; kind++) {
         write_kind(file, &kinds[kind]);

@@ -4,15 +4,19 @@
 #include "report/network_graph.h"
 #include "report/sections.h"
 
+#include <ctype.h>
+
 static void write_separable(FILE *file, const hc_model *model, const hc_certificate *certificate) {
     const hc_recast *closed = hc_find_recast(certificate, &hc_recast_groups);
     uint32_t groups = closed ? closed->group_count : 0;
     for (uint32_t i = 0; i < certificate->part_count; i++) {
         groups += hc_named_members(model, certificate->parts[i].group) > 1;
     }
-    fputs("<b>Separable.</b> Each subsystem has a storage function and a supply rate of its own, "
-          "and through the wiring the supply rates add up to less than the claim.",
-          file);
+    const char *name = hc_proof_name_of(certificate);
+    fprintf(file,
+            "<b>%c%s.</b> Each subsystem has a storage function and a supply rate of its own, "
+            "and through the wiring the supply rates add up to less than the claim.",
+            toupper((unsigned char)*name), name + 1);
     if (groups > 0) {
         fprintf(file, " In %u merged group%s, the members share them.", (unsigned)groups,
                 hc_plural(groups));
@@ -63,7 +67,7 @@ static void write_recasts(FILE *file, const hc_certificate *certificate) {
                     "piece%s, and no tick raises it.",
                     (unsigned)(step->knot_count - 1), hc_plural(step->knot_count - 1));
         } else if (step->recasting == &hc_recast_decay) {
-            fputs(" It shows that the network is still stable when slowed by the bound.", file);
+            fputs(" It shows that the network stays stable with that much decay taken away.", file);
         } else if (step->recasting == &hc_recast_inverse) {
             fputs(" With no feedthrough, it shows the passivity of the inverse system.", file);
         }

@@ -16,16 +16,20 @@ enum {
     SCHEDULE_LETTER_WIDTH = 7
 };
 
+static const char *cell_fill(const hc_subsystem *subsystem, uint32_t mode) {
+    static const char *const fills[] = {"#dbe8f8", "#cdebd6", "#e5d8f3", "#f6eab0"};
+    const bool is_miss = subsystem->has_misses && mode + 1 == subsystem->mode_count;
+    return is_miss ? "#f9b878" : fills[mode % (sizeof fills / sizeof fills[0])];
+}
+
 static void draw_cell(FILE *file, const hc_subsystem *subsystem, uint32_t mode, hc_point corner,
                       double width) {
-    static const char *const fills[] = {"#dbe8f8", "#fbd0a8", "#cdebd6", "#e5d8f3", "#f6eab0"};
     char name[HC_NAME_BYTES] = "";
     hc_append_mode(name, sizeof name, subsystem, mode);
     fprintf(file,
             "<rect x='%.1f' y='%.0f' width='%.1f' height='%d' fill='%s' stroke='#fff'>"
             "<title>",
-            corner.x, corner.y, width, SCHEDULE_ROW_HEIGHT,
-            fills[mode % (sizeof fills / sizeof fills[0])]);
+            corner.x, corner.y, width, SCHEDULE_ROW_HEIGHT, cell_fill(subsystem, mode));
     hc_html_text(file, name);
     fputs("</title></rect>\n", file);
     if (width >= (double)strlen(name) * SCHEDULE_LETTER_WIDTH) {
@@ -89,8 +93,9 @@ static void draw_response(FILE *file, const hc_report *report, const hc_response
     }
 }
 
-static void write_caption(FILE *file, const hc_report *report, const hc_response *response) {
-    fputs("<figcaption>", file);
+static void write_caption(FILE *file, const hc_report *report, const hc_response *response,
+                          bool has_misses) {
+    fputs(has_misses ? "<figcaption>Orange marks a miss. " : "<figcaption>", file);
     if (response->count == 0) {
         fputs("One period of the schedule. The network is too large to draw its response.", file);
     } else if (response->is_forced) {
@@ -120,14 +125,16 @@ bool hc_report_schedule(FILE *file, const hc_report *report, hc_arena *arena) {
                 (hc_point){HC_PLOT_LEFT + SCHEDULE_WIDTH + HC_PLOT_RIGHT,
                            (double)count * SCHEDULE_ROW_HEIGHT},
                 (hc_point){HC_PLOT_LEFT, 0}, "The schedule");
+    bool has_misses = false;
     for (uint32_t row = 0; row < count; row++) {
+        has_misses = has_misses || report->model->subsystems[rows[row]].has_misses;
         draw_row(file, report, rows[row], (double)row * SCHEDULE_ROW_HEIGHT, end);
     }
     fputs("</svg>\n", file);
     if (response.count > 0) {
         draw_response(file, report, &response);
     }
-    write_caption(file, report, &response);
+    write_caption(file, report, &response, has_misses);
     fputs("</figure>\n", file);
     return !arena->exhausted;
 }

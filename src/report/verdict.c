@@ -123,8 +123,9 @@ static void write_contracts(FILE *file, const hc_model *model) {
     fputs(count > CONTRACTS_SHOWN ? "</details>\n" : "", file);
 }
 
-static void write_assumptions(FILE *file, const hc_model *model,
-                              const hc_certificate *certificate) {
+static void write_assumptions(FILE *file, const hc_report *report) {
+    const hc_model *model = report->model;
+    const hc_certificate *certificate = &report->verdict->certificate;
     fprintf(file,
             "<h2>What this assumes</h2>\n<ul>\n<li>The model is exact: its numbers are the doubles "
             "nearest to the file's. Errors of modelling are not covered.</li>\n"
@@ -145,6 +146,11 @@ static void write_assumptions(FILE *file, const hc_model *model,
             hc_html_text(file, names);
             fprintf(file, ": %s.</li>\n", assumption->text);
         }
+    }
+    for (const hc_note *timing = report->reading->timings; timing; timing = timing->next) {
+        fputs("<li>In ", file);
+        hc_html_text(file, timing->text);
+        fputs(".</li>\n", file);
     }
     fputs("</ul>\n", file);
     if (certificate->property != HC_PROPERTY_NONE) {
@@ -174,10 +180,7 @@ void hc_report_verdict(FILE *file, const hc_report *report) {
         write_paragraph(file, "", text.detail);
         fputs("</section>\n", file);
     }
-    write_assumptions(file, report->model, &verdict->certificate);
-    for (const hc_note *timing = report->reading->timings; timing; timing = timing->next) {
-        write_paragraph(file, "The timing of ", timing->text);
-    }
+    write_assumptions(file, report);
     for (const hc_note *warning = report->reading->warnings; warning; warning = warning->next) {
         write_paragraph(file, "<b>Warning:</b> ", warning->text);
     }

@@ -118,7 +118,7 @@ static void say_sequence(const motion *words, const shown_parts *parts) {
             SAY(words, "%s", roughly(witness->steps[k].duration).text);
         }
         if (shows_ticks) {
-            SAY(words, " after a gap of %s", roughly(witness->steps[k].tick).text);
+            SAY(words, " with a period of %s", roughly(witness->steps[k].tick).text);
         }
     }
     if (witness->step_count > SHOWN_STEPS) {
@@ -187,7 +187,13 @@ void hc_append_motion(char *text, size_t capacity, const hc_witness *witness,
     if (is_steady && model->tick.most > model->tick.least) {
         hc_append(text, capacity, "A tick every %s.\n", roughly(witness->steps[0].tick).text);
     }
-    if (held.count > 0) {
+    if (held.count == 1 && held.all_miss) {
+        SAY(&words, "Schedule");
+        say_names(&words, &held);
+        SAY(&words, ": ");
+        say_modes(&words, 0, &held);
+        SAY(&words, " at every tick.\n");
+    } else if (held.count > 0) {
         SAY(&words, "Held: ");
         say_modes(&words, 0, &held);
         say_names(&words, &held);

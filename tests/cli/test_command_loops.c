@@ -43,7 +43,7 @@ static void test_a_task_is_named_with_its_clock_and_its_misses(void **state) {
     write_loop("D: 0.5, misses: {in_a_row: 1}");
     shell_expect(0, "hycert certify loop.json -p stability --report page.html");
     assert_contains(shell_out(), "\n  in continuous time, with a tick every 1;");
-    assert_contains(shell_out(), "assumed: \"task\": at most 1 of any 2 jobs");
+    assert_contains(shell_out(), "assumed: \"task\": at most 1 miss in a row");
     assert_null(strstr(shell_out(), "first transition"));
     assert_contains(shell_read("page.html"), "holds between the ticks too");
     assert_contains(shell_read("page.html"), "time since the last tick");
@@ -65,6 +65,19 @@ static void test_an_unstable_loop_gets_its_schedule(void **state) {
     assert_contains(shell_read("page.html"), "aria-label='The response'");
 }
 
+// A hit and a miss multiply x by 1 - 2 k = -0.8, and a hit alone by 0.1.
+static void test_a_report_draws_the_worst_schedule_unasked(void **state) {
+    (void)state;
+    write_loop("D: 0.9, misses: {in_a_row: 1}");
+    shell_expect(0, "hycert certify loop.json -p stability --report page.html");
+    assert_null(strstr(shell_out(), "witness"));
+    const char *page = shell_read("page.html");
+    assert_contains(page, "rate ≤ 0.1115"); // -log(0.8) / 2
+    assert_contains(page, ": hit, miss; repeated.");
+    assert_contains(page, "aria-label='The response'");
+    assert_contains(page, "<b>Sampled.</b>");
+}
+
 static void test_a_slope_is_shown_and_gives_a_rate(void **state) {
     (void)state;
     shell_write("slope.json", "{format: 'hycert-model/1', time: 'discrete', subsystems: ["
@@ -81,6 +94,7 @@ int main(void) {
         cmocka_unit_test(test_a_rate_is_rounded_down_and_a_factor_up),
         cmocka_unit_test(test_a_task_is_named_with_its_clock_and_its_misses),
         cmocka_unit_test(test_an_unstable_loop_gets_its_schedule),
+        cmocka_unit_test(test_a_report_draws_the_worst_schedule_unasked),
         cmocka_unit_test(test_a_slope_is_shown_and_gives_a_rate),
     };
     return cmocka_run_group_tests(tests, shell_enter, shell_leave);

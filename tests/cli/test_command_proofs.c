@@ -99,6 +99,8 @@ static void test_an_option_without_effect_is_named(void **state) {
         {"certify cases/stretcher.json -p discrete-gain --margin 0.1", "--margin"},
         {"certify " LOOP " --proof whole-loop --merge plant,controller", "--merge"},
         {"certify " LOOP " --proof whole-loop --acceleration none", "--acceleration"},
+        {"certify cases/deadline-2.json --reach 2", "--reach"},
+        {"certify " LOOP " -p decay --merge plant,controller", "--merge"},
         {"info cases/deadline-2.json --max-segments 4", "--max-segments"},
         {"generate --subsystems 1 --coupling 2 -o a.json", "--coupling"},
     };
@@ -115,6 +117,13 @@ static void test_an_option_without_effect_is_named(void **state) {
     assert_string_equal(shell_err(), "");
 }
 
+static void test_an_ignored_option_changes_nothing(void **state) {
+    (void)state;
+    shell_expect(0, "run='hycert certify cases/dwell-3.0.json -p decay --proof coupled --tol 0.1';"
+                    "$run -o a.json && $run --tighten -o b.json && cmp a.json b.json");
+    assert_contains(shell_err(), "ignoring --tighten");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_certify_goes_on_by_itself),
@@ -123,6 +132,7 @@ int main(void) {
         cmocka_unit_test(test_a_richer_certificate_serves_every_command),
         cmocka_unit_test(test_info_says_why_a_proof_does_not_apply),
         cmocka_unit_test(test_an_option_without_effect_is_named),
+        cmocka_unit_test(test_an_ignored_option_changes_nothing),
     };
     return cmocka_run_group_tests(tests, shell_enter, shell_leave);
 }

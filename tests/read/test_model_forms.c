@@ -177,12 +177,21 @@ static void a_slope_is_a_sector_and_more(void **state) {
 static void warns_of_keys_without_effect(void **state) {
     (void)state;
 #define TWO "'modes': [{'D': 1}, {'D': 2}]"
+#define BESIDE_A_TASK(keys)                                                                        \
+    "{'format': 'hycert-model/1', 'connections': [], 'subsystems': [{" keys "}, {'D': 1, 'Ts': "   \
+    "1}]}"
     static const char *const cases[][2] = {
         {"{'D': 1, 'dwell': 2}", ":1:19: dwell: this has no effect without several modes"},
         {"{'D': 1, " WIRE "}", "machine: this has no effect"},
         {"{" TWO ", 'switching': 'machine'}", "switching: there is no machine"},
         {"{'modes': [{'D': 1}, {'D': 2}, {'D': 3}], " WIRE "}", "no transition outputs 2"},
         {"{'D': 1, 'discrete': {}}", "discrete: this wires machines, and there are none"},
+        {"{'contract': {'slope': [0, 1], 'odd': true}}", "odd: this has no effect in continuous"},
+        {"{'Ts': 1, 'contract': {'slope': [0, 1], 'odd': true}}", NULL},
+        {"{'Ts': 1, 'D': 1, 'misses': {'at_most': 2, 'in': 2}}", "misses: this lets every job"},
+        {BESIDE_A_TASK(TWO ", 'dwell': 2"), "dwell: this has no effect beside software"},
+        {BESIDE_A_TASK("'A': 0.5, 'Ts': 1"), "there is no continuous plant"},
+        {BESIDE_A_TASK("'A': -1"), NULL},
         {"{" TWO ", 'dwell': 2, 'switching': 'machine', " WIRE "}", NULL}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_warns(cases[i][0], strlen(cases[i][0]), cases[i][1]);
