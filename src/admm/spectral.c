@@ -3,8 +3,6 @@
 #include "admm/operator.h"
 #include "linalg/eigen.h"
 
-#include <string.h>
-
 // Each range of |y| has a series in y^2 for the reflection, and then one in y, two degrees
 // higher, for the stretch. Their errors are about 1 % of the smallest value.
 typedef struct spectral_range {
@@ -12,37 +10,43 @@ typedef struct spectral_range {
     unsigned char degree, at;
 } spectral_range;
 
-static const spectral_range spectral_ranges[] = {
-    {1.5F, 2, 0}, {4, 4, 8}, {8, 6, 20}, {16, 10, 36}, {32, 16, 60}};
+static const spectral_range spectral_ranges[] = {{1.5F, 2, 0}, {4, 4, 8},    {8, 6, 20},
+                                                 {12, 8, 36},  {16, 10, 56}, {32, 16, 80}};
 
-// The Chebyshev coefficients of these functions, by Gauss's rule on 32 nodes.
+// The Chebyshev series of these functions, by Gauss's rule on 32 nodes. With u = 2 t^2 - 1, each is
+// written as the sum of (c_2k + c_2k+1 t) T_k(u), which takes half as many products.
 // clang-format off
 static const float spectral_series[] = {
     // |y| <= 1.5
     2.256950e+00F, 2.496136e-01F, -6.922969e-03F,
-    1.017602e+00F, -2.670138e-01F, 1.694983e-02F, 4.349125e-03F, -6.131503e-04F,
+    1.017602e+00F, -2.713629e-01F, 1.694983e-02F, 8.698250e-03F, -6.131503e-04F,
     // |y| <= 4
-    3.355220e+00F, 1.213094e+00F, -1.136252e-01F, 2.148691e-02F, -5.098752e-03F,
-    1.084918e+00F, -5.985224e-01F, 7.301950e-02F, 3.533475e-02F, -9.328670e-03F, -6.124179e-03F,
+    3.355220e+00F, 1.191607e+00F, -1.136252e-01F, 4.297383e-02F, -5.098752e-03F,
+    1.084918e+00F, -6.399813e-01F, 7.301950e-02F, 8.291786e-02F, -9.328670e-03F, -1.224836e-02F,
     1.914681e-03F,
     // |y| <= 8
-    5.611342e+00F, 2.970346e+00F, -4.287743e-01F, 1.269461e-01F, -4.749444e-02F, 2.001539e-02F,
+    5.611342e+00F, 2.863415e+00F, -4.287743e-01F, 2.138615e-01F, -4.749444e-02F, 4.003077e-02F,
     -9.068087e-03F,
-    1.198757e+00F, -9.424150e-01F, 1.497108e-01F, 9.281826e-02F, -3.121269e-02F, -2.602722e-02F,
-    1.031972e-02F, 9.567286e-03F, -4.085688e-03F,
+    1.198757e+00F, -1.070828e+00F, 1.497108e-01F, 2.568255e-01F, -3.121269e-02F, -7.118901e-02F,
+    1.031972e-02F, 1.913457e-02F, -4.085688e-03F,
+    // |y| <= 12
+    8.028805e+00F, 4.502099e+00F, -7.827447e-01F, 4.559066e-01F, -1.170326e-01F, 8.117677e-02F,
+    -3.055674e-02F, 3.406739e-02F, -9.842125e-03F,
+    1.299609e+00F, -1.401368e+00F, 2.072594e-01F, 4.349175e-01F, -5.147021e-02F, -1.540204e-01F,
+    2.013643e-02F, 6.060756e-02F, -9.412821e-03F, -2.002976e-02F, 4.845473e-03F,
     // |y| <= 16
-    1.050108e+01F, 6.474608e+00F, -1.141120e+00F, 4.199470e-01F, -1.970539e-01F, 1.046959e-01F,
-    -5.999808e-02F, 3.617931e-02F, -2.262933e-02F, 1.454931e-02F, -9.557287e-03F,
-    1.388715e+00F, -1.374480e+00F, 2.532017e-01F, 1.796535e-01F, -6.880792e-02F, -6.520227e-02F,
-    2.933570e-02F, 3.084188e-02F, -1.492221e-02F, -1.656291e-02F, 8.352460e-03F, 9.588952e-03F,
+    1.050108e+01F, 6.137727e+00F, -1.141120e+00F, 6.737623e-01F, -1.970539e-01F, 1.661318e-01F,
+    -5.999808e-02F, 4.326000e-02F, -2.262933e-02F, 2.909861e-02F, -9.557287e-03F,
+    1.388715e+00F, -1.676330e+00F, 2.532017e-01F, 6.036991e-01F, -6.880792e-02F, -2.443920e-01F,
+    2.933570e-02F, 1.139875e-01F, -1.492221e-02F, -5.230372e-02F, 8.352460e-03F, 1.917790e-02F,
     -4.964939e-03F,
     // |y| <= 32
-    2.055714e+01F, 1.336915e+01F, -2.556024e+00F, 1.034112e+00F, -5.375799e-01F, 3.179920e-01F,
-    -2.035739e-01F, 1.374673e-01F, -9.646087e-02F, 6.967250e-02F, -5.147048e-02F, 3.871549e-02F,
-    -2.955331e-02F, 2.283684e-02F, -1.782899e-02F, 1.404102e-02F, -1.114008e-02F,
-    1.671442e+00F, -1.909428e+00F, 3.814703e-01F, 2.909809e-01F, -1.192422e-01F, -1.209550e-01F,
-    5.798462e-02F, 6.525941e-02F, -3.352228e-02F, -3.992136e-02F, 2.127381e-02F, 2.632655e-02F,
-    -1.430457e-02F, -1.826901e-02F, 9.995382e-03F, 1.316833e-02F, -7.168020e-03F, -9.789101e-03F,
+    2.055714e+01F, 1.255532e+01F, -2.556024e+00F, 1.627669e+00F, -5.375799e-01F, 4.405550e-01F,
+    -2.035739e-01F, 1.954290e-01F, -9.646087e-02F, 7.950566e-02F, -5.147048e-02F, 5.983934e-02F,
+    -2.955331e-02F, 1.759163e-02F, -1.782899e-02F, 2.808204e-02F, -1.114008e-02F,
+    1.671442e+00F, -2.494098e+00F, 3.814703e-01F, 1.169339e+00F, -1.192422e-01F, -5.873776e-01F,
+    5.798462e-02F, 3.454675e-01F, -3.352228e-02F, -2.149487e-01F, 2.127381e-02F, 1.351060e-01F,
+    -1.430457e-02F, -8.245289e-02F, 9.995382e-03F, 4.591486e-02F, -7.168020e-03F, -1.957820e-02F,
     5.225962e-03F,
 };
 // clang-format on
@@ -71,31 +75,48 @@ static hc_real spectral_whitening(hc_real y, hc_real floor) {
 }
 
 size_t hc_spectral_work(size_t n) {
-    return hc_size_add(hc_size_multiply(3 * n, n), hc_size_add(n, hc_eigen_work(n)));
+    return hc_size_add(hc_size_multiply(3 * n, n), hc_size_max(n * n, n + hc_eigen_work(n)));
 }
 
-static void spectral_shift(size_t n, hc_real shift, hc_real *A) {
-    for (size_t i = 0; i < n; i++) {
-        A[i * (n + 1)] += shift;
+// out <- a X + b Y + shift I
+static void spectral_combine(const hc_spectral *spectral, size_t n, hc_real a, const hc_real *X,
+                             hc_real b, const hc_real *Y, hc_real shift, hc_real *out) {
+    if (hc_due(spectral->pace, hc_move_flops(n, n))) {
+        spectral->pace->kernels->combine(n * n, a, X, b, Y, 0, Y, out);
+        for (size_t at = 0; at < n * n; at += n + 1) {
+            out[at] += shift;
+        }
     }
 }
 
-// Leaves y in the second square of the work and y^2 in the third.
-void hc_spectral_radius(const hc_spectral *spectral, size_t n, const hc_real *y, hc_real *radius) {
+// Leaves y in the second square of the work, and its squares up to y^(2^count) in the next ones.
+// *radius <- the 2^count-th root of the last one's Frobenius norm.
+static void spectral_square(const hc_spectral *spectral, size_t n, const hc_real *y, size_t count,
+                            hc_real *radius) {
     hc_pace *pace = spectral->pace;
-    hc_real *full = spectral->work + n * n, *square = full + n * n;
+    hc_real *power = spectral->work + n * n;
     if (hc_due(pace, hc_move_flops(n, n))) {
-        pace->kernels->unpack(n, y, 1, full);
+        pace->kernels->unpack(n, y, 1, power);
     }
-    hc_multiply(pace, &(hc_product){n, n, n, 1, {full, n, 1}, full, n, square, n, false, true});
+    for (size_t k = 0; k < count; k++, power += n * n) {
+        hc_multiply(pace, &(hc_product){
+                              n, n, n, 1, {power, n, 1}, power, n, power + n * n, n, false, true});
+    }
     if (hc_due(pace, hc_move_flops(n, n))) {
-        *radius = hc_sqrt(hc_sqrt(pace->kernels->dot(n * n, square, square)));
+        *radius = pace->kernels->dot(n * n, power, power);
+        for (size_t k = 0; k <= count; k++) {
+            *radius = hc_sqrt(*radius);
+        }
     }
+}
+
+void hc_spectral_radius(const hc_spectral *spectral, size_t n, const hc_real *y, hc_real *radius) {
+    spectral_square(spectral, n, y, 1, radius);
 }
 
 static const spectral_range *spectral_range_of(const hc_spectral *spectral, size_t n,
                                                const hc_real *y) {
-    hc_spectral_radius(spectral, n, y, spectral->radius);
+    spectral_square(spectral, n, y, n > 1 ? 2 : 0, spectral->radius);
     for (size_t r = 0; n > 1 && r < SPECTRAL_RANGES; r++) {
         if (*spectral->radius <= (hc_real)spectral_ranges[r].radius) {
             return &spectral_ranges[r];
@@ -104,34 +125,40 @@ static const spectral_range *spectral_range_of(const hc_spectral *spectral, size
     return NULL;
 }
 
-// The first square of the work <- the series of even degree at t = scale T. Clenshaw's
-// b_k = 2 t b_(k+1) - b_(k+2) + c_k runs with the signs +, +, -, - so that each step is one
-// product added in place. Returns the sign of the result.
-static hc_real spectral_sum(const hc_spectral *spectral, size_t n, const float *c, size_t degree,
-                            hc_real scale, const hc_real *T, hc_real *spare) {
-    hc_pace *pace = spectral->pace;
-    hc_real *older = spectral->work, *newer = spare;
-    if (hc_due(pace, hc_move_flops(n, n))) {
-        memset(older, 0, n * n * sizeof *older);
-        spectral_shift(n, (hc_real)c[degree], older);
-        pace->kernels->combine(n * n, 2 * scale * (hc_real)c[degree], T, 0, T, 0, T, newer);
-        spectral_shift(n, (hc_real)c[degree - 1], newer);
-    }
-    hc_real older_sign = 1, newer_sign = 1;
-    for (size_t k = degree - 1; k-- > 0;) {
-        const hc_real sign = -older_sign;
-        const hc_real alpha = (k > 0 ? 2 : 1) * scale * sign * newer_sign;
-        hc_multiply(pace, &(hc_product){n, n, n, alpha, {T, n, 1}, newer, n, older, n, true, true});
-        if (hc_due(pace, n)) {
-            spectral_shift(n, sign * (hc_real)c[k], older);
+// A series of even degree in t = scale T - offset I. T^2 follows T in the work.
+typedef struct spectral_series_in {
+    const float *c;
+    size_t degree;
+    hc_real scale, offset;
+    hc_real *T, *spare;
+} spectral_series_in;
+
+// The first square of the work <- the series, by Clenshaw's rule in u:
+// b_k = 2 u b_(k+1) - b_(k+2) + c_2k + c_2k+1 t, with u for 2 u in the last step.
+static void spectral_sum(const hc_spectral *spectral, size_t n, const spectral_series_in *series) {
+    const hc_real scale = series->scale, offset = series->offset;
+    const hc_real top = (hc_real)series->c[series->degree];
+    const hc_real *T = series->T;
+    hc_real *u = series->T + n * n;
+    spectral_combine(spectral, n, 2 * scale * scale, u, -4 * scale * offset, T,
+                     2 * offset * offset - 1, u);
+    const size_t steps = series->degree / 2;
+    hc_real *buffers[2] = {spectral->work, series->spare};
+    for (size_t k = steps; k-- > 0;) {
+        const hc_real slope = (hc_real)series->c[2 * k + 1], twice = k > 0 ? 2 : 1;
+        const hc_real shift = (hc_real)series->c[2 * k] - slope * offset;
+        hc_real *b = buffers[k % 2];
+        if (k + 1 == steps) { // b_(k+1) is top I
+            spectral_combine(spectral, n, twice * top, u, slope * scale, T, shift, b);
+            continue;
         }
-        hc_real *const done = older;
-        older = newer;
-        newer = done;
-        older_sign = newer_sign;
-        newer_sign = sign;
+        const bool second = k + 2 == steps;
+        spectral_combine(spectral, n, second ? 0 : -1, second ? T : b, slope * scale, T,
+                         second ? shift - top : shift, b);
+        hc_multiply(
+            spectral->pace,
+            &(hc_product){n, n, n, twice, {u, n, 1}, buffers[1 - k % 2], n, b, n, true, true});
     }
-    return newer_sign;
 }
 
 // The first square of the work <- f(y), for y in the second.
@@ -157,30 +184,34 @@ static void spectral_exactly(const hc_spectral *spectral, size_t n, spectral_fun
 
 void hc_spectral_reflect(const hc_spectral *spectral, size_t n, const hc_real *y, hc_real *packed) {
     const spectral_range *range = spectral_range_of(spectral, n, y);
-    hc_real sign = 1;
     if (range) {
-        const hc_real middle = (hc_real)(range->radius * range->radius / 2);
-        hc_real *full = spectral->work + n * n, *square = full + n * n;
-        if (hc_due(spectral->pace, n)) {
-            spectral_shift(n, -middle, square);
-        }
-        sign = spectral_sum(spectral, n, spectral_series + range->at, range->degree, 1 / middle,
-                            square, full);
+        hc_real *full = spectral->work + n * n;
+        const spectral_series_in series = {spectral_series + range->at,
+                                           range->degree,
+                                           2 / (hc_real)(range->radius * range->radius),
+                                           1,
+                                           full + n * n,
+                                           full};
+        spectral_sum(spectral, n, &series);
     } else {
         spectral_exactly(spectral, n, spectral_reflection, 4);
     }
     if (hc_due(spectral->pace, hc_move_flops(n, n))) {
-        spectral->pace->kernels->pack(n, sign / 2, spectral->work, false, packed);
+        spectral->pace->kernels->pack(n, HC_REAL(0.5), spectral->work, false, packed);
     }
 }
 
-// The sign does not matter in a congruence.
 const hc_real *hc_spectral_stretch(const hc_spectral *spectral, size_t n, const hc_real *y) {
     const spectral_range *range = spectral_range_of(spectral, n, y);
     if (range) {
         hc_real *full = spectral->work + n * n;
-        spectral_sum(spectral, n, spectral_series + range->at + range->degree + 1,
-                     range->degree + 2U, 1 / (hc_real)range->radius, full, full + n * n);
+        const spectral_series_in series = {spectral_series + range->at + range->degree + 1,
+                                           range->degree + 2U,
+                                           1 / (hc_real)range->radius,
+                                           0,
+                                           full,
+                                           full + 2 * n * n};
+        spectral_sum(spectral, n, &series);
     } else {
         spectral_exactly(spectral, n, spectral_stretch, SPECTRAL_CLAMP);
     }
