@@ -52,10 +52,11 @@ paper-2.margin.search := --margin 0.02
 dwell-3.0.search := --property stability
 stretchers.search := --property discrete-gain
 unstable-plant-loop.search := --merge plant,controller
+by-hand-position.search := --merge motor,pid
 unstable-plant-loop.coupled.search := --proof coupled
 unstable-plant-loop.whole.search := --proof whole-loop
 RECAST_MODELS := unstable-plant-loop.coupled unstable-plant-loop.whole motor-speed-late \
-                 motor-speed masses-switched-40
+                 motor-speed masses-switched-40 by-hand-position
 MODEL_FILES := $(wildcard tests/cases/*.json tests/firmware/*.json)
 model_file = $(firstword $(filter %/$(1).json %/$(basename $(1)).json,$(MODEL_FILES)))
 
@@ -125,6 +126,9 @@ $(foreach model,chain-24 deadline-2 dwell-3.0 sector-loop stretchers unstable-pl
                 unstable-plant-loop.coupled unstable-plant-loop.whole, \
     $(call image,m7,full,certify,$(model)) $(call image,m4f,full,certify,$(model)) \
     $(call image,rv32,full,verify,$(model)))
+
+# A loop that is too stiff for float32 as it is given.
+$(call image,m4f,lean,certify,by-hand-position)
 
 $(foreach board,m4f rv32,$(call image,$(board),O0,verify,paper-2) \
     $(foreach level,$(LEVELS),$(call image,$(board),$(level),clock,none)))

@@ -14,6 +14,7 @@ static const cli_flag export_flags[] = {
      "workspace",
      NULL},
     {"--certificate", "CERT", "verify this certificate, and add it to --c", NULL},
+    {"--float32", NULL, "for --c, search for the proof in single precision", NULL},
     {0},
 };
 

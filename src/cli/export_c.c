@@ -4,6 +4,7 @@
 #include "cli/export_shape.h"
 #include "cli/files.h"
 #include "cli/verdict.h"
+#include "export/shape.h"
 #include "hycert/verifier.h"
 #include "io/output_file.h"
 #include "solve/solve.h"
@@ -33,12 +34,29 @@ static bool verify_for_export(cli_run *run, const hc_certificate_file *file, hc_
     return false;
 }
 
-static bool size_workspace(cli_run *run, const hc_options *options, size_t real_bytes,
-                           size_t *bytes) {
+static hc_error size_workspace(cli_run *run, const hc_options *options, size_t real_bytes,
+                               size_t *bytes) {
     size_t scratch_bytes = 0;
     void *scratch = cli_free_memory(run, &scratch_bytes);
-    return cli_check_model(run, hc_solver_size_for(&run->model, options, real_bytes, scratch,
-                                                   scratch_bytes, bytes, &run->diagnostic));
+    return hc_solver_size_for(&run->model, options, real_bytes, scratch, scratch_bytes, bytes,
+                              &run->diagnostic);
+}
+
+// A stiff loop needs other terms in float32, which the certificate's storage gives.
+static bool size_for_float32(cli_run *run, const hc_certificate *shaping, cli_c_export *job) {
+    hc_c_source *source = &job->source;
+    job->float32_options = job->options;
+    if (shaping && hc_suit_float32(&job->float32_options, shaping, &run->arena) &&
+        !run->arena.exhausted &&
+        size_workspace(run, &job->float32_options, sizeof(float), &source->float32_bytes) ==
+            HC_OK) {
+        source->float32_options = &job->float32_options;
+        return true;
+    }
+    return run->arena.exhausted
+               ? cli_out_of_memory(run)
+               : cli_check_model(run, size_workspace(run, &job->options, sizeof(float),
+                                                     &source->float32_bytes));
 }
 
 bool cli_prepare_c(cli_run *run, const char *path, const hc_options *options, cli_c_export *job) {
@@ -47,14 +65,16 @@ bool cli_prepare_c(cli_run *run, const char *path, const hc_options *options, cl
     job->options = *options;
     *source = (hc_c_source){.model = &run->model, .options = &job->options};
     hc_c_name_after(source, hc_is_standard_output(path) ? "" : path);
+    const hc_certificate *shaping = NULL;
     if (given && !(cli_read_certificate(run, given->value, &job->file) &&
                    verify_for_export(run, &job->file, source) &&
-                   cli_adopt_shape(run, source->certificate, &job->options))) {
+                   cli_adopt_shape(run, source->certificate, &job->options, &shaping))) {
         return false;
     }
-    return (given || cli_find_shape(run, &job->options)) &&
-           size_workspace(run, &job->options, sizeof(double), &source->double_bytes) &&
-           size_workspace(run, &job->options, sizeof(float), &source->float32_bytes);
+    return (given || cli_find_shape(run, &job->options, &shaping)) &&
+           cli_check_model(
+               run, size_workspace(run, &job->options, sizeof(double), &source->double_bytes)) &&
+           size_for_float32(run, shaping, job);
 }
 
 bool cli_write_c(cli_run *run, FILE *file, const void *source) {

@@ -7,7 +7,7 @@
 #include "export/c_source.h"
 
 typedef struct cli_c_export {
-    hc_options options;
+    hc_options options, float32_options;
     hc_certificate_file file;
     hc_c_source source; // points to the above
 } cli_c_export;

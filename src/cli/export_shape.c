@@ -20,7 +20,7 @@ static const hc_proof *plain_proof(const cli_run *run, const hc_options *options
 // A limit or a proof that the command line names stays as it is, and so do its merges and reach if
 // the certificate was given too. Another proof has no use for the certificate's shape.
 static bool adopt_proof(cli_run *run, const hc_certificate *certificate, bool is_given,
-                        hc_options *options) {
+                        hc_options *options, const hc_certificate **shaping) {
     const bool is_named = cli_last(run, "--proof") && options->proof != &hc_proof_any;
     const bool fits =
         certificate->property != HC_PROPERTY_NONE && certificate->property == options->property;
@@ -40,15 +40,17 @@ static bool adopt_proof(cli_run *run, const hc_certificate *certificate, bool is
     shaped.segment_limit =
         cli_last(run, "--max-segments") ? options->segment_limit : shaped.segment_limit;
     *options = shaped;
+    *shaping = has_merges ? NULL : certificate;
     return true;
 }
 
-bool cli_adopt_shape(cli_run *run, const hc_certificate *certificate, hc_options *options) {
+bool cli_adopt_shape(cli_run *run, const hc_certificate *certificate, hc_options *options,
+                     const hc_certificate **shaping) {
     if (!cli_last(run, "--property")) {
         options->property = certificate->property;
         options->discrete_property = certificate->discrete_property;
     }
-    if (!adopt_proof(run, certificate, true, options)) {
+    if (!adopt_proof(run, certificate, true, options, shaping)) {
         return false;
     }
     cli_note_idle_flags(run, options);
@@ -71,7 +73,7 @@ static const hc_certificate *search(cli_run *run, const hc_options *options, con
     return hc_solver_certificate(solver);
 }
 
-bool cli_find_shape(cli_run *run, hc_options *options) {
+bool cli_find_shape(cli_run *run, hc_options *options, const hc_certificate **shaping) {
     hc_options asked = *options;
     asked.proof = cli_last(run, "--proof") ? options->proof : &hc_proof_any;
     asked.anytime = false;
@@ -87,7 +89,7 @@ bool cli_find_shape(cli_run *run, hc_options *options) {
     const hc_certificate *certificate = search(run, &asked, &why_not);
     if (certificate) {
         options->merge_automatically = false;
-        return adopt_proof(run, certificate, false, options);
+        return adopt_proof(run, certificate, false, options, shaping);
     }
     if (options->property == HC_DECAY) {
         char cause[HC_MESSAGE_BYTES] = "";

@@ -68,16 +68,19 @@ static void c_declarations(const hc_c_writer *writer, const hc_c_source *source)
 }
 
 // Only the proof that is named here is linked.
-static void c_proof_options(const hc_c_writer *writer, const hc_options *options) {
-    const hc_proof *proof = options->proof;
+static void c_proof(const hc_c_writer *writer, const hc_proof *proof) {
     fprintf(writer->file, "    options->proof = %s", proof ? "&hc_proof_" : "NULL");
     if (proof == &hc_proof_any || proof == &hc_proof_recast) {
         fputs(proof == &hc_proof_any ? "any" : "recast", writer->file);
     } else if (proof) {
         hc_c_spell(writer, hc_proof_name(proof), tolower);
     }
-    fprintf(writer->file,
-            ";\n    options->reach = %" PRIu32 ";\n    options->pieces = %" PRIu32 ";\n",
+    fputs(";\n", writer->file);
+}
+
+static void c_proof_options(const hc_c_writer *writer, const hc_options *options) {
+    c_proof(writer, options->proof);
+    fprintf(writer->file, "    options->reach = %" PRIu32 ";\n    options->pieces = %" PRIu32 ";\n",
             options->reach, options->pieces);
     if (options->stop_at_target || options->property == HC_DECAY) {
         fprintf(writer->file,
@@ -95,10 +98,24 @@ static void c_pointer_option(const hc_c_writer *writer, const char *field, hc_c_
     }
 }
 
-static void c_options(hc_c_writer *writer, const hc_options *options) {
+// They differ only by one more recast, which closes the merges.
+static void c_float32_options(const hc_c_writer *writer, const hc_proof *proof,
+                              hc_c_object recast) {
+    fputs("#if defined(HC_FLOAT32) && HC_FLOAT32 // in these terms, the storage is well "
+          "conditioned\n",
+          writer->file);
+    c_proof(writer, proof);
+    c_pointer_option(writer, "recast", recast);
+    fprintf(writer->file,
+            "    options->merge_count = 0;\n#else\n    (void)%s_%s_%" PRIu32 ";\n#endif\n",
+            writer->prefix, recast.word, recast.number);
+}
+
+static void c_options(hc_c_writer *writer, const hc_options *options, const hc_options *float32) {
     FILE *file = writer->file;
     const hc_c_object merges = hc_c_groups(writer, options->merges, options->merge_count);
     const hc_c_object recast = hc_c_recasts(writer, options->recast, 0);
+    const hc_c_object refit = hc_c_recasts(writer, float32 ? float32->recast : NULL, 0);
     fprintf(file, "\nvoid %s_set_options(hc_options *options) {\n", writer->prefix);
     hc_c_properties(writer, "options->", ";", options->property, options->discrete_property);
     c_proof_options(writer, options);
@@ -106,9 +123,13 @@ static void c_options(hc_c_writer *writer, const hc_options *options) {
     c_pointer_option(writer, "merges", merges);
     fprintf(file,
             "    options->merge_count = %" PRIu32 ";\n    options->merge_automatically = %s;\n"
-            "    options->segment_limit = %" PRIu32 ";\n    options->anytime = %s;\n}\n",
+            "    options->segment_limit = %" PRIu32 ";\n    options->anytime = %s;\n",
             options->merge_count, options->merge_automatically ? "true" : "false",
             options->segment_limit, options->anytime ? "true" : "false");
+    if (refit.word && float32) {
+        c_float32_options(writer, float32->proof, refit);
+    }
+    fputs("}\n", file);
 }
 
 bool hc_write_c_source(FILE *file, const hc_c_source *source, hc_arena *arena) {
@@ -117,7 +138,7 @@ bool hc_write_c_source(FILE *file, const hc_c_source *source, hc_arena *arena) {
     c_declarations(&writer, source);
     c_macro(&writer, "\n#ifndef ", "_DECLARATIONS_ONLY\n");
     hc_c_model(&writer, source->model);
-    c_options(&writer, source->options);
+    c_options(&writer, source->options, source->float32_options);
     if (source->certificate) {
         hc_c_certificate(&writer, source->certificate);
     }

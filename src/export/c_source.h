@@ -15,6 +15,7 @@ typedef struct hc_c_source {
     char name[HC_C_NAME_BYTES];        // the prefix of every name in the file
     const hc_model *model;             // checked
     const hc_options *options;         // those that the sizes were found for
+    const hc_options *float32_options; // or NULL, if they are the same in float32
     const hc_certificate *certificate; // verified, or NULL
     size_t double_bytes, float32_bytes, verifier_bytes;
 } hc_c_source;

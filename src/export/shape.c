@@ -1,10 +1,14 @@
 #include "export/shape.h"
 
 #include "shape/chain.h"
+#include "shape/refit.h"
 
 enum {
     SHAPE_SEGMENTS_A_CUBIC = 4 // see hc_proof_recast
 };
+
+// The pivot below which float32 is worth the flash of a recast. Real loops lose 3 % at 3e-3.
+#define SHAPE_POOR_PIVOT 0.01
 
 // A copy of the chain without what a search finds, so that an image which only searches holds no
 // certificate. Shared storage is found too, which leaves of a coupled step its coordinates.
@@ -110,5 +114,19 @@ bool hc_take_shape(hc_options *options, const hc_model *model, const hc_certific
     }
     shape_take_parts(options, model, certificate, merges);
     shape_prefer_whole_loop(options, model, arena);
+    return true;
+}
+
+bool hc_suit_float32(hc_options *options, const hc_certificate *certificate, hc_arena *arena) {
+    const hc_proof *proof = options->proof;
+    const hc_recast *chain = options->recast;
+    if ((proof && proof != &hc_proof_recast && proof != &hc_proof_sampled) ||
+        hc_chain_find(chain, &hc_recast_whole_loop) ||
+        hc_refit(&chain, certificate, HC_REFIT_FLOAT32_PIVOT, arena) >= SHAPE_POOR_PIVOT) {
+        return false;
+    }
+    options->proof = proof ? proof : &hc_proof_recast;
+    options->recast = chain;
+    options->merge_count = 0;
     return true;
 }

@@ -12,4 +12,8 @@
 bool hc_take_shape(hc_options *options, const hc_model *model, const hc_certificate *certificate,
                    hc_arena *arena);
 
+// Changes options that have the certificate's shape, if a search in float32 would end far from its
+// bound in that. Returns whether it did; the caller looks for an exhausted arena.
+bool hc_suit_float32(hc_options *options, const hc_certificate *certificate, hc_arena *arena);
+
 #endif

@@ -66,9 +66,11 @@ static bool harvest_take(hc_solver *solver, hc_ascent *climb, hc_result result, 
         solver->progress.converged = attempt->progress.converged &&
                                      !(climb->rung == HC_RUNG_TILED && result == HC_RESULT_LOOSE);
         solver->progress.reuse = attempt->progress.reuse;
-        solver->progress.proof = climb->rung <= HC_RUNG_AGAIN
-                                     ? harvest_proof_of(&attempt->check.best)
-                                     : attempt->progress.proof;
+        if (climb->rung != HC_RUNG_REFIT) { // which is the same proof as before
+            solver->progress.proof = climb->rung <= HC_RUNG_AGAIN
+                                         ? harvest_proof_of(&attempt->check.best)
+                                         : attempt->progress.proof;
+        }
         stays = true;
     } else if (result == HC_RESULT_PROVED && ladder->is_loose) { // so the best was better than that
         ladder->is_loose = false;

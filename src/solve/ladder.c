@@ -134,6 +134,13 @@ static double ladder_price_whole_loop(const hc_ladder *ladder, const hc_options 
     return survey->whole_loop;
 }
 
+static double ladder_price_refit(const hc_ladder *ladder, const hc_options *options) {
+    (void)options;
+    const bool wanted =
+        ladder->is_loose && ladder->refit_price > 0 && !ladder_awaits_whole_loop(ladder);
+    return wanted ? ladder->refit_price : LADDER_USELESS;
+}
+
 // Merging all proves whatever coupled storage can, unless it loses the use of a dwell time.
 static bool ladder_has_merged(const hc_ladder *ladder) {
     const hc_result result = ladder->results[HC_RUNG_MERGE_ALL];
@@ -201,6 +208,7 @@ static const struct ladder_row {
     [HC_RUNG_GROWTH] = {&hc_proof_of_growth, ladder_price_growth},
     [HC_RUNG_GAIN] = {&hc_proof_of_gain, ladder_price_gain},
     [HC_RUNG_WHOLE_LOOP] = {&hc_proof_whole_loop, ladder_price_whole_loop},
+    [HC_RUNG_REFIT] = {&hc_proof_refitted, ladder_price_refit},
     [HC_RUNG_INVERSE] = {&hc_proof_inverse, hc_price_inverse},
     [HC_RUNG_SHAPED] = {&hc_proof_shaped, ladder_price_shaped},
     [HC_RUNG_COUPLED] = {&hc_proof_coupled, ladder_price_coupled},
@@ -227,11 +235,12 @@ void hc_ladder_open(hc_ladder *ladder, const hc_model *model, const hc_options *
 static double ladder_price_of(const hc_ladder *ladder, const hc_options *options, hc_rung rung) {
     const hc_result result = ladder->results[rung];
     const bool repeats =
-        rung == HC_RUNG_SHAPED ||
+        rung == HC_RUNG_SHAPED || rung == HC_RUNG_REFIT ||
         (result <= HC_RESULT_FAILED &&
          (rung == HC_RUNG_COUPLED || (rung == HC_RUNG_SEPARABLE && ladder->finer_price > 0)));
-    const bool is_plain = rung == HC_RUNG_BASIS ||
-                          (rung > HC_RUNG_AGAIN && rung != HC_RUNG_SHAPED && !hc_rung_is_job(rung));
+    const bool is_plain =
+        rung == HC_RUNG_BASIS || (rung > HC_RUNG_AGAIN && rung != HC_RUNG_SHAPED &&
+                                  rung != HC_RUNG_REFIT && !hc_rung_is_job(rung));
     if ((result != HC_RESULT_UNTRIED && !repeats) || (is_plain && ladder->planner.leads)) {
         return LADDER_USELESS;
     }
@@ -290,6 +299,10 @@ void hc_ladder_record(hc_ladder *ladder, const hc_options *options, hc_rung rung
         ladder->reach++;
         ladder->reach_work = work;
         ladder->idle_reaches = pays ? 0 : ladder->idle_reaches + 1;
+    }
+    if (gained > 0 || rung == HC_RUNG_REFIT) { // one refit may follow another that has paid
+        const bool is_new = rung != HC_RUNG_REFIT || gained > options->tolerance;
+        ladder->refit_price = is_new ? fmax(work, 1) : 0;
     }
     if (rung == HC_RUNG_SHAPED) {
         hc_record_shape(ladder, options, result, work, gained);

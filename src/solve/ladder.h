@@ -18,6 +18,7 @@ typedef enum hc_rung {
     HC_RUNG_GAIN,
 
     HC_RUNG_WHOLE_LOOP,
+    HC_RUNG_REFIT,
     HC_RUNG_INVERSE,
     HC_RUNG_SHAPED,
     HC_RUNG_COUPLED,
@@ -53,6 +54,7 @@ typedef struct hc_ladder {
     uint32_t segment_limit; // of the next attempt: a dwell time takes memory only as it needs it
     uint32_t reach;         // the largest that was searched
     uint32_t idle_reaches;  // in a row, that failed or did not pay
+    double refit_price;     // the work of the best attempt; or 0, once that has been refitted
     double reach_work;      // of the last
     bool is_shared_only;    // the first coupled attempt leaves out the subsystems' own storage
     bool is_complete;       // no greater reach adds a block

@@ -58,6 +58,10 @@ extern const hc_proof hc_proof_tiled, hc_proof_of_core;
 // All subsystems with modes as one.
 extern const hc_proof hc_proof_merged;
 
+// The proof of hc_sizing.best, which is loose, with its merges closed and in coordinates that suit
+// its storage. It does not open if that would change nothing.
+extern const hc_proof hc_proof_refitted;
+
 // Checks hc_options.previous as it is, and does no more.
 extern const hc_proof hc_proof_previous;
 

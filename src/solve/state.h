@@ -63,7 +63,7 @@ typedef struct hc_findings {
     bool merged;      // merge.c
     bool wants_finer; // real.c: only the segment limit kept a dwell time from more pieces
     bool is_hair_short; // real.c, poles.c: the index is just below 0, or may be
-    bool is_inverse;    // inverse.c: the search is on the inverse system
+    bool is_inverse;    // inverse.c, working.c: the search is on the inverse system
     bool is_complete;   // coupled.c: no greater reach adds a block
     bool confirms;   // mesh.c: the bound in tiles is within the tolerance of the separable optimum
     bool is_cramped; // climb.c: richer proofs were asked for, and there is no memory for them

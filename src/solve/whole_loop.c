@@ -113,7 +113,10 @@ static hc_error whole_open(hc_solver *solver, hc_sizing *sizing) {
                                    .part_count = 1,
                                    .parts = &search->part,
                                    .recast = &search->recast};
-    return hc_workspace_open_beside(solver, sizing, shapes, hc_linear_bytes(&search->problem));
+    // The search counts its own reals, which a build in double has twice as wide.
+    const size_t widening = sizing->real_bytes > sizeof(hc_real) ? 2 : 1;
+    return hc_workspace_open_beside(solver, sizing, shapes,
+                                    hc_size_multiply(widening, hc_linear_bytes(&search->problem)));
 }
 
 static void whole_write_trial(hc_solver *solver, whole_search *search) {

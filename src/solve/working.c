@@ -28,6 +28,9 @@ hc_error hc_working_open(hc_solver *solver, const hc_recast *recast, hc_diagnost
         return arena->exhausted ? HC_ERROR_WORKSPACE
                                 : hc_fail(diagnostic, HC_ERROR_MODEL, "%s", fault);
     }
+    for (; recast; recast = recast->earlier) { // to name hc_recast_inverse would link it
+        solver->findings.is_inverse = solver->findings.is_inverse || recast->pivot_count > 0;
+    }
     working->claimed = options->property;
     options->property = working->state.property;
     solver->working = working;

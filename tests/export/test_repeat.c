@@ -68,6 +68,7 @@ static void every_proof_is_found_again(void **state) {
         {"tests/firmware/motor-speed.json", HC_DECAY, false},
         {"tests/cases/deadline-2.json", HC_DECAY, true},
         {"tests/export/no-feedthrough.json", HC_INPUT_PASSIVITY, false},
+        {"tests/export/lag.json", HC_INPUT_PASSIVITY, false}, // its inverse has no states
         {"tests/export/no-feedthrough.json", HC_OUTPUT_PASSIVITY, false},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

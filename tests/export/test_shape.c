@@ -66,11 +66,36 @@ static void a_model_with_no_certificate_gets_a_warning(void **state) {
     assert_contains(shell_err(), "none was found");
 }
 
+static void a_stiff_loop_gets_other_terms_in_float32(void **state) {
+    (void)state;
+    const char *text = export_c("cases/../firmware/by-hand-position.json --merge motor,pid");
+    assert_contains(text, "options->merge_count = 1;");
+    assert_contains(text, "&hc_recast_groups");
+    assert_null(strstr(export_c("cases/paper-3.json"), "hc_recast"));
+}
+
+static void each_precision_sizes_the_other(void **state) {
+    (void)state;
+    const char *const proofs[] = {"separable", "coupled", "whole-loop"};
+    for (size_t i = 0; i < COUNT_OF(proofs); i++) {
+        shell_expect(0, "hycert export cases/passive-third-order.json --proof %s --c plant.c",
+                     proofs[i]);
+        const double own = workspace_of(shell_read("plant.c"));
+        shell_expect(
+            0, "hycert export cases/passive-third-order.json --proof %s --c plant.c --float32",
+            proofs[i]);
+        const double other = workspace_of(shell_read("plant.c"));
+        assert_true(other >= own && other <= 2 * own);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(automatic_merges_are_written_out),
         cmocka_unit_test(the_search_and_its_certificate_give_one_shape),
         cmocka_unit_test(a_dwell_time_gets_the_segments_that_it_needs),
+        cmocka_unit_test(a_stiff_loop_gets_other_terms_in_float32),
+        cmocka_unit_test(each_precision_sizes_the_other),
         cmocka_unit_test(a_model_with_no_certificate_gets_a_warning),
     };
     return cmocka_run_group_tests(tests, shell_enter, shell_leave);

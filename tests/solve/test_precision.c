@@ -3,6 +3,7 @@
 #include "support/shell.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 // A search in float32 finds no certificate for this very lightly damped model.
@@ -41,7 +42,36 @@ static void every_case_is_within_one_percent(void **state) {
     }
 }
 
+#define POSITION_LOOP "cases/../firmware/by-hand-position.json"
+#define POSITION_OPTIMUM 7.52008 // with that merge, from a search in double to 1e-6
+
+// At 1 kHz its storage has the condition 4e4. The first search in float32 ends near twice the
+// bound.
+static void a_stiff_loop_is_refitted(void **state) {
+    (void)state;
+    shell_expect(0,
+                 "hycert certify " POSITION_LOOP " --merge motor,pid --float32 --json -o c.json");
+    const double gain = shell_number("gain");
+    assert_true(gain > 0.999 * POSITION_OPTIMUM && gain < 1.002 * POSITION_OPTIMUM);
+    shell_expect(0, "hycert verify " POSITION_LOOP " c.json --json");
+    assert_true(shell_number("gain") == gain);
+}
+
+static void the_preview_takes_the_memory_of_float32(void **state) {
+    (void)state;
+    shell_expect(0, "hycert export cases/paper-1.json --proof separable --float32 --c -");
+    const char *name = "FLOAT32_WORKSPACE_BYTES ", *place = strstr(shell_out(), name);
+    const double exported = place ? strtod(place + strlen(name), NULL) : 0;
+    shell_expect(0, "hycert certify cases/paper-1.json --proof separable --float32 --json");
+    const double used = shell_number("workspace_bytes");
+    assert_true(used > 0.8 * exported && used < 1.2 * exported);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(every_case_is_within_one_percent)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_case_is_within_one_percent),
+        cmocka_unit_test(a_stiff_loop_is_refitted),
+        cmocka_unit_test(the_preview_takes_the_memory_of_float32),
+    };
     return cmocka_run_group_tests(tests, shell_enter, shell_leave);
 }
