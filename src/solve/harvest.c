@@ -53,6 +53,22 @@ static const hc_proof *harvest_proof_of(const hc_certificate *certificate) {
     return NULL;
 }
 
+static void harvest_take_best(hc_solver *solver, hc_ascent *climb, hc_result result) {
+    hc_solver *attempt = climb->attempt;
+    hc_ladder *ladder = &climb->ladder;
+    climb->best = attempt;
+    ladder->has_proof = true;
+    ladder->is_loose = result == HC_RESULT_LOOSE;
+    solver->progress.converged =
+        attempt->progress.converged && !(climb->rung == HC_RUNG_TILED && result == HC_RESULT_LOOSE);
+    solver->progress.reuse = attempt->progress.reuse;
+    if (climb->rung != HC_RUNG_REFIT) { // which is the same proof as before
+        solver->progress.proof = climb->rung <= HC_RUNG_AGAIN
+                                     ? harvest_proof_of(&attempt->check.best)
+                                     : attempt->progress.proof;
+    }
+}
+
 // Takes what the attempt has found, and returns whether its memory must stay.
 static bool harvest_take(hc_solver *solver, hc_ascent *climb, hc_result result, double gained,
                          bool goes_finer) {
@@ -60,17 +76,7 @@ static bool harvest_take(hc_solver *solver, hc_ascent *climb, hc_result result, 
     hc_ladder *ladder = &climb->ladder;
     bool stays = harvest_take_witness(solver, attempt->witness);
     if (gained > 0) {
-        climb->best = attempt;
-        ladder->has_proof = true;
-        ladder->is_loose = result == HC_RESULT_LOOSE;
-        solver->progress.converged = attempt->progress.converged &&
-                                     !(climb->rung == HC_RUNG_TILED && result == HC_RESULT_LOOSE);
-        solver->progress.reuse = attempt->progress.reuse;
-        if (climb->rung != HC_RUNG_REFIT) { // which is the same proof as before
-            solver->progress.proof = climb->rung <= HC_RUNG_AGAIN
-                                         ? harvest_proof_of(&attempt->check.best)
-                                         : attempt->progress.proof;
-        }
+        harvest_take_best(solver, climb, result);
         stays = true;
     } else if (result == HC_RESULT_PROVED && ladder->is_loose) { // so the best was better than that
         ladder->is_loose = false;
@@ -79,7 +85,7 @@ static bool harvest_take(hc_solver *solver, hc_ascent *climb, hc_result result, 
     solver->progress.tight =
         solver->progress.tight ||
         (attempt->progress.tight && !(climb->best && climb->best->findings.is_hair_short));
-    if (attempt->findings.confirms) {
+    if (attempt->findings.confirms && climb->best) {
         ladder->is_loose = false;
         ladder->results[HC_RUNG_SEPARABLE] = HC_RESULT_PROVED;
         solver->progress.converged = !climb->best->findings.loose_integer_side;
