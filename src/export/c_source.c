@@ -6,7 +6,11 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
+
+#define C_IF_FLOAT32 "#if defined(HC_FLOAT32) && HC_FLOAT32"
+#define C_FLOAT32_DECAY 0.99
 
 void hc_c_name_after(hc_c_source *source, const char *path) {
     const char *slash = strrchr(path, '/');
@@ -49,7 +53,7 @@ static void c_declarations(const hc_c_writer *writer, const hc_c_source *source)
     fprintf(file, "%zu bits.\n", 8 * sizeof(void *));
     c_size(writer, "_DOUBLE_WORKSPACE_BYTES", source->double_bytes);
     c_size(writer, "_FLOAT32_WORKSPACE_BYTES", source->float32_bytes);
-    c_macro(writer, "#if defined(HC_FLOAT32) && HC_FLOAT32\n#define ", "_WORKSPACE_BYTES");
+    c_macro(writer, C_IF_FLOAT32 "\n#define ", "_WORKSPACE_BYTES");
     c_macro(writer, " ", "_FLOAT32_WORKSPACE_BYTES\n#else\n");
     c_macro(writer, "#define ", "_WORKSPACE_BYTES");
     c_macro(writer, " ", "_DOUBLE_WORKSPACE_BYTES\n#endif\n");
@@ -89,6 +93,14 @@ static void c_proof_options(const hc_c_writer *writer, const hc_options *options
     }
 }
 
+// A certificate's rate of decay leaves a slack that float32 cannot resolve, so that gets 1 % less.
+static void c_float32_decay(const hc_c_writer *writer, hc_time time, double bound) {
+    const double slower =
+        time == HC_DISCRETE_TIME ? pow(bound, C_FLOAT32_DECAY) : C_FLOAT32_DECAY * bound;
+    fprintf(writer->file, C_IF_FLOAT32 "\n    options->target = %a; // %g\n#endif\n", slower,
+            slower);
+}
+
 static void c_pointer_option(const hc_c_writer *writer, const char *field, hc_c_object object) {
     fprintf(writer->file, "    options->%s = ", field);
     if (object.word) {
@@ -101,9 +113,7 @@ static void c_pointer_option(const hc_c_writer *writer, const char *field, hc_c_
 // They differ only by one more recast, which closes the merges.
 static void c_float32_options(const hc_c_writer *writer, const hc_proof *proof,
                               hc_c_object recast) {
-    fputs("#if defined(HC_FLOAT32) && HC_FLOAT32 // in these terms, the storage is well "
-          "conditioned\n",
-          writer->file);
+    fputs(C_IF_FLOAT32 " // in these terms, the storage is well conditioned\n", writer->file);
     c_proof(writer, proof);
     c_pointer_option(writer, "recast", recast);
     fprintf(writer->file,
@@ -111,7 +121,8 @@ static void c_float32_options(const hc_c_writer *writer, const hc_proof *proof,
             writer->prefix, recast.word, recast.number);
 }
 
-static void c_options(hc_c_writer *writer, const hc_options *options, const hc_options *float32) {
+static void c_options(hc_c_writer *writer, const hc_c_source *source) {
+    const hc_options *options = source->options, *float32 = source->float32_options;
     FILE *file = writer->file;
     const hc_c_object merges = hc_c_groups(writer, options->merges, options->merge_count);
     const hc_c_object recast = hc_c_recasts(writer, options->recast, 0);
@@ -126,6 +137,9 @@ static void c_options(hc_c_writer *writer, const hc_options *options, const hc_o
             "    options->segment_limit = %" PRIu32 ";\n    options->anytime = %s;\n",
             options->merge_count, options->merge_automatically ? "true" : "false",
             options->segment_limit, options->anytime ? "true" : "false");
+    if (options->property == HC_DECAY) {
+        c_float32_decay(writer, source->model->time, options->target);
+    }
     if (refit.word && float32) {
         c_float32_options(writer, float32->proof, refit);
     }
@@ -138,7 +152,7 @@ bool hc_write_c_source(FILE *file, const hc_c_source *source, hc_arena *arena) {
     c_declarations(&writer, source);
     c_macro(&writer, "\n#ifndef ", "_DECLARATIONS_ONLY\n");
     hc_c_model(&writer, source->model);
-    c_options(&writer, source->options, source->float32_options);
+    c_options(&writer, source);
     if (source->certificate) {
         hc_c_certificate(&writer, source->certificate);
     }

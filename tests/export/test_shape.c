@@ -74,6 +74,16 @@ static void a_stiff_loop_gets_other_terms_in_float32(void **state) {
     assert_null(strstr(export_c("cases/paper-3.json"), "hc_recast"));
 }
 
+// The targets are written in hexadecimal, and float32's comes last.
+static void float32_is_asked_for_a_slower_decay(void **state) {
+    (void)state;
+    const char *name = "options->target = ";
+    const char *first = strstr(export_c("cases/../export/lag.json -p decay"), name);
+    const char *second = first ? strstr(first + 1, name) : NULL;
+    const double rate = second ? strtod(second + strlen(name), NULL) : 0;
+    assert_true(rate > 0.985 && rate < 0.99); // the pole is at -1
+}
+
 static void each_precision_sizes_the_other(void **state) {
     (void)state;
     const char *const proofs[] = {"separable", "coupled", "whole-loop"};
@@ -95,6 +105,7 @@ int main(void) {
         cmocka_unit_test(the_search_and_its_certificate_give_one_shape),
         cmocka_unit_test(a_dwell_time_gets_the_segments_that_it_needs),
         cmocka_unit_test(a_stiff_loop_gets_other_terms_in_float32),
+        cmocka_unit_test(float32_is_asked_for_a_slower_decay),
         cmocka_unit_test(each_precision_sizes_the_other),
         cmocka_unit_test(a_model_with_no_certificate_gets_a_warning),
     };
