@@ -62,6 +62,12 @@ static bool prepare(cli_run *run, certify_job *job) {
         !cli_read_witness(run, options->property, &job->witness)) {
         return false;
     }
+    if (!cli_last(run, "--property") && (run->model.inputs == 0 || run->model.outputs == 0)) {
+        return CLI_MISUSE(run,
+                          "%s: l2-gain needs an outside input and an outside output; without "
+                          "them, choose a --property such as stability or decay",
+                          run->operands[0]);
+    }
     cli_note_idle_flags(run, options);
     if (run->model.supply && !cli_last(run, "--property")) {
         fputs("hycert: warning: only --property supply uses the model's supply rate\n", stderr);
@@ -235,6 +241,7 @@ const cli_command cli_certify = {
               cli_search_flags, resource_flags},
     .examples = "  hycert certify network.json -o network.cert.json\n"
                 "  hycert certify network.json --property stability --json\n"
-                "  hycert certify loop.json --merge plant,controller --target 0.6\n",
+                "  hycert certify loop.json --tighten --report loop.html\n"
+                "  hycert certify loop.json --target 0.6\n",
     .execute = certify,
 };

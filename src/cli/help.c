@@ -35,7 +35,8 @@ static void print_flags(const cli_flag *flag) {
 }
 
 void cli_print_overview(const cli_command *const *commands) {
-    puts("hycert proves stability, gain and passivity of networks of switched linear systems.\n\n"
+    puts("hycert proves stability, gain, passivity and decay of linear systems, of control loops\n"
+         "with digital tasks, and of networks of them that switch.\n\n"
          "Usage: hycert COMMAND [OPTIONS]\n\nCommands:");
     for (size_t i = 0; commands[i]; i++) {
         print_explanation(print_usage("  ", commands[i]), commands[i]->summary);

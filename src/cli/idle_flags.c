@@ -56,11 +56,17 @@ void cli_note_flags_unused_by(const cli_run *run, const hc_options *options,
     const hc_certificate *found = &verdict->certificate;
     const bool is_first_proof = !found->recast && !options->tighten && !options->stop_at_target;
     const bool is_whole_loop = hc_proof_of(found) == &hc_proof_whole_loop;
+    const hc_certificate *previous = options->previous;
+    const bool repeats_proof = previous && previous->recast && options->proof == &hc_proof_any &&
+                               previous->property == options->property;
     const idle_rule rules[] = {
         {verdict->status == HC_CERTIFIED && (is_first_proof || is_whole_loop),
          "no coupled proof was needed; --proof coupled asks for one",
          {"--reach"}},
         {is_whole_loop, "the whole-loop proof joins all subsystems", {"--merge"}},
+        {search->reuse == HC_REUSE_NONE && repeats_proof,
+         "it no longer holds, so only its kind of proof was tried again",
+         {"--previous"}},
         {search->reuse == HC_REUSE_NONE,
          "it does not fit this model, property or proof",
          {"--previous"}},

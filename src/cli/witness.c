@@ -7,7 +7,7 @@
 #include <string.h>
 
 const cli_flag cli_witness_flags[] = {
-    {"--witness", NULL, "also search for growth, and for a lower bound on\nthe gain; not verified",
+    {"--witness", NULL, "also search for growth, and for the worst gain\nor decay; not verified",
      NULL},
     {"--witness-effort", "X", "multiply the work of that search (1)", NULL},
     {0},

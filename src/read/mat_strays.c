@@ -69,10 +69,10 @@ static const char *stray_meaning(const stray_search *search, const hc_mat_variab
         (strcmp(word, "y0") == 0 && entries == search->sizes->outputs)) {
         return "an offset; hycert covers the deviations from an equilibrium";
     }
-    if (stray_is_among(word, STRAY_WORDS("dwell", "dwelltime")) ||
+    if (stray_is_among(word, STRAY_WORDS("dwell", "dwelltime", "jitter", "misses")) ||
         (strcmp(word, "supply") == 0 && stray_is_square(variable) && entries > 1) ||
-        (is_list && stray_is_among(word, STRAY_WORDS("modes", "machine", "contract", "misses",
-                                                     "subsystems", "connections")))) {
+        (is_list && stray_is_among(word, STRAY_WORDS("modes", "machine", "contract", "subsystems",
+                                                     "connections")))) {
         return "a part of a JSON model; give it there, and name this file in \"file\"";
     }
     return NULL;

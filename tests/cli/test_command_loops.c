@@ -20,6 +20,8 @@ static void test_a_rate_is_rounded_down_and_a_factor_up(void **state) {
     (void)state;
     shell_write("flow.json", "{modes: [{A: -0.5}, {A: -0.25}]}");
     shell_write("ticks.json", "{time: 'discrete', modes: [{A: -0.5}, {A: -0.25}]}");
+    shell_expect(2, "hycert certify flow.json");
+    assert_contains(shell_err(), "choose a --property such as stability or decay");
     static const char *const proofs[] = {"auto", "separable", "coupled"};
     for (size_t i = 0; i < COUNT_OF(proofs); i++) {
         shell_expect(0, "hycert certify flow.json -p decay --proof %s --json", proofs[i]);

@@ -75,6 +75,14 @@ static void test_a_richer_certificate_serves_every_command(void **state) {
     }
 }
 
+static void test_a_richer_certificate_that_fails_is_not_called_reused(void **state) {
+    (void)state;
+    shell_expect(0, "hycert certify " MASSES " -o c.json; sed 's/\"gain\": 0.7/\"gain\": 0.1/' "
+                    "c.json | hycert certify " MASSES " --previous -");
+    assert_contains(shell_err(), "only its kind of proof was tried again");
+    assert_null(strstr(shell_out(), "previous"));
+}
+
 static void test_info_says_why_a_proof_does_not_apply(void **state) {
     (void)state;
     shell_expect(0, "hycert info cases/sector-loop.json | grep whole-loop");
@@ -130,6 +138,7 @@ int main(void) {
         cmocka_unit_test(test_one_line_names_tighten_and_that_prints_both_bounds),
         cmocka_unit_test(test_unstable_comes_with_its_witness),
         cmocka_unit_test(test_a_richer_certificate_serves_every_command),
+        cmocka_unit_test(test_a_richer_certificate_that_fails_is_not_called_reused),
         cmocka_unit_test(test_info_says_why_a_proof_does_not_apply),
         cmocka_unit_test(test_an_option_without_effect_is_named),
         cmocka_unit_test(test_an_ignored_option_changes_nothing),

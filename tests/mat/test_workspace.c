@@ -99,6 +99,7 @@ static void stops_at_what_belongs_to_the_model(void **state) {
         {LAG "sample_time=0.1", "sample_time looks like a sign of discrete time"},
         {LAG "T_s=0.1", "T_s looks like a sign"},
         {LAG "Fs=100", "Fs looks like a sign"},
+        {LAG "jitter=1", "jitter looks like a part of a JSON model"},
         {LAG "dwell=1", "dwell looks like a part of a JSON model"},
         {"Ad=2 Bd=1 Cd=1 D=0.5", "Ad and Bd look like a second set"},
         {LAG "sysA=1,0;0,1 sysC=1,1", "sysA and sysC look like a second set"},
