@@ -1,7 +1,7 @@
 function result = hycert(system, varargin)
 %HYCERT Proofs of stability, gain and passivity, by the hycert command.
-%   RESULT = HYCERT(SYSTEM) bounds the L2 gain. SYSTEM is an ss or tf object, a cell array of
-%   those as modes, a struct with a model file's keys, or the name of a model file.
+%   RESULT = HYCERT(SYSTEM) bounds the L2 gain. SYSTEM is an ss or tf object, a matrix as a static
+%   gain, a cell array of those as modes, a struct with a model file's keys, or a model file's name.
 %
 %   RESULT = HYCERT(SUBSYSTEMS, CONNECTIONS) takes a network. SUBSYSTEMS is a struct with a field
 %   for each system, and each row of the cell array CONNECTIONS is {from, to} or {from, to, gain}:
@@ -64,7 +64,8 @@ if isempty(text)
 end
 result = decode(text);
 if strcmp(result.status, 'error')
-    error('hycert:input', 'hycert: %s', result.message);
+    place = ['^', regexptranslate('escape', folder), '.model\.json(:\d+:\d+)?: '];
+    error('hycert:input', 'hycert: %s', regexprep(result.message, place, ''));
 end
 fprintf(2, '%s', fileread(err)); % warnings, and the log of 'verbose'
 end
@@ -186,6 +187,10 @@ time = [];
 if isstruct(system)
     require_scalar(system);
     keys = system;
+    return
+end
+if isnumeric(system)
+    keys = struct('D', system);
     return
 end
 if ~any(strcmp(class(system), {'ss', 'tf'}))

@@ -6,8 +6,9 @@
                             [("d", "plant.w"), ("plant.y", "pid.w", -1),
                              ("pid.y", "plant.w"), ("plant.y", "z")], tighten=True)
 
-A system is a state-space or transfer-function object, a tuple (A, B, C), (A, B, C, D) or
-(num, den), a list of those as modes, a dict with a model file's keys, or the path of a model file.
+A system is a state-space or transfer-function object, a tuple (num, den), (A, B, C), (A, B, C, D)
+or (A, B, C, D, dt), a number or a NumPy matrix as a static gain, a list of those as modes, a dict
+with a model file's keys, or the path of a model file.
 Keywords are the command's options. Numbers go to the command and come back exactly.
 """
 
@@ -15,7 +16,9 @@ from __future__ import annotations
 
 import importlib
 import json
+import numbers
 import os
+import re
 import subprocess
 import tempfile
 import warnings
@@ -26,9 +29,11 @@ from typing import Any
 
 __all__ = ["Result", "certify", "verify", "model"]
 
-_TUPLE_KEYS = {2: ("num", "den"), 3: ("A", "B", "C"), 4: ("A", "B", "C", "D")}
+_TUPLE_KEYS = {2: ("num", "den"), 3: ("A", "B", "C"), 4: ("A", "B", "C", "D"),
+               5: ("A", "B", "C", "D", "dt")}
 _ARRAY_KEYS = {"P", "S", "R", "T", "L", "level", "knots"}
 _SOME_SAMPLE_TIME = -1
+_FOLDER_PREFIX = "hycert-call-"
 
 
 @dataclass(frozen=True)
@@ -45,10 +50,20 @@ class Result:
     def __bool__(self) -> bool:
         return self.status == "certified"
 
+    @property
+    def rate(self) -> float | None:
+        """Of decay, in continuous time."""
+        return self.details.get("rate")
+
+    @property
+    def factor(self) -> float | None:
+        """Of decay, in discrete time."""
+        return self.details.get("factor")
+
 
 def certify(system: Any, connections: Iterable[Any] | None = None, **options: Any) -> Result:
     """Searches for a certificate. Raises ValueError for a bad model or option."""
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(prefix=_FOLDER_PREFIX) as folder:
         output = Path(options.pop("output", None) or Path(folder, "certificate.json"))
         if isinstance(options.get("previous"), Mapping):
             options["previous"] = _write(Path(folder, "previous.json"), options["previous"])
@@ -61,7 +76,7 @@ def certify(system: Any, connections: Iterable[Any] | None = None, **options: An
 def verify(system: Any, certificate: Mapping[str, Any], connections: Iterable[Any] | None = None,
            **options: Any) -> Result:
     """Checks a certificate, without the search."""
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(prefix=_FOLDER_PREFIX) as folder:
         answer = _run("verify", [_model_file(folder, system, connections),
                                  _write(Path(folder, "certificate.json"), certificate)], options)
     return _result(answer, _plain(certificate) if answer["status"] == "certified" else None)
@@ -143,8 +158,10 @@ def _subsystem(system: Any) -> tuple[dict[str, Any], float | None]:
 def _mode(system: Any) -> tuple[dict[str, Any], float | None]:
     if isinstance(system, Mapping):
         return _plain(system), None
-    if isinstance(system, tuple) and len(system) in _TUPLE_KEYS:
-        return _plain(dict(zip(_TUPLE_KEYS[len(system)], system))), None
+    if isinstance(system, tuple):
+        return _mode_of_tuple(_plain(system))
+    if isinstance(system, numbers.Real) or getattr(system, "ndim", None) == 2:
+        return {"D": _plain(system)}, None
     if all(hasattr(system, key) for key in "ABCD"):
         matrices = {key: _plain(getattr(system, key)) for key in "ABCD"}
         keys = {key: rows for key, rows in matrices.items() if rows and rows[0] != []}
@@ -154,6 +171,20 @@ def _mode(system: Any) -> tuple[dict[str, Any], float | None]:
         raise TypeError(f"{type(system).__name__} is not a state-space system or a transfer "
                         "function. If it can be converted, do that first, since it may round.")
     return keys, _sample_time(system, _has_states(keys))
+
+
+def _mode_of_tuple(items: list[Any]) -> tuple[dict[str, Any], float | None]:
+    """SciPy's (num, den, dt) and (zeros, poles, gain) must not pass for (A, B, C), nor with a dt
+    for (A, B, C, D). Their second item is a flat list, and so a B must be a number or rows."""
+    is_flat = len(items) > 2 and isinstance(items[1], list) and not any(
+        isinstance(row, list) for row in items[1])
+    if is_flat or len(items) not in _TUPLE_KEYS:
+        raise TypeError("a tuple is (num, den), (A, B, C), (A, B, C, D) or (A, B, C, D, dt), with "
+                        "matrices as rows. Give any other as an object, such as SciPy's dlti.")
+    keys = dict(zip(_TUPLE_KEYS[len(items)], items))
+    time = _SOME_SAMPLE_TIME if keys.get("dt") is True else keys.get("dt")
+    keys.pop("dt", None)
+    return keys, time
 
 
 def _fraction(num: list[Any], den: list[Any]) -> dict[str, Any]:
@@ -196,7 +227,8 @@ def _plain(value: Any) -> Any:
     if isinstance(value, Sequence):
         return [_plain(item) for item in value]
     if isinstance(value, complex) or not hasattr(value, "__float__"):
-        raise TypeError(f"{value!r} is not a real number")
+        hint = "; named systems need connections" if hasattr(value, "dt") else ""
+        raise TypeError(f"{value!r} is not a real number{hint}")
     if float(value) != value:
         raise ValueError(f"{value!r} is not exactly a double")
     return value if isinstance(value, int) else float(value)
@@ -222,13 +254,14 @@ def _model_file(folder: str, system: Any, connections: Iterable[Any] | None) -> 
 
 
 def _flags(options: Mapping[str, Any]) -> list[str]:
-    """True is a flag alone, and a list repeats one."""
+    """True is a flag alone, a list repeats one, and a list in that is joined by commas."""
     flags = []
     for name, given in options.items():
         for value in given if isinstance(given, (list, tuple)) else [given]:
             if value is not None and value is not False:
                 flags.append("--" + name.replace("_", "-"))
-                flags += [] if value is True else [str(value)]
+                words = value if isinstance(value, (list, tuple)) else [value]
+                flags += [] if value is True else [",".join(map(str, words))]
     return flags
 
 
@@ -244,11 +277,15 @@ def _run(action: str, files: list[Path], options: Mapping[str, Any]) -> dict[str
         said = (done.stderr or b"").decode(errors="replace")
         raise RuntimeError(f"hycert ended with {done.returncode}: {said}") from None
     if answer["status"] == "error":
-        raise ValueError(answer["message"])
+        raise ValueError(_without_temporary_place(answer["message"]))
     idle = [f"{flag} has no effect here" for flag in answer.get("ignored", [])]
     for note in answer.get("warnings", []) + idle:
-        warnings.warn(f"hycert: {note}", stacklevel=3)
+        warnings.warn(f"hycert: {_without_temporary_place(note)}", stacklevel=3)
     return answer
+
+
+def _without_temporary_place(message: str) -> str:
+    return re.sub(rf"^.*/{_FOLDER_PREFIX}\w+/\w+\.json(:\d+:\d+)?: ", "", message)
 
 
 def _result(answer: dict[str, Any], certificate: Any) -> Result:

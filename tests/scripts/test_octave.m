@@ -25,6 +25,7 @@ assert_gain(5, tf({3, 4}, {[1 1], [1 1]}));
 assert_gain(5, tf({3; 4}, {[1 1]; 1}));
 assert_gain(5, ss(-eye(2), [3; 4], eye(2), [0; 0]));
 assert_gain(5, ss([3 4]));
+assert_gain(5, [3 4]);
 assert_gain(2, dss(1, 2, 1, 0, -1));
 assert_gain(3, struct('A', sparse(-1), 'B', true, 'C', int8(3)));
 
@@ -45,6 +46,10 @@ sector = struct('contract', struct('sector', [0 1]));
 result = hycert(struct('plant', {{tf(1, [1 1]), tf(1, [1 2])}}, 'gain', sector), loop, ...
                 'property', 'stability', 'tighten', false, 'max_iterations', 1000);
 assert(result.certified && result.certificate.subsystems{2}.scale > 0);
+
+% A task that holds -0.5 y for 0.1 leaves the lag the gain 1 / 1.5 at frequency 0.
+result = hycert(struct('plant', tf(1, [1 1]), 'gain', struct('D', 0.5, 'Ts', 0.1)), loop);
+assert(strcmp(result.proof, 'sampled') && result.gain >= 1 / 1.5 && result.gain < 0.7);
 
 % The model that the command gets, as a stand-in for it says it back.
 function text = written(varargin)
@@ -86,6 +91,7 @@ assert(size(result.certificate.subsystems{1}.P, 3) == 3);
 assert_refused('--tihgten', tf(1, [1 1]), 'tihgten', true);
 assert_refused('pairs', tf(1, [1 1]), 'tighten');
 assert_refused('real matrix', struct('A', -1 + 1i, 'B', 1, 'C', 1));
+assert_refused('hycert: num: expected a proper', tf([1 0 0], [1 1]));
 assert_refused('frd', frd(tf(1, [1 1]), 1));
 assert_refused('second pair of braces', struct('plant', {tf(1, [1 1]), tf(1, [1 2])}), loop);
 disp('hycert.m: all passed');

@@ -37,6 +37,8 @@ class Wrapper(unittest.TestCase):
         self.assert_gain(5, signal.lti([[3], [4]], [1, 1]))
         self.assert_gain(3, signal.StateSpace([[-1]], [[1]], [[2]], [[1]]))
         self.assert_gain(2, ([4], [1, 2]))
+        self.assert_gain(5, np.array([[3, 4]]))
+        self.assert_gain(2, ([[0.5]], [[1]], [[1]], [[0]], 0.1))
         self.assert_gain(5, (-np.eye(2), np.array([[3], [4]]), np.eye(2)))
         self.assert_gain(2, like_control(0, num=[[np.array([4])]], den=[[np.array([1, 2])]]))
         self.assert_gain(5, like_control(0, num=[[[3], [4]]], den=[[[1, 1], [1, 1]]]))
@@ -71,9 +73,18 @@ class Wrapper(unittest.TestCase):
                          merge="plant,gain")
         self.assert_gain(1, {"plant": signal.dlti([1], [1, -0.5], dt=0.1),
                              "gain": signal.lti([0.5], [1])}, LOOP, merge=["plant,gain"])
+        self.assert_gain(0.5, {"plant": ([1], [1, -1]), "gain": 3}, LOOP, merge=[("plant", "gain")])
         result = hycert.certify({"plant": ([1], [1, 1]), "gain": {"contract": {"sector": [0, 1]}}},
                                 LOOP, property="stability", tighten=False)
         self.assertEqual((result.status, result.gain), ("certified", None))
+
+    def test_a_sampled_loop_and_its_decay(self) -> None:
+        """Over a period of 0.1 with -0.5 y held, the lag's state falls by 1.5 exp(-0.1) - 0.5."""
+        loop = {"plant": signal.lti([1], [1, 1]), "gain": signal.dlti([0.5], [1], dt=0.1)}
+        result = hycert.certify(loop, LOOP, property="decay", tighten=True)
+        rate = -math.log(1.5 * math.exp(-0.1) - 0.5) / 0.1
+        self.assertTrue(0.99 * rate < result.rate <= rate and result.factor is None)
+        self.assertTrue(hycert.verify(loop, result.certificate, LOOP))
 
     def test_no_digit_is_lost(self) -> None:
         numbers = [math.nextafter(1, 0), 0.1 + 0.2, 1e-300, 5e-324]
@@ -106,6 +117,13 @@ class Wrapper(unittest.TestCase):
             hycert.certify(lag.to_zpk())
         with self.assertRaisesRegex(TypeError, "not a real number"):
             hycert.certify((np.array([[-1 + 1j]]), 1, 1))
+        for ambiguous in ([-1], [-2], 3), signal.cont2discrete(([1], [1, 1]), 0.1):
+            with self.assertRaisesRegex(TypeError, "a tuple is"):
+                hycert.certify(ambiguous)
+        with self.assertRaisesRegex(TypeError, "need connections"):
+            hycert.certify({"plant": lag})
+        with self.assertRaisesRegex(ValueError, "^num: expected a proper"):
+            hycert.certify(([1, 0, 0], [1, 1]))
         with self.assertRaisesRegex(ValueError, "--tihgten"):
             hycert.certify(lag, tihgten=True)
         with self.assertRaisesRegex(ValueError, "gain"):
