@@ -92,6 +92,15 @@ static int digits_for(double tolerance) {
     return digits;
 }
 
+// In too little memory to find the size, the library can only guess at it.
+static void state_exact_need(cli_run *run, hc_error error, size_t given, size_t needed) {
+    if (error == HC_ERROR_WORKSPACE && run->diagnostic.needed_bytes != needed) {
+        hc_fail(&run->diagnostic, error, "the memory has %s, and %s (%zu bytes) are needed",
+                hc_bytes_text(given).text, hc_bytes_text(needed).text, needed);
+    }
+    run->diagnostic.needed_bytes = needed;
+}
+
 static bool create_solver(cli_run *run, const certify_job *job, hc_solver **solver) {
     const hc_options *options = &job->options;
     size_t free_bytes = 0, needed = 0;
@@ -107,7 +116,7 @@ static bool create_solver(cli_run *run, const certify_job *job, hc_solver **solv
         bytes = needed < most ? needed : most;
         if (error == HC_OK) {
             error = hc_solver_create(solver, &run->model, options, memory, bytes, &run->diagnostic);
-            run->diagnostic.needed_bytes = needed;
+            state_exact_need(run, error, bytes, needed);
         }
     }
     run->arena.used += error == HC_OK ? bytes - bytes % HC_ALIGNMENT : 0;

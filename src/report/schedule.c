@@ -6,6 +6,7 @@
 #include "report/sections.h"
 #include "report/witness_steps.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -40,7 +41,15 @@ static void draw_cell(FILE *file, const hc_subsystem *subsystem, uint32_t mode, 
     }
 }
 
-// One cell for each step, or for each tick of a digital subsystem.
+// One cell for each step, or for each job of a task.
+static uint32_t cells_of_step(const hc_witness *witness, uint32_t step,
+                              const hc_subsystem *subsystem) {
+    if (subsystem->is_digital) {
+        return hc_step_rounds(witness, step);
+    }
+    return subsystem->has_misses ? (uint32_t)fmax(hc_step_duration(witness, step), 1) : 1;
+}
+
 static void draw_row(FILE *file, const hc_report *report, uint32_t index, double y, double end) {
     const hc_witness *witness = report->witness;
     const hc_subsystem *subsystem = &report->model->subsystems[index];
@@ -50,7 +59,7 @@ static void draw_row(FILE *file, const hc_report *report, uint32_t index, double
     double time = 0;
     for (uint32_t k = 0, cells = 0; time < end * (1 - 1e-9) && cells < SCHEDULE_MOST_CELLS; k++) {
         const uint32_t step = k % witness->step_count;
-        const uint32_t rounds = subsystem->is_digital ? hc_step_rounds(witness, step) : 1;
+        const uint32_t rounds = cells_of_step(witness, step, subsystem);
         const double length = hc_step_duration(witness, step) / rounds;
         for (uint32_t round = 0; round < rounds && cells < SCHEDULE_MOST_CELLS; round++, cells++) {
             draw_cell(file, subsystem, witness->steps[step].modes[index],
@@ -95,7 +104,7 @@ static void draw_response(FILE *file, const hc_report *report, const hc_response
 
 static void write_caption(FILE *file, const hc_report *report, const hc_response *response,
                           bool has_misses) {
-    fputs(has_misses ? "<figcaption>Orange marks a miss. " : "<figcaption>", file);
+    fputs("<figcaption>", file);
     if (response->count == 0) {
         fputs("One period of the schedule. The network is too large to draw its response.", file);
     } else if (response->is_forced) {
@@ -106,6 +115,7 @@ static void write_caption(FILE *file, const hc_report *report, const hc_response
     } else {
         fputs("The schedule, and the worst motion under it with d at zero.", file);
     }
+    fputs(has_misses ? " Misses are orange." : "", file);
     fputs(" This is numerical, and not verified.</figcaption>\n", file);
 }
 

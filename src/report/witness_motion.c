@@ -118,7 +118,7 @@ static void say_sequence(const motion *words, const shown_parts *parts) {
             SAY(words, "%s", roughly(witness->steps[k].duration).text);
         }
         if (shows_ticks) {
-            SAY(words, " with a period of %s", roughly(witness->steps[k].tick).text);
+            SAY(words, " of %s", roughly(witness->steps[k].tick).text);
         }
     }
     if (witness->step_count > SHOWN_STEPS) {

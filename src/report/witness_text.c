@@ -5,6 +5,7 @@
 #include "report/witness_motion.h"
 
 #include <math.h>
+#include <string.h>
 
 static hc_decimal roughly(double value) {
     return hc_decimal_rounded(value, HC_WITNESS_DIGITS, HC_ROUND_NEAREST);
@@ -38,7 +39,8 @@ static void write_bracket(char *line, size_t capacity, witness_bracket bracket,
         hc_append(line, capacity, "%s ≤ ",
                   hc_decimal_rounded(least, verdict->digits, HC_ROUND_DOWN).text);
     }
-    hc_append(line, capacity, "%s", bracket.quantity);
+    const bool needs_subject = !bracket.is_closed && strcmp(bracket.quantity, "gain") != 0;
+    hc_append(line, capacity, "%s%s", needs_subject ? "decay " : "", bracket.quantity);
     if (!bracket.is_lower || bracket.is_closed) {
         const double most = bracket.is_lower ? proved : bracket.shown;
         hc_append(line, capacity, " ≤ %s",

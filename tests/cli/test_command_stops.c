@@ -73,6 +73,7 @@ static void test_a_refusal_for_memory_names_the_remedy(void **state) {
     (void)state;
     shell_expect(3, "hycert certify cases/chain-24.json --proof separable --memory 1K");
     assert_contains(shell_err(), "; give --memory ");
+    assert_null(strstr(shell_err(), "at least")); // which would be a second figure
     shell_write("refusal", shell_err());
     shell_expect(0, "hycert certify cases/chain-24.json --proof separable "
                     "$(grep -o -e '--memory [0-9.]*[KM] or' refusal | sed 's/ or//')");
