@@ -9,7 +9,7 @@ soak test-soak: $(BUILD)/hycert | numpy
 	@$(INSTALL_PACKAGES) coinor-csdp libopenblas0-pthread
 	OPENBLAS_NUM_THREADS=1 $(NUMPY_PYTHON) -B tests/soak/campaign.py --build $(BUILD) $(SOAK_FLAGS)
 
-soak: ## check 10,000 random models against witnesses, and 500 of them against CSDP
+soak: ## check 20,000 random models against witnesses, and 500 of them against CSDP
 test-soak: ## the first 150 of those models, and 20 against CSDP
 test-soak: SOAK_FLAGS = --models 150 --compare 20
 test-soak: test-soak-checks

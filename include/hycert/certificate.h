@@ -91,7 +91,7 @@ typedef struct hc_proof_graph {
 } hc_proof_graph;
 
 // A way to write a model anew, such that the claim about the new one proves that about the old. An
-// image links only those that it names. docs/mathematics.md defines each.
+// image links only those that it names. docs/proofs.md defines each.
 typedef struct hc_recasting hc_recasting;
 
 // Some subsystems' machines are replaced by `graphs`.
@@ -100,6 +100,14 @@ extern const hc_recasting hc_recast_graphs;
 // Each slope contract becomes a delay line of `taps` ticks, and contracts on that. They are added
 // after the model's subsystems, and have no names.
 extern const hc_recasting hc_recast_slopes;
+
+// Each slope contract that reads digital subsystems alone is worked out at a tick, and held. That
+// adds two subsystems for each, after the model's.
+extern const hc_recasting hc_recast_holds;
+
+// Each of the wiring's `rows` passes through a state that follows it exactly, and is a subsystem
+// after the model's.
+extern const hc_recasting hc_recast_mirrors;
 
 // Digital subsystems: the model becomes one between ticks, whose parts have cubic pieces on the
 // `knots`, and one at a tick, whose supply rates are in `tick_parts`.
@@ -122,7 +130,8 @@ extern const hc_recasting hc_recast_inverse;
 extern const hc_recasting hc_recast_coordinates;
 
 // The storage is the sum of the `blocks`, and of the parts' own matrices where they have any. A
-// subsystem without a part is substituted. A part's S is on what its modes do not share.
+// subsystem without a part is substituted. A part's S is on what its modes do not share. After
+// hc_recast_sampled, the blocks are on each subsystem's first states that no tick changes.
 extern const hc_recasting hc_recast_coupled;
 
 // What a proof needs beyond the paper's: its parts are then those of the recast model. Each
@@ -143,6 +152,8 @@ typedef struct hc_recast {
     const hc_group *groups; // [group_count]
     uint32_t pivot_count;
     const uint32_t *pivots; // [pivot_count]
+    uint32_t row_count;
+    const uint32_t *rows; // [row_count], rising
     uint32_t taps;
     uint32_t knot_count;
     const double *knots; // [knot_count] times since the last tick, rising from 0 to the longest

@@ -36,13 +36,17 @@ extern const hc_proof hc_proof_coupled;
 // Each task shares it with its plant, unless hc_options.recast gives the whole chain.
 extern const hc_proof hc_proof_sampled;
 
-// HC_DECAY, by bisection on one proof: the separable one, coupled storage if hc_options.reach is
-// not 0, or hc_proof_sampled for digital subsystems. hc_options.recast may give the whole chain.
+// The same, with cross terms between the tasks' groups that are within hc_options.reach wires.
+extern const hc_proof hc_proof_sampled_coupled;
+
+// HC_DECAY, by bisection on one proof: the separable or the sampled one, with coupled storage if
+// hc_options.reach is not 0. hc_options.recast may give the whole chain.
 extern const hc_proof hc_proof_decay;
 
 // The separable proof, of the model as hc_options.recast writes it anew, if that is not NULL. In
 // this and the proofs above, a dwell time has cubic pieces, each of which counts as four segments.
 extern const hc_proof hc_proof_recast;
+#define HC_SEGMENTS_A_CUBIC 4
 
 // How ADMM is accelerated.
 typedef enum hc_acceleration {

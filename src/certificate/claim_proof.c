@@ -16,10 +16,10 @@ const hc_proof *hc_proof_of(const hc_certificate *certificate) {
 }
 
 const char *hc_proof_name_of(const hc_certificate *certificate) {
-    if (hc_find_recast(certificate, &hc_recast_sampled)) {
+    const hc_proof *proof = hc_proof_of(certificate);
+    if (!proof && hc_find_recast(certificate, &hc_recast_sampled)) {
         return hc_proof_name(&hc_proof_sampled);
     }
-    const hc_proof *proof = hc_proof_of(certificate);
     return !proof && hc_find_recast(certificate, &hc_recast_groups) ? "merged"
                                                                     : hc_proof_name(proof);
 }

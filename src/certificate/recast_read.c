@@ -3,11 +3,11 @@
 
 static const char *const recast_words[] = {"graphs",  "slopes",     "sampled", "decay",
                                            "groups",  "whole-loop", "inverse", "coordinates",
-                                           "coupled", NULL};
+                                           "coupled", "holds",      "mirrors", NULL};
 static const hc_recasting *const recast_kinds[] = {
-    &hc_recast_graphs,  &hc_recast_slopes,      &hc_recast_sampled,
-    &hc_recast_decay,   &hc_recast_groups,      &hc_recast_whole_loop,
-    &hc_recast_inverse, &hc_recast_coordinates, &hc_recast_coupled};
+    &hc_recast_graphs,  &hc_recast_slopes,     &hc_recast_sampled, &hc_recast_decay,
+    &hc_recast_groups,  &hc_recast_whole_loop, &hc_recast_inverse, &hc_recast_coordinates,
+    &hc_recast_coupled, &hc_recast_holds,      &hc_recast_mirrors};
 
 enum {
     STEP_AS,
@@ -20,19 +20,21 @@ enum {
     STEP_PIVOTS,
     STEP_REACH,
     STEP_BLOCKS,
+    STEP_ROWS,
     STEP_KEY_COUNT
 };
 
 static const char *const step_keys[] = {"as",    "coordinates", "graphs", "taps",
                                         "knots", "at_tick",     "groups", "pivots",
-                                        "reach", "blocks",      NULL};
+                                        "reach", "blocks",      "rows",   NULL};
 
 // The recasting that reads each key, or NULL for any.
 static const hc_recasting *const step_readers[STEP_KEY_COUNT] = {
     [STEP_GRAPHS] = &hc_recast_graphs, [STEP_TAPS] = &hc_recast_slopes,
     [STEP_KNOTS] = &hc_recast_sampled, [STEP_AT_TICK] = &hc_recast_sampled,
     [STEP_GROUPS] = &hc_recast_groups, [STEP_PIVOTS] = &hc_recast_inverse,
-    [STEP_REACH] = &hc_recast_coupled, [STEP_BLOCKS] = &hc_recast_coupled};
+    [STEP_REACH] = &hc_recast_coupled, [STEP_BLOCKS] = &hc_recast_coupled,
+    [STEP_ROWS] = &hc_recast_mirrors};
 
 const char *hc_recasting_name(const hc_recasting *recasting) {
     size_t kind = 0;
@@ -129,7 +131,7 @@ static bool recast_read_group(hc_certificate_reader *reader, const hc_json *list
     return hc_read_members(reader, list, item);
 }
 
-static bool recast_read_pivot(hc_certificate_reader *reader, const hc_json *value, void *item) {
+static bool recast_read_index(hc_certificate_reader *reader, const hc_json *value, void *item) {
     return hc_json_count(&reader->document, value, item);
 }
 
@@ -144,7 +146,8 @@ static bool recast_read_lists(hc_certificate_reader *reader, const hc_json *obje
         !RECAST_LIST(STEP_GRAPHS, recast_read_graph, graphs, &step->graph_count) ||
         !RECAST_LIST(STEP_AT_TICK, recast_read_supply, tick_parts, &supplies) ||
         !RECAST_LIST(STEP_GROUPS, recast_read_group, groups, &step->group_count) ||
-        !RECAST_LIST(STEP_PIVOTS, recast_read_pivot, pivots, &step->pivot_count) ||
+        !RECAST_LIST(STEP_PIVOTS, recast_read_index, pivots, &step->pivot_count) ||
+        !RECAST_LIST(STEP_ROWS, recast_read_index, rows, &step->row_count) ||
         !RECAST_LIST(STEP_BLOCKS, recast_read_block, blocks, &step->block_count)) {
         return false;
     }

@@ -52,6 +52,16 @@ static void recast_write_ticks(FILE *file, const hc_recast *step,
     }
 }
 
+static void recast_write_indices(FILE *file, const char *key, const uint32_t *indices,
+                                 uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        if (i == 0) {
+            fprintf(file, ", \"%s\": [", key);
+        }
+        fprintf(file, "%u%s", (unsigned)indices[i], i + 1 < count ? ", " : "]");
+    }
+}
+
 static void recast_write_lists(FILE *file, const hc_model *model, const hc_recast *step) {
     for (uint32_t i = 0; i < step->graph_count; i++) {
         recast_open_item(file, "graphs", i);
@@ -63,10 +73,8 @@ static void recast_write_lists(FILE *file, const hc_model *model, const hc_recas
         hc_write_members(file, model, step->groups[i]);
         recast_close_item(file, "", i, step->group_count);
     }
-    for (uint32_t i = 0; i < step->pivot_count; i++) {
-        fprintf(file, "%s%u", i ? ", " : ", \"pivots\": [", (unsigned)step->pivots[i]);
-        recast_close_item(file, "", i, step->pivot_count);
-    }
+    recast_write_indices(file, "pivots", step->pivots, step->pivot_count);
+    recast_write_indices(file, "rows", step->rows, step->row_count);
     for (uint32_t i = 0; i < step->coordinates_count; i++) {
         const hc_coordinates *own = &step->coordinates[i];
         recast_open_item(file, "coordinates", i);

@@ -24,8 +24,8 @@ void cli_note_idle_flags(const cli_run *run, const hc_options *options) {
     const bool has_real_bound =
         is_real && options->property != HC_STABILITY && options->property != HC_SUPPLY;
     const bool is_digital = run->model.tick.most > 0;
-    const bool is_coupled =
-        proof == &hc_proof_coupled || (proof == &hc_proof_decay && options->reach > 0);
+    const bool is_coupled = proof == &hc_proof_coupled || proof == &hc_proof_sampled_coupled ||
+                            (proof == &hc_proof_decay && options->reach > 0);
     const idle_rule rules[] = {
         {!is_real,
          "no property of the real signals is asked for",
@@ -41,7 +41,6 @@ void cli_note_idle_flags(const cli_run *run, const hc_options *options) {
          "the consensus method has only the separable proof",
          {"--tighten", "--reach"}},
         {proof != &hc_proof_any, "it chooses among proofs, and --proof names one", {"--tighten"}},
-        {is_digital, "the coupled proof does not cover digital subsystems", {"--reach"}},
         {proof != &hc_proof_any && !is_coupled, "only the coupled proof has a reach", {"--reach"}},
         {proof == &hc_proof_whole_loop || is_coupled || is_digital,
          "only the separable proof merges subsystems",

@@ -2,10 +2,6 @@
 
 #include "cli/arguments.h"
 
-enum {
-    SEGMENTS_A_CUBIC = 4
-};
-
 const hc_proof *const cli_proofs[CLI_PROOF_COUNT] = {&hc_proof_any, NULL, &hc_proof_whole_loop,
                                                      &hc_proof_coupled, &hc_proof_sampled};
 
@@ -15,8 +11,11 @@ void cli_choose_proof(const cli_run *run, const hc_proof *named, hc_options *opt
     const bool is_digital = run->model.tick.most > 0;
     const hc_proof *plain = is_digital ? &hc_proof_sampled : NULL;
     options->proof = named ? named : plain;
-    if (is_digital && options->proof == plain && cli_last(run, "--max-segments")) {
-        const uint32_t cubics = options->segment_limit / SEGMENTS_A_CUBIC;
+    if (is_digital && named == &hc_proof_coupled) {
+        options->proof = &hc_proof_sampled_coupled;
+    }
+    if (is_digital && named != &hc_proof_any && cli_last(run, "--max-segments")) {
+        const uint32_t cubics = options->segment_limit / HC_SEGMENTS_A_CUBIC;
         options->pieces = cubics > 0 ? cubics : 1;
     }
     if (options->property != HC_DECAY) {
@@ -25,7 +24,7 @@ void cli_choose_proof(const cli_run *run, const hc_proof *named, hc_options *opt
     if (options->proof == plain) {
         options->proof = &hc_proof_decay;
         options->reach = 0;
-    } else if (named == &hc_proof_coupled && !is_digital) {
+    } else if (named == &hc_proof_coupled) {
         options->proof = &hc_proof_decay;
         options->reach = options->reach > 0 ? options->reach : 1;
     }

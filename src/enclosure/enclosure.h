@@ -27,6 +27,11 @@ static inline bool hc_enclosure_is_zero(hc_enclosure a) {
     return a.high == 0 && a.radius == 0;
 }
 
+// Whether both are known exactly, and are equal.
+static inline bool hc_enclosures_are_same(hc_enclosure a, hc_enclosure b) {
+    return a.high == b.high && a.low == b.low && a.radius == 0 && b.radius == 0;
+}
+
 bool hc_enclosure_is_finite(hc_enclosure a);
 
 // A size, at least that of `value`, of which 2^-53 covers |low| + radius. The sum's rounding, and

@@ -131,6 +131,7 @@ static hc_c_object c_recast(hc_c_writer *writer, const hc_recast *recast, uint32
         HC_C_LIST(writer, hc_proof_graph, recast->graphs, recast->graph_count, c_graph);
     const hc_c_object groups = hc_c_groups(writer, recast->groups, recast->group_count);
     const hc_c_object pivots = hc_c_indices(writer, "pivots", recast->pivots, recast->pivot_count);
+    const hc_c_object rows = hc_c_indices(writer, "rows", recast->rows, recast->row_count);
     const hc_c_object knots = hc_c_doubles(writer, "knots", recast->knots, recast->knot_count);
     const hc_c_object tick_parts =
         HC_C_LIST(writer, hc_part_proof, recast->tick_parts, part_count, c_part);
@@ -147,6 +148,7 @@ static hc_c_object c_recast(hc_c_writer *writer, const hc_recast *recast, uint32
     c_counted(writer, "graph_count", recast->graph_count, "graphs", graphs);
     c_counted(writer, "group_count", recast->group_count, "groups", groups);
     c_counted(writer, "pivot_count", recast->pivot_count, "pivots", pivots);
+    c_counted(writer, "row_count", recast->row_count, "rows", rows);
     c_counted(writer, "knot_count", recast->knot_count, "knots", knots);
     fputs("\n}};\n", writer->file);
     return object;

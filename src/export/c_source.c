@@ -76,6 +76,8 @@ static void c_proof(const hc_c_writer *writer, const hc_proof *proof) {
     fprintf(writer->file, "    options->proof = %s", proof ? "&hc_proof_" : "NULL");
     if (proof == &hc_proof_any || proof == &hc_proof_recast) {
         fputs(proof == &hc_proof_any ? "any" : "recast", writer->file);
+    } else if (proof == &hc_proof_sampled_coupled) {
+        fputs("sampled_coupled", writer->file);
     } else if (proof) {
         hc_c_spell(writer, hc_proof_name(proof), tolower);
     }

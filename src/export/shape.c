@@ -2,10 +2,7 @@
 
 #include "shape/chain.h"
 #include "shape/refit.h"
-
-enum {
-    SHAPE_SEGMENTS_A_CUBIC = 4 // see hc_proof_recast
-};
+#include "solve/shaped.h"
 
 // The pivot below which float32 is worth the flash of a recast. Real loops lose 3 % at 3e-3.
 #define SHAPE_POOR_PIVOT 0.01
@@ -39,7 +36,7 @@ static void shape_take_parts(hc_options *options, const hc_model *model,
     for (const hc_part_proof *part = certificate->parts;
          part < certificate->parts + certificate->part_count; part++) {
         const bool is_cubic = part->segments > 0 && part->degree > 1;
-        const uint32_t counted = (is_cubic ? SHAPE_SEGMENTS_A_CUBIC : 1) * part->segments;
+        const uint32_t counted = (is_cubic ? HC_SEGMENTS_A_CUBIC : 1) * part->segments;
         segments = counted > segments ? counted : segments;
         if (is_cubic && !options->proof) {
             options->proof = &hc_proof_recast;
@@ -99,10 +96,7 @@ bool hc_take_shape(hc_options *options, const hc_model *model, const hc_certific
     const hc_recast *recast = certificate->recast;
     const bool is_coupled = recast && recast->recasting == &hc_recast_coupled;
     hc_group *merges = HC_TAKE(arena, hc_group, certificate->part_count);
-    options->proof = is_coupled ? &hc_proof_coupled : recast ? &hc_proof_recast : NULL;
-    if (hc_chain_find(recast, &hc_recast_sampled)) {
-        options->proof = &hc_proof_sampled;
-    }
+    options->proof = recast ? hc_proof_for(model, is_coupled) : NULL;
     // These two claims are proved for a given bound.
     options->stop_at_target =
         certificate->property == HC_INPUT_PASSIVITY && hc_chain_find(recast, &hc_recast_inverse);

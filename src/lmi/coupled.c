@@ -12,15 +12,19 @@ enum {
 };
 
 // The recast model's partition keeps the groups that have storage of their own.
-static hc_error coupled_recast(hc_coupled *coupled, const hc_partition *given, hc_partition *kept,
-                               hc_arena *arena, hc_diagnostic *diagnostic) {
+static hc_error coupled_recast(hc_coupled *coupled, const hc_model *ticks,
+                               const hc_partition *given, hc_partition *kept, hc_arena *arena,
+                               hc_diagnostic *diagnostic) {
     const hc_model *model = coupled->original->model;
     const size_t borrowed = arena->borrowed;
     hc_role *roles = HC_BORROW(arena, hc_role, model->subsystem_count);
     if (!roles || !hc_choose_roles(roles, model, given, arena)) {
         return HC_ERROR_WORKSPACE;
     }
-    const char *fault = hc_couple_model(&coupled->recast, model, roles, arena);
+    for (uint32_t i = 0; ticks && i < model->subsystem_count; i++) {
+        roles[i] = model->subsystems[i].states > 0 ? HC_ROLE_STORES : HC_ROLE_PART;
+    }
+    const char *fault = hc_couple_model(&coupled->recast, model, ticks, roles, arena);
     if (fault && !arena->exhausted) {
         return hc_fail(diagnostic, HC_ERROR_TOO_LARGE, "%s", fault);
     }
@@ -102,8 +106,8 @@ hc_error hc_coupled_open(hc_coupled *coupled, const hc_scales *scales,
                          hc_diagnostic *diagnostic) {
     *coupled = (hc_coupled){.original = scales};
     hc_partition kept;
-    hc_error error =
-        coupled_recast(coupled, shape.own_storage ? partition : NULL, &kept, arena, diagnostic);
+    hc_error error = coupled_recast(coupled, shape.ticks, shape.own_storage ? partition : NULL,
+                                    &kept, arena, diagnostic);
     if (error != HC_OK) {
         return error;
     }

@@ -7,9 +7,10 @@
 #include "recast/coupled.h"
 
 typedef struct hc_coupled_shape {
-    uint32_t reach;    // at least 1
-    bool own_storage;  // parts keep storage for their machines' states and their dwell times
-    bool single_front; // do not split
+    uint32_t reach;        // at least 1
+    bool own_storage;      // parts keep storage for their machines' states and their dwell times
+    bool single_front;     // do not split
+    const hc_model *ticks; // or NULL. Every subsystem then keeps a part: see lmi/sampled.h
 } hc_coupled_shape;
 
 // The blocks of one front, as one matrix on the states of their subsystems.
@@ -49,6 +50,10 @@ void hc_coupled_set_units(hc_coupled *coupled);
 // The hc_emitter. Where hc_network_implies_positivity, that is left to the verifier: if it refuses
 // one point's storage (hc_verifier_failed_recast), then every point's is indefinite.
 void hc_coupled_emit(hc_builder *builder, void *context);
+
+// Two of its pieces: the variables of the fronts with the objective, and their inequalities.
+void hc_coupled_add_variables(hc_coupled *coupled, hc_builder *builder);
+void hc_coupled_add_fronts(hc_coupled *coupled, hc_builder *builder);
 
 // As hc_proofs_lay_out, with blocks[block_count] too.
 size_t hc_coupled_lay_out(const hc_coupled *coupled, hc_part_proof *proofs,

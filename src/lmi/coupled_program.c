@@ -125,31 +125,40 @@ static void shared_add_variables(hc_coupled *coupled, uint32_t index, bool with_
 
 // Storage can pass between a part's own matrices and the blocks with no change but in S. Only the
 // positivity of each then says where it belongs.
-void hc_coupled_emit(hc_builder *builder, void *context) {
-    hc_coupled *coupled = context;
+void hc_coupled_add_variables(hc_coupled *coupled, hc_builder *builder) {
     hc_network *network = &coupled->network;
-    const hc_split *split = &network->side.split;
     network->scope.explicit_positivity |= coupled->has_own_storage;
-    const bool with_positivity = !hc_network_implies_positivity(network);
-    for (uint32_t i = 0; i < network->part_count; i++) {
-        if (network->parts[i].shape.states > 0) {
-            hc_network_add_storage(network, i, builder);
-        }
-    }
-    for (uint32_t f = 0; f < split->front_count; f++) {
-        shared_add_variables(coupled, f, with_positivity, builder);
+    for (uint32_t f = 0; f < network->side.split.front_count; f++) {
+        shared_add_variables(coupled, f, !hc_network_implies_positivity(network), builder);
     }
     hc_side_add_objective(&network->side, builder);
-    hc_network_add_parts(network, builder);
+}
+
+void hc_coupled_add_fronts(hc_coupled *coupled, hc_builder *builder) {
+    hc_network *network = &coupled->network;
+    const hc_split *split = &network->side.split;
     for (uint32_t f = 0; f < split->front_count; f++) {
         if (split->fronts[f].order > 0) {
             hc_side_add_front(&network->side, f, builder);
             shared_add_growth(coupled, f, builder);
         }
-        if (with_positivity) {
+        if (!hc_network_implies_positivity(network)) {
             shared_add_positivity(coupled, f, builder);
         }
     }
+}
+
+void hc_coupled_emit(hc_builder *builder, void *context) {
+    hc_coupled *coupled = context;
+    hc_network *network = &coupled->network;
+    for (uint32_t i = 0; i < network->part_count; i++) {
+        if (network->parts[i].shape.states > 0) {
+            hc_network_add_storage(network, i, builder);
+        }
+    }
+    hc_coupled_add_variables(coupled, builder);
+    hc_network_add_parts(network, builder);
+    hc_coupled_add_fronts(coupled, builder);
 }
 
 size_t hc_coupled_lay_out(const hc_coupled *coupled, hc_part_proof *proofs,

@@ -22,7 +22,7 @@ static void units_keep(const hc_coupled *coupled) {
         const hc_state_signals states = coupled->recast.states[i];
         const hc_nodes from = old->first[i], to = own->first[i];
         const uint32_t kept = own->model->subsystems[i].states;
-        units_copy(own->unit + states.state, old->unit + from.state, states.count);
+        units_copy(own->unit + states.state, old->unit + from.state, model->subsystems[i].states);
         units_copy(own->unit + to.state, old->unit + from.state, kept);
     }
 }
@@ -56,7 +56,10 @@ static void units_find_rates(hc_coupled *coupled) {
             mean -= units_diagonal(&own->model->wiring, states.rate + k, states.state + k);
         }
         units_copy(own->rate + (own->first[i].state - own->signal_count),
-                   coupled->rate + states.number, own->model->subsystems[i].states);
+                   coupled->network.has_clock // the inequalities at a tick have the old rates
+                       ? old->rate + (old->first[i].state - old->signal_count)
+                       : coupled->rate + states.number,
+                   own->model->subsystems[i].states);
     }
     mean = hc_size_or(mean / coupled->recast.state_count, HUGE_VAL);
     coupled->decay = hc_size_or(fmin(coupled->decay, mean), 0);

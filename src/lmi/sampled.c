@@ -1,7 +1,6 @@
 #include "lmi/sampled.h"
 
 #include "base/text.h"
-#include "lmi/proof.h"
 #include "lmi/signal_units.h"
 
 enum {
@@ -29,30 +28,19 @@ static void sampled_average(hc_subsystem *own, const hc_subsystem *flow, const h
     }
 }
 
-static hc_error sampled_open_network(hc_network *network, hc_scales *scales, const hc_model *model,
-                                     hc_property property, hc_arena *arena,
-                                     hc_diagnostic *diagnostic) {
-    hc_partition partition;
-    if (!hc_scales_open(scales, model, property, arena) ||
-        !hc_partition_open(&partition, model, arena)) {
-        return HC_ERROR_WORKSPACE;
-    }
-    const hc_error error = hc_network_open(network, scales, &partition, false, arena, diagnostic);
-    network->has_clock = true;
-    network->scope.degree = SAMPLED_DEGREE;
-    return error;
-}
-
 // The flow's storage has a curve for each state of the tick's machine.
-static hc_error sampled_join(hc_sampled *sampled, hc_diagnostic *diagnostic) {
+hc_error hc_sampled_join(hc_sampled *sampled, hc_network *flows, hc_diagnostic *diagnostic) {
     const hc_recast *recast = sampled->state->sampled;
     const uint32_t pieces = recast->knot_count - 1;
-    sampled->flows.scope.segments = sampled->ticks.scope.segments = pieces;
+    sampled->flows = flows;
+    flows->has_clock = sampled->ticks.has_clock = true;
+    flows->scope.degree = sampled->ticks.scope.degree = SAMPLED_DEGREE;
+    flows->scope.segments = sampled->ticks.scope.segments = pieces;
     for (uint32_t k = 1; k <= pieces && recast->knots[k] <= sampled->state->tick.least; k++) {
         sampled->first_tick = SAMPLED_DEGREE * k;
     }
-    for (uint32_t i = 0; i < sampled->flows.part_count; i++) {
-        hc_group_shape *flow = &sampled->flows.parts[i].shape;
+    for (uint32_t i = 0; i < flows->part_count; i++) {
+        hc_group_shape *flow = &flows->parts[i].shape;
         const hc_group_shape *tick = &sampled->ticks.parts[i].shape;
         const uint64_t moves = hc_size_max(flow->move_count, tick->move_count);
         flow->storage_count = tick->storage_count;
@@ -75,16 +63,15 @@ hc_error hc_sampled_open(hc_sampled *sampled, const hc_recast_state *state, hc_a
                             state->tick.most, arena);
         }
     }
-    if (!list || !hc_scales_open(&sampled->scales, &sampled->average, state->property, arena)) {
+    hc_partition partition;
+    if (!list || !hc_scales_open(&sampled->scales, &sampled->average, state->property, arena) ||
+        !hc_scales_open(&sampled->flow_scales, flows, state->property, arena) ||
+        !hc_scales_open(&sampled->tick_scales, state->ticks, HC_STABILITY, arena) ||
+        !hc_partition_open(&partition, state->ticks, arena)) {
         return HC_ERROR_WORKSPACE;
     }
-    hc_error error = sampled_open_network(&sampled->flows, &sampled->flow_scales, flows,
-                                          state->property, arena, diagnostic);
-    if (error == HC_OK) {
-        error = sampled_open_network(&sampled->ticks, &sampled->tick_scales, state->ticks,
-                                     HC_STABILITY, arena, diagnostic);
-    }
-    return error == HC_OK ? sampled_join(sampled, diagnostic) : error;
+    return hc_network_open(&sampled->ticks, &sampled->tick_scales, &partition, false, arena,
+                           diagnostic);
 }
 
 // Copies the balanced units. At a tick, units over the root of the period and rates times the
@@ -105,7 +92,7 @@ void hc_sampled_set_units(hc_sampled *sampled) {
 }
 
 static void sampled_add_part(const hc_sampled *sampled, uint32_t index, hc_builder *builder) {
-    const hc_network *flows = &sampled->flows, *ticks = &sampled->ticks;
+    const hc_network *flows = sampled->flows, *ticks = &sampled->ticks;
     const hc_part *flow = &flows->parts[index], *tick = &ticks->parts[index];
     const double *knots = sampled->state->sampled->knots;
     const uint32_t points = hc_part_point_count(flows, flow), pieces = flows->scope.segments;
@@ -128,28 +115,35 @@ static void sampled_add_part(const hc_sampled *sampled, uint32_t index, hc_build
     }
 }
 
+void hc_sampled_add_variables(hc_sampled *sampled, hc_builder *builder) {
+    for (uint32_t i = 0; i < sampled->flows->part_count; i++) {
+        hc_network_add_storage(sampled->flows, i, builder);
+        sampled->ticks.parts[i].storage = sampled->flows->parts[i].storage;
+    }
+    hc_side_add_variables(&sampled->ticks.side, builder);
+}
+
+void hc_sampled_add_parts(hc_sampled *sampled, hc_builder *builder) {
+    for (uint32_t i = 0; i < sampled->flows->part_count; i++) {
+        sampled_add_part(sampled, i, builder);
+    }
+    hc_network_add_parts(sampled->flows, builder);
+    hc_network_add_parts(&sampled->ticks, builder);
+}
+
 // The objective must be the last variable.
 void hc_sampled_emit(hc_builder *builder, void *context) {
     hc_sampled *sampled = context;
-    hc_network *flows = &sampled->flows, *ticks = &sampled->ticks;
-    for (uint32_t i = 0; i < flows->part_count; i++) {
-        hc_network_add_storage(flows, i, builder);
-        ticks->parts[i].storage = flows->parts[i].storage;
-    }
-    hc_side_add_variables(&ticks->side, builder);
-    hc_side_add_variables(&flows->side, builder);
-    for (uint32_t i = 0; i < flows->part_count; i++) {
-        sampled_add_part(sampled, i, builder);
-    }
-    hc_network_add_parts(flows, builder);
-    hc_network_add_parts(ticks, builder);
-    hc_side_add_fronts(&flows->side, builder);
-    hc_side_add_fronts(&ticks->side, builder);
+    hc_sampled_add_variables(sampled, builder);
+    hc_side_add_variables(&sampled->flows->side, builder);
+    hc_sampled_add_parts(sampled, builder);
+    hc_side_add_fronts(&sampled->flows->side, builder);
+    hc_side_add_fronts(&sampled->ticks.side, builder);
 }
 
-size_t hc_sampled_lay_out(const hc_sampled *sampled, hc_part_proof *proofs,
-                          hc_part_proof *tick_parts, const double *numbers) {
-    size_t count = hc_proofs_lay_out(&sampled->flows, proofs, numbers);
+size_t hc_sampled_lay_out(const hc_sampled *sampled, hc_part_proof *tick_parts,
+                          const double *numbers) {
+    size_t count = 0;
     for (uint32_t i = 0; i < sampled->ticks.part_count; i++) {
         const hc_group_shape shape = sampled->ticks.parts[i].shape;
         const uint32_t signals = shape.inputs + shape.outputs;
@@ -159,11 +153,10 @@ size_t hc_sampled_lay_out(const hc_sampled *sampled, hc_part_proof *proofs,
     return count;
 }
 
-void hc_sampled_read(const hc_sampled *sampled, const hc_program *program, hc_part_proof *proofs,
+void hc_sampled_read(const hc_sampled *sampled, const hc_program *program,
                      hc_part_proof *tick_parts, double *numbers) {
     const hc_side *side = &sampled->ticks.side;
-    hc_sampled_lay_out(sampled, proofs, tick_parts, numbers);
-    hc_proofs_read(&sampled->flows, program, proofs, numbers);
+    hc_sampled_lay_out(sampled, tick_parts, numbers);
     for (uint32_t i = 0; i < side->part_count; i++) {
         const hc_supply *supply = &side->supplies[i];
         if (supply->contract) {

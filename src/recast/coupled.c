@@ -48,8 +48,23 @@ static void coupled_write_subsystem(const hc_difference *difference, hc_subsyste
     }
 }
 
+// How many of the first states have exactly x+ = x in every mode.
+static uint32_t coupled_still_states(const hc_subsystem *tick) {
+    const size_t width = (size_t)tick->states + tick->inputs;
+    for (uint32_t row = 0; row < tick->states; row++) {
+        for (size_t k = 0; k < tick->mode_count * width; k++) {
+            if (!hc_enclosures_are_same(
+                    hc_mode_entry(tick, &tick->modes[k / width], row, k % width),
+                    hc_enclose(k % width == row))) {
+                return row;
+            }
+        }
+    }
+    return tick->states;
+}
+
 // Writes the subsystems, and so numbers the columns and the rows.
-static void coupled_lay_out(hc_coupled_model *coupled, const hc_model *model,
+static void coupled_lay_out(hc_coupled_model *coupled, const hc_model *model, const hc_model *ticks,
                             hc_difference *differences, hc_arena *arena) {
     const uint32_t count = model->subsystem_count;
     hc_subsystem *list = hc_copy_model(&coupled->model, model, 1, arena);
@@ -61,7 +76,9 @@ static void coupled_lay_out(hc_coupled_model *coupled, const hc_model *model,
         differences[i].free_column = columns + list[i].states;
         columns += list[i].outputs;
         rows += list[i].inputs;
-        list[count].inputs += model->subsystems[i].states;
+        states[i].count =
+            ticks ? coupled_still_states(&ticks->subsystems[i]) : model->subsystems[i].states;
+        list[count].inputs += states[i].count;
         list[count].outputs += model->subsystems[i].states - list[i].states;
     }
     if (arena->exhausted) {
@@ -71,10 +88,10 @@ static void coupled_lay_out(hc_coupled_model *coupled, const hc_model *model,
     *wiring = (hc_matrix){.rows = rows + list[count].inputs + model->outputs,
                           .cols = columns + list[count].outputs + model->inputs};
     for (uint32_t i = 0; i < count; i++) {
-        const uint32_t n = model->subsystems[i].states, number = coupled->state_count;
+        const uint32_t n = states[i].count, number = coupled->state_count;
         if (differences[i].role != HC_ROLE_STORES) {
             differences[i].state_column = columns;
-            columns += n;
+            columns += model->subsystems[i].states;
         }
         states[i] = (hc_state_signals){n, number, differences[i].state_column,
                                        wiring->cols + rows + number};
@@ -85,7 +102,7 @@ static void coupled_lay_out(hc_coupled_model *coupled, const hc_model *model,
 
 // rows <- what each subsystem reads, then the rates, then z.
 static void coupled_substitute(hc_substitution *substitution, const hc_difference *differences,
-                               hc_sparse_row *rows) {
+                               const hc_state_signals *states, hc_sparse_row *rows) {
     const hc_model *model = substitution->model;
     const hc_difference *end = differences + model->subsystem_count;
     for (const hc_difference *own = differences; own < end; own++) {
@@ -97,7 +114,7 @@ static void coupled_substitute(hc_substitution *substitution, const hc_differenc
         }
     }
     for (const hc_difference *own = differences; own < end; own++) {
-        for (uint32_t k = 0; k < own->subsystem->states; k++) {
+        for (uint32_t k = 0; k < states[own - differences].count; k++) {
             *rows++ = hc_substitute_rate(substitution, own, k, model->time == HC_DISCRETE_TIME);
         }
     }
@@ -137,21 +154,23 @@ static const char *coupled_write_wiring(hc_coupled_model *coupled, const hc_spar
 static const char *coupled_write(hc_coupled_model *coupled, const hc_model *model,
                                  hc_difference *differences, hc_arena *arena) {
     const hc_matrix *wiring = &coupled->model.wiring;
-    coupled_lay_out(coupled, model, differences, arena);
     hc_sparse_row *rows = HC_BORROW(arena, hc_sparse_row, wiring->rows);
     hc_substitution substitution;
     if (!rows || !hc_substitution_open(&substitution, model, differences, wiring->cols, arena)) {
         return "an algebraic loop may not have one solution";
     }
-    coupled_substitute(&substitution, differences, rows);
+    coupled_substitute(&substitution, differences, coupled->states, rows);
     return coupled_write_wiring(coupled, rows, arena);
 }
 
-const char *hc_couple_model(hc_coupled_model *coupled, const hc_model *model, const hc_role *roles,
-                            hc_arena *arena) {
+const char *hc_couple_model(hc_coupled_model *coupled, const hc_model *model, const hc_model *ticks,
+                            const hc_role *roles, hc_arena *arena) {
     const size_t borrowed = arena->borrowed;
     *coupled = (hc_coupled_model){0};
     hc_difference *differences = hc_differences_list(model, roles, arena);
+    if (differences) {
+        coupled_lay_out(coupled, model, ticks, differences, arena);
+    }
     const char *fault = differences ? coupled_write(coupled, model, differences, arena) : NULL;
     arena->borrowed = borrowed;
     return arena->exhausted ? HC_NO_MEMORY : fault;

@@ -8,16 +8,19 @@
 //     HC_ROLE_STORES       x        w                               (x, v)
 //
 // A contract stays as it is. One more subsystem, with no modes, comes last. Its inputs are the
-// rates of all states, x' or x+ - x, and its outputs are the states that no other gives.
+// rates of the shared states, x' or x+ - x, and its outputs are the states that no other gives.
+//
+// All states are shared, but with digital subsystems only each one's first that no tick changes.
+// Then no tick changes the shared storage.
 #ifndef HC_RECAST_COUPLED_H
 #define HC_RECAST_COUPLED_H
 
 #include "recast/difference.h"
 
-// A subsystem's states among the signals of split/split.h.
+// A subsystem's shared states among the signals of split/split.h.
 typedef struct hc_state_signals {
     uint32_t count;
-    uint32_t number;      // of its first, among all states
+    uint32_t number;      // of its first, among all shared ones
     uint32_t state, rate; // the signals of that x, a column, and of its rate, a row
 } hc_state_signals;
 
@@ -30,9 +33,9 @@ typedef struct hc_coupled_model {
     const hc_state_signals *states; // [the original's subsystem_count]
 } hc_coupled_model;
 
-// For a checked model. Returns NULL, or why it cannot be written so; if the arena is exhausted,
-// that is the cause.
-const char *hc_couple_model(hc_coupled_model *coupled, const hc_model *model, const hc_role *roles,
-                            hc_arena *arena);
+// For a checked model, and that at a tick or NULL. Returns NULL, or why it cannot be written so; if
+// the arena is exhausted, that is the cause.
+const char *hc_couple_model(hc_coupled_model *coupled, const hc_model *model, const hc_model *ticks,
+                            const hc_role *roles, hc_arena *arena);
 
 #endif

@@ -32,10 +32,6 @@ static hc_enclosure inverse_C(const inverse_job *job, size_t output, size_t stat
     return hc_mode_entry(job->old, job->old->modes, job->n + output, state);
 }
 
-static bool inverse_same(hc_enclosure a, hc_enclosure b) {
-    return a.high == b.high && a.low == b.low && a.radius == 0 && b.radius == 0;
-}
-
 // Whether D is exactly 0, and B and C are exactly the same in all modes.
 static bool inverse_applies(const inverse_job *job) {
     const hc_subsystem *old = job->old;
@@ -47,7 +43,8 @@ static bool inverse_applies(const inverse_job *job) {
             if (row >= job->n && column >= job->n
                     ? !hc_enclosure_is_zero(entry)
                     : (row >= job->n || column >= job->n) && mode > 0 &&
-                          !inverse_same(entry, hc_mode_entry(old, old->modes, row, column))) {
+                          !hc_enclosures_are_same(entry,
+                                                  hc_mode_entry(old, old->modes, row, column))) {
                 return false;
             }
         }
@@ -61,7 +58,7 @@ static bool inverse_is_symmetric(const inverse_job *job, size_t i, size_t j) {
     for (size_t k = 0; k < job->n; k++) {
         const hc_enclosure Ci = inverse_C(job, i, k), Cj = inverse_C(job, j, k);
         const hc_enclosure Bi = inverse_B(job, k, i), Bj = inverse_B(job, k, j);
-        if (!inverse_same(Ci, Bi) || !inverse_same(Cj, Bj)) {
+        if (!hc_enclosures_are_same(Ci, Bi) || !hc_enclosures_are_same(Cj, Bj)) {
             difference = hc_enclose_add_product(difference, Ci, Bj);
             difference = hc_enclose_add_product(difference, hc_enclosure_negative(Cj), Bi);
         }
@@ -138,10 +135,12 @@ static void inverse_write_mode(const inverse_job *job, const hc_new_modes *modes
     memset(job->A_x, 0, n * n * sizeof *job->A_x);
     memset(job->u, 0, m * n * sizeof *job->u);
     for (size_t k = 0; k < n; k++) {
-        for (size_t j = 0; j < n; j++) {
-            hc_enclose_add_row(job->A_x + k * n,
-                               hc_mode_entry(job->old, &job->old->modes[mode], k, j),
-                               job->x + j * n, n);
+        for (size_t j = 0; j < n; j++) { // a row of x2 has one entry on eta
+            const size_t state = job->order[j], first = j < m ? 0 : j - m;
+            const hc_enclosure entry = hc_mode_entry(job->old, &job->old->modes[mode], k, state);
+            hc_enclosure *sums = job->A_x + k * n;
+            hc_enclose_add_row(sums + first, entry, job->x + state * n + first, j < m ? n - m : 1);
+            hc_enclose_add_row(sums + n - m, entry, job->x + state * n + n - m, m);
         }
         for (size_t i = 0; i < m; i++) {
             hc_enclose_add_row(job->u + i * n,

@@ -43,8 +43,11 @@ const char *hc_recast_finish(hc_recast_state *state);
 
 #define HC_BAD_COORDINATES "T may be singular, or L is not near its inverse"
 
+// Whether an output never jumps: it has no feedthrough, and exactly the same C in all modes.
+bool hc_output_is_smooth(const hc_subsystem *subsystem, uint32_t output);
+
 // The steps, each in the file of its name.
-hc_recast_step hc_apply_graphs, hc_apply_slopes, hc_apply_sampled, hc_apply_decay, hc_apply_groups,
-    hc_apply_whole_loop, hc_apply_inverse;
+hc_recast_step hc_apply_graphs, hc_apply_slopes, hc_apply_holds, hc_apply_mirrors, hc_apply_sampled,
+    hc_apply_decay, hc_apply_groups, hc_apply_whole_loop, hc_apply_inverse;
 
 #endif

@@ -41,6 +41,41 @@ void hc_rewire_end_row(const hc_rewiring *writer) {
     bounds[1] = bounds[0];
 }
 
+void hc_rewire_copy_rows(const hc_rewiring *writer, const hc_matrix *old, uint32_t first,
+                         uint32_t count, const uint32_t *map) {
+    for (uint32_t row = first; row < first + count; row++) {
+        hc_rewire_copy(writer, old, row, map);
+        hc_rewire_end_row(writer);
+    }
+}
+
+const uint32_t *hc_map_around_outputs(const hc_model *model, uint32_t added, hc_arena *arena) {
+    uint32_t *map = HC_BORROW(arena, uint32_t, model->wiring.cols);
+    for (uint32_t column = 0; map && column < model->wiring.cols; column++) {
+        map[column] = column < model->wiring.cols - model->inputs ? column : column + added;
+    }
+    return map;
+}
+
+const uint32_t *hc_column_owners(const hc_model *model, hc_arena *arena) {
+    uint32_t *owners = HC_BORROW(arena, uint32_t, model->wiring.cols), *next = owners;
+    for (uint32_t i = 0; owners && i <= model->subsystem_count; i++) {
+        const bool is_d = i == model->subsystem_count;
+        for (uint32_t k = is_d ? model->inputs : model->subsystems[i].outputs; k > 0; k--) {
+            *next++ = is_d ? UINT32_MAX : i;
+        }
+    }
+    return owners;
+}
+
+uint32_t hc_output_number(const uint32_t *owners, uint32_t column) {
+    uint32_t number = 0;
+    while (number < column && owners[column - number - 1] == owners[column]) {
+        number++;
+    }
+    return number;
+}
+
 size_t hc_count_entries(const hc_matrix *wiring, uint32_t first, uint32_t count) {
     size_t entries = 0;
     for (uint32_t k = hc_row_start(wiring, first); k < hc_row_start(wiring, first + count); k++) {

@@ -25,6 +25,19 @@ void hc_rewire_copy(const hc_rewiring *writer, const hc_matrix *old, uint32_t ro
 
 void hc_rewire_end_row(const hc_rewiring *writer);
 
+// Copies and ends `count` rows, from `first` on.
+void hc_rewire_copy_rows(const hc_rewiring *writer, const hc_matrix *old, uint32_t first,
+                         uint32_t count, const uint32_t *map);
+
+// The map of the columns, where so many outputs are added before d. It is borrowed, or NULL.
+const uint32_t *hc_map_around_outputs(const hc_model *model, uint32_t added, hc_arena *arena);
+
+// Each column's subsystem, or UINT32_MAX for d. The list is borrowed, or NULL.
+const uint32_t *hc_column_owners(const hc_model *model, hc_arena *arena);
+
+// Which of its subsystem's outputs a column is.
+uint32_t hc_output_number(const uint32_t *owners, uint32_t column);
+
 // The nonzero entries in some rows.
 size_t hc_count_entries(const hc_matrix *wiring, uint32_t first, uint32_t count);
 

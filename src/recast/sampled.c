@@ -6,6 +6,7 @@
 //     digital       (x, h)' = 0, y = h    x+ = A x + B w, h+ = C x + D w, with outputs (h, h+)
 //
 // At a tick, digital subsystems read h+ and all others h. Only what they sample is wired then.
+// A digital contract, which only hc_recast_holds makes, gives h+ and has no use between ticks.
 #include "base/bits.h"
 #include "model/check.h"
 #include "model/wiring.h"
@@ -14,11 +15,11 @@
 
 typedef struct sampled_job {
     const hc_model *model;
-    hc_ports *first;     // [subsystem_count + 1] where each one's rows and columns start
-    uint32_t *owner;     // [columns] the subsystem, or HC_NO_PLACE for d
-    bool *row_counts;    // [rows] a digital subsystem's input depends on it at the same instant
-    bool *column_counts; // [columns] the same
-    uint32_t *waiting;   // [rows] those that count, and whose columns are yet to be marked
+    hc_ports *first;       // [subsystem_count + 1] where each one's rows and columns start
+    const uint32_t *owner; // [columns] the subsystem, or HC_NO_PLACE for d
+    bool *row_counts;      // [rows] a digital subsystem's input depends on it at the same instant
+    bool *column_counts;   // [columns] the same
+    uint32_t *waiting;     // [rows] those that count, and whose columns are yet to be marked
     uint32_t waiting_count;
 } sampled_job;
 
@@ -55,16 +56,10 @@ static void sampled_mark_column(sampled_job *job, uint32_t column) {
 static void sampled_mark(sampled_job *job) {
     const hc_model *model = job->model;
     const hc_matrix *wiring = &model->wiring;
-    for (uint32_t column = 0; column < wiring->cols; column++) {
-        job->owner[column] = HC_NO_PLACE;
-    }
     for (uint32_t i = 0; i < model->subsystem_count; i++) {
         const hc_subsystem *own = &model->subsystems[i];
         const hc_ports first = job->first[i];
         job->first[i + 1] = (hc_ports){first.inputs + own->inputs, first.outputs + own->outputs};
-        for (uint32_t k = 0; k < own->outputs; k++) {
-            job->owner[first.outputs + k] = i;
-        }
         for (uint32_t k = 0; own->is_digital && k < own->inputs; k++) {
             sampled_mark_row(job, first.inputs + k);
         }
@@ -125,7 +120,7 @@ static void sampled_write_tick(hc_subsystem *own, const hc_subsystem *old, hc_ar
 // A dwell time is not used, since the pieces of the storage follow the ticks.
 static void sampled_write_flow(hc_subsystem *own, const hc_subsystem *old, hc_arena *arena) {
     own->dwell = 0;
-    if (!old->is_digital) {
+    if (!old->is_digital || old->contract) {
         return;
     }
     *own = (hc_subsystem){.name = old->name,
@@ -182,7 +177,7 @@ static const char *sampled_write_ticks(const sampled_job *job, hc_model *ticks, 
         }
         for (uint32_t k = 0; k < old->outputs; k++) {
             held[job->first[i].outputs + k] = cols + k;
-            fresh[job->first[i].outputs + k] = cols + k + (old->is_digital ? old->outputs : 0);
+            fresh[job->first[i].outputs + k] = cols + k + list[i].outputs - old->outputs;
         }
     }
     for (uint32_t column = model->wiring.cols - model->inputs; column < model->wiring.cols;
@@ -219,7 +214,7 @@ const char *hc_apply_sampled(hc_recast_state *state, const hc_recast *recast, hc
     const size_t borrowed = arena->borrowed;
     sampled_job job = {.model = model};
     job.first = HC_BORROW(arena, hc_ports, model->subsystem_count + 1);
-    job.owner = HC_BORROW(arena, uint32_t, wiring->cols);
+    job.owner = hc_column_owners(model, arena);
     job.row_counts = HC_BORROW(arena, bool, wiring->rows);
     job.column_counts = HC_BORROW(arena, bool, wiring->cols);
     job.waiting = HC_BORROW(arena, uint32_t, wiring->rows);

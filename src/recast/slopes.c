@@ -84,8 +84,7 @@ static void slopes_add_entry(slopes_job *job, const hc_subsystem *contract, uint
         slopes_write_line(contract->slope, taps, &modes);
     }
     job->column += line->outputs;
-    hc_rewire_copy(&job->writer, job->old, w, job->map);
-    hc_rewire_end_row(&job->writer);
+    hc_rewire_copy_rows(&job->writer, job->old, w, 1, job->map);
     slopes_feed(job, y);
     slopes_add_contract(job, contract->name, 0, a, b, 0);
     for (uint32_t lag = 1; lag <= taps; lag++) {
@@ -98,10 +97,7 @@ static void slopes_add_entry(slopes_job *job, const hc_subsystem *contract, uint
 
 static void slopes_write(slopes_job *job, const hc_model *model, hc_arena *arena) {
     const uint32_t inner_rows = model->wiring.rows - model->outputs;
-    for (uint32_t row = 0; row < inner_rows; row++) {
-        hc_rewire_copy(&job->writer, job->old, row, job->map);
-        hc_rewire_end_row(&job->writer);
-    }
+    hc_rewire_copy_rows(&job->writer, job->old, 0, inner_rows, job->map);
     for (uint32_t i = 0, w = 0, y = 0; i < model->subsystem_count; i++) {
         const hc_subsystem *own = &model->subsystems[i];
         for (uint32_t k = 0; own->slope && k < own->inputs; k++) {
@@ -110,10 +106,7 @@ static void slopes_write(slopes_job *job, const hc_model *model, hc_arena *arena
         w += own->inputs;
         y += own->outputs;
     }
-    for (uint32_t row = inner_rows; row < model->wiring.rows; row++) {
-        hc_rewire_copy(&job->writer, job->old, row, job->map);
-        hc_rewire_end_row(&job->writer);
-    }
+    hc_rewire_copy_rows(&job->writer, job->old, inner_rows, model->outputs, job->map);
 }
 
 const char *hc_apply_slopes(hc_recast_state *state, const hc_recast *recast, hc_arena *arena) {
@@ -135,16 +128,13 @@ const char *hc_apply_slopes(hc_recast_state *state, const hc_recast *recast, hc_
     const uint32_t added = (uint32_t)lines * (2 * recast->taps + 2),
                    outputs = old->cols - model->inputs;
     const size_t rows = (size_t)(2 * lines + 3 * contracts), borrowed = arena->borrowed;
-    uint32_t *map = HC_BORROW(arena, uint32_t, old->cols);
+    const uint32_t *map = hc_map_around_outputs(model, added, arena);
     hc_model *changed = HC_TAKE(arena, hc_model, 1);
     hc_subsystem *list =
         changed ? hc_copy_model(changed, model, (uint32_t)(lines + contracts), arena) : NULL;
     slopes_job job = {.old = old, .taps = recast->taps, .column = outputs, .map = map};
     if (list && hc_rewire_open(&job.writer, &changed->wiring, old->cols + added, old->rows + rows,
                                2 * hc_count_entries(old, 0, old->rows) + rows, arena)) {
-        for (uint32_t column = 0; column < old->cols; column++) {
-            map[column] = column < outputs ? column : column + added;
-        }
         job.next = list + model->subsystem_count;
         slopes_write(&job, model, arena);
     }

@@ -66,6 +66,10 @@ static void write_recasts(FILE *file, const hc_certificate *certificate) {
                     " The storage depends on the time since the last tick, in %u cubic "
                     "piece%s, and no tick raises it.",
                     (unsigned)(step->knot_count - 1), hc_plural(step->knot_count - 1));
+        } else if (step->recasting == &hc_recast_holds) {
+            fputs(" A slope contract on a held output counts as held too.", file);
+        } else if (step->recasting == &hc_recast_mirrors) {
+            fputs(" A task's storage also covers what it samples from its neighbours.", file);
         } else if (step->recasting == &hc_recast_decay) {
             fputs(" It shows that the network stays stable with that much decay taken away.", file);
         } else if (step->recasting == &hc_recast_inverse) {

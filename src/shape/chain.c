@@ -5,6 +5,7 @@
 #include "shape/graph.h"
 #include "shape/groups.h"
 #include "shape/knots.h"
+#include "shape/mirrors.h"
 
 enum {
     // A machine of so many states gets a graph just for its order, if the verifier takes that.
@@ -63,7 +64,7 @@ static bool chain_add_graphs(const hc_recast **chain, const hc_model *model, hc_
     return true;
 }
 
-// The groups are chosen on `recast`, which has the slopes' delay lines and still its tasks.
+// The groups are chosen on `recast`, which has the added subsystems and still its tasks.
 static void chain_add_groups(const hc_recast **chain, const hc_model *model, const hc_model *recast,
                              hc_shape shape, hc_arena *arena) {
     const hc_recast *before = *chain;
@@ -74,34 +75,69 @@ static void chain_add_groups(const hc_recast **chain, const hc_model *model, con
     }
 }
 
+// Adds a step that changes the subsystems, and makes *recast the model that it leaves.
+static const char *chain_add_applied(const hc_recast **chain, const hc_model **recast,
+                                     hc_recast step, hc_arena *arena) {
+    hc_recast_state state;
+    const char *fault = hc_recast_apply(&state, *recast, HC_STABILITY, 0, &step, arena);
+    hc_recast *added = fault ? NULL : hc_chain_add(chain, step.recasting, arena);
+    if (!added) {
+        return fault ? fault : HC_NO_MEMORY;
+    }
+    step.earlier = added->earlier;
+    *added = step;
+    *recast = state.model;
+    return NULL;
+}
+
+static const char *chain_add_mirrors(const hc_recast **chain, const hc_model *model,
+                                     const hc_model **recast, hc_arena *arena) {
+    hc_recast groups = {0}, step = {.recasting = &hc_recast_mirrors};
+    if (!hc_groups_choose(&groups, *recast, HC_GROUPING_LOOPS, model->subsystem_count, arena) ||
+        !hc_mirrors_choose(&step, *recast, &groups, arena)) {
+        return HC_NO_MEMORY;
+    }
+    return step.row_count > 0 ? chain_add_applied(chain, recast, step, arena) : NULL;
+}
+
+// The steps that add subsystems.
+static const char *chain_add_helpers(const hc_recast **chain, const hc_model *model,
+                                     const hc_model **recast, hc_shape shape, hc_arena *arena) {
+    const hc_traits traits = hc_traits_of(model);
+    const hc_recast slopes = {.recasting = &hc_recast_slopes, .taps = hc_shape_taps(shape)};
+    const char *fault = NULL;
+    if (traits.has_wide_slope || slopes.taps > 0) {
+        fault = chain_add_applied(chain, recast, slopes, arena);
+    }
+    if (!fault && shape.level[HC_WAY_HOLDS] > 0) {
+        fault = chain_add_applied(chain, recast, (hc_recast){.recasting = &hc_recast_holds}, arena);
+    }
+    return !fault && traits.is_digital && hc_shape_is_coupled(shape)
+               ? chain_add_mirrors(chain, model, recast, arena)
+               : fault;
+}
+
 const char *hc_chain_choose(const hc_recast **chain, const hc_model *model, hc_property property,
                             hc_shape shape, uint32_t pieces, hc_arena *arena) {
-    const hc_traits traits = hc_traits_of(model);
-    hc_recast_state state = {.model = model};
+    const bool is_digital = model->tick.most > 0;
+    const hc_model *recast = model;
     *chain = NULL;
     if (!chain_add_graphs(chain, model, shape, arena)) {
         return "a graph of the proof's own would be too large";
     }
-    if (traits.has_wide_slope || hc_shape_taps(shape) > 0) {
-        hc_recast *step = hc_chain_add(chain, &hc_recast_slopes, arena);
-        if (!step) {
-            return HC_NO_MEMORY;
-        }
-        step->taps = hc_shape_taps(shape);
-        const char *fault = hc_recast_apply(&state, model, property, 0, step, arena);
-        if (fault) {
-            return fault;
-        }
+    const char *fault = chain_add_helpers(chain, model, &recast, shape, arena);
+    if (fault) {
+        return fault;
     }
-    hc_recast *sampled = traits.is_digital ? hc_chain_add(chain, &hc_recast_sampled, arena) : NULL;
+    hc_recast *sampled = is_digital ? hc_chain_add(chain, &hc_recast_sampled, arena) : NULL;
     if (sampled) {
         hc_knots_choose(sampled, model, pieces, arena);
     }
     if (property == HC_DECAY) {
         hc_chain_add(chain, &hc_recast_decay, arena);
     }
-    if (!shape.is_whole_loop && !hc_shape_is_coupled(shape)) {
-        chain_add_groups(chain, model, state.model, shape, arena);
+    if (is_digital || (!shape.is_whole_loop && !hc_shape_is_coupled(shape))) {
+        chain_add_groups(chain, model, recast, shape, arena);
     }
     return arena->exhausted ? HC_NO_MEMORY : NULL;
 }

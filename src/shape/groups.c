@@ -4,12 +4,13 @@
 #include "shape/groups.h"
 
 #include "model/wiring.h"
+#include "recast/rewire.h"
 
 enum {
     GROUPING_MOST_STATES = 40,
     GROUPING_FEW_MOVES = 8, // such as a plant's corners, which may multiply a task's
     GROUPING_ROUNDS = 4,
-    GROUPING_TASK = 1, // what a group has; a slope's delay line counts as a task
+    GROUPING_TASK = 1, // what a group has; what a recast has added counts as a task
     GROUPING_PLANT = 2,
     GROUPING_LOOP = GROUPING_TASK | GROUPING_PLANT
 };
@@ -27,8 +28,9 @@ typedef struct grouping_node {
 
 typedef struct grouping_job {
     const hc_model *model;
-    grouping_node *nodes; // [subsystem_count]
-    uint32_t *owners;     // [the wiring's columns but for d]
+    grouping_node *nodes;   // [subsystem_count]
+    const uint32_t *owners; // [the wiring's columns]
+    uint32_t first_added;
 } grouping_job;
 
 static uint32_t grouping_leader(const grouping_job *job, uint32_t index) {
@@ -54,8 +56,9 @@ static void grouping_follow(const grouping_job *job, uint32_t from, uint32_t to,
     const bool drives = x->has == GROUPING_TASK && y->has == GROUPING_PLANT;
     const bool extends = x->has == GROUPING_LOOP && y->has != GROUPING_LOOP;
     const bool touches = (x->has | y->has) & GROUPING_TASK && (x->has & y->has) != GROUPING_LOOP;
+    const bool mirrors = from >= job->first_added && job->model->subsystems[to].is_digital;
     const bool is_due =
-        drives || (round > 0 && extends) || (round + 1 == GROUPING_ROUNDS && touches);
+        drives || mirrors || (round > 0 && extends) || (round + 1 == GROUPING_ROUNDS && touches);
     const bool fits = x->states + y->states <= GROUPING_MOST_STATES &&
                       (x->moves <= GROUPING_FEW_MOVES || y->moves <= GROUPING_FEW_MOVES) &&
                       (uint64_t)x->moves * y->moves <= UINT16_MAX;
@@ -85,12 +88,12 @@ static void grouping_walk(const grouping_job *job, uint32_t round, bool joins) {
     }
 }
 
-static void grouping_start(const grouping_job *job, uint32_t first_added) {
+static void grouping_start(const grouping_job *job) {
     const hc_model *model = job->model;
-    for (uint32_t i = 0, column = 0; i < model->subsystem_count; i++) {
+    for (uint32_t i = 0; i < model->subsystem_count; i++) {
         const hc_subsystem *own = &model->subsystems[i];
         const uint32_t moves = hc_shape_moves(model, own);
-        const bool is_task = own->is_digital || i >= first_added ||
+        const bool is_task = own->is_digital || i >= job->first_added ||
                              (hc_switches_at_ticks(model, own) && own->machine);
         job->nodes[i] = (grouping_node){.leader = i,
                                         .source = own->mode_count > 0 ? i : GROUPING_NONE,
@@ -98,9 +101,6 @@ static void grouping_start(const grouping_job *job, uint32_t first_added) {
                                         .states = own->states,
                                         .moves = moves,
                                         .has = is_task ? GROUPING_TASK : GROUPING_PLANT};
-        for (uint32_t k = 0; k < own->outputs; k++) {
-            job->owners[column++] = i;
-        }
     }
 }
 
@@ -114,18 +114,20 @@ static void grouping_join_all(const grouping_job *job) {
     }
 }
 
+// Digital members come last, so that the states which no tick changes come first.
 static bool grouping_write(const grouping_job *job, hc_recast *recast, hc_arena *arena) {
     const uint32_t count = job->model->subsystem_count;
     hc_group *groups = HC_TAKE(arena, hc_group, count / 2);
     uint32_t *members = HC_TAKE(arena, uint32_t, count);
-    for (uint32_t i = 0, next = 0; members && i < count; i++) {
+    for (uint32_t k = 0, next = 0; members && k < 2 * count; k++) {
+        const uint32_t i = k % count;
         grouping_node *leader = &job->nodes[grouping_leader(job, i)];
         if (leader->count > 1 && !leader->group) {
             leader->group = &groups[recast->group_count++];
             leader->group->members = members + next;
             next += leader->count;
         }
-        if (leader->group) {
+        if (leader->group && job->model->subsystems[i].is_digital == (k >= count)) {
             members[(size_t)(leader->group->members - members) + leader->group->count++] = i;
         }
     }
@@ -136,13 +138,13 @@ static bool grouping_write(const grouping_job *job, hc_recast *recast, hc_arena 
 bool hc_groups_choose(hc_recast *recast, const hc_model *model, hc_grouping grouping,
                       uint32_t first_added, hc_arena *arena) {
     const size_t borrowed = arena->borrowed;
-    grouping_job job = {.model = model};
+    grouping_job job = {.model = model, .first_added = first_added};
     job.nodes = HC_BORROW(arena, grouping_node, model->subsystem_count);
-    job.owners = HC_BORROW(arena, uint32_t, model->wiring.cols);
+    job.owners = hc_column_owners(model, arena);
     if (!job.owners) {
         return false;
     }
-    grouping_start(&job, first_added);
+    grouping_start(&job);
     if (grouping == HC_GROUPING_ALL) {
         grouping_join_all(&job);
     } else {

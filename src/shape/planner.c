@@ -17,8 +17,8 @@ enum {
 
 // How much more work a level takes than the one before it.
 static const double planner_growth[HC_WAY_COUNT] = {
-    [HC_WAY_BASIS] = 1,  [HC_WAY_TAPS] = 3,  [HC_WAY_PIECES] = 2, [HC_WAY_REACH] = 3,
-    [HC_WAY_GROUPS] = 4, [HC_WAY_NODES] = 4, [HC_WAY_MEMORY] = 2};
+    [HC_WAY_BASIS] = 1, [HC_WAY_TAPS] = 3,   [HC_WAY_HOLDS] = 2, [HC_WAY_PIECES] = 2,
+    [HC_WAY_REACH] = 3, [HC_WAY_GROUPS] = 4, [HC_WAY_NODES] = 4, [HC_WAY_MEMORY] = 2};
 
 static bool planner_is_small(const hc_planner *planner) {
     return planner->base.level[HC_WAY_GROUPS] == HC_GROUPING_ALL;
@@ -39,8 +39,11 @@ static void planner_open_ways(hc_planner *planner, const hc_model *model, hc_pro
     uint8_t *most = planner->most;
     most[HC_WAY_BASIS] = 1;
     most[HC_WAY_TAPS] = has_taps ? 7 : 0;
-    most[HC_WAY_PIECES] = traits->is_digital ? 6 : 0;
-    most[HC_WAY_REACH] = traits->is_digital || planner_is_small(planner) ? 0 : 4;
+    most[HC_WAY_HOLDS] = traits->has_slope && traits->is_digital;
+    most[HC_WAY_PIECES] = traits->is_digital                          ? 6
+                          : traits->has_dwell && property == HC_DECAY ? 5
+                                                                      : 0;
+    most[HC_WAY_REACH] = planner_is_small(planner) ? 0 : 4;
     most[HC_WAY_GROUPS] = traits->moves <= PLANNER_MOST_MOVES;
     most[HC_WAY_NODES] = HC_NODES_ALL;
     most[HC_WAY_MEMORY] = has_memory ? 10 : 0;

@@ -28,6 +28,7 @@ hc_traits hc_traits_of(const hc_model *model) {
     for (uint32_t i = 0; i < model->subsystem_count; i++) {
         const hc_subsystem *own = &model->subsystems[i];
         traits.has_contract = traits.has_contract || own->contract;
+        traits.has_dwell = traits.has_dwell || own->dwell > 0;
         traits.has_slope = traits.has_slope || own->slope;
         traits.has_wide_slope = traits.has_wide_slope || (own->slope && own->inputs > 1);
         traits.switches_at_ticks = traits.switches_at_ticks || hc_switches_at_ticks(model, own);

@@ -11,8 +11,9 @@
 typedef enum hc_way {
     HC_WAY_BASIS,  // 1 for new coordinates
     HC_WAY_TAPS,   // of the slopes' multipliers: see hc_shape_taps
-    HC_WAY_PIECES, // 2^level between two ticks
-    HC_WAY_REACH,  // of coupled storage, which then takes the place of small groups
+    HC_WAY_HOLDS,  // 1 if slopes on held outputs are held too
+    HC_WAY_REACH,  // of coupled storage, which takes the place of all small groups but the tasks'
+    HC_WAY_PIECES, // 2^level between two ticks, or for decay in a dwell time
     HC_WAY_GROUPS, // an hc_grouping
     HC_WAY_NODES,  // of a graph that stands for a large machine: see hc_shape_nodes
     HC_WAY_MEMORY, // the past transitions that a graph remembers
@@ -36,7 +37,7 @@ typedef struct hc_shape {
 // What decides which ways are open to a model.
 typedef struct hc_traits {
     bool is_continuous; // with no digital subsystem
-    bool is_digital, has_slope, has_contract;
+    bool is_digital, has_slope, has_contract, has_dwell;
     bool has_wide_slope;    // of several entries
     bool switches_at_ticks; // some subsystem does
     uint32_t systems;       // subsystems with modes

@@ -1,7 +1,6 @@
 #include "solve/attempt.h"
 
 #include "admm/cost.h"
-#include "shape/chain.h"
 #include "solve/create.h"
 #include "solve/log.h"
 #include "solve/loop_rungs.h"
@@ -13,12 +12,11 @@ enum {
 };
 
 // The proof of the previous certificate, on the same chain of recasts.
-static void attempt_repeat_proof(hc_options *options, const hc_certificate *previous) {
+static void attempt_repeat_proof(const hc_model *model, hc_options *options,
+                                 const hc_certificate *previous) {
     const hc_recast *recast = previous->recast;
     const bool is_coupled = recast->recasting == &hc_recast_coupled;
-    options->proof = is_coupled                                  ? &hc_proof_coupled
-                     : hc_chain_find(recast, &hc_recast_sampled) ? &hc_proof_sampled
-                                                                 : &hc_proof_recast;
+    options->proof = hc_proof_for(model, is_coupled);
     options->recast = is_coupled ? recast->earlier : recast;
     options->reach = recast->reach;
     options->shared_only = true;
@@ -34,7 +32,8 @@ static hc_options attempt_options(const hc_solver *solver, const hc_ascent *clim
     options.recast = rung == HC_RUNG_WHOLE_LOOP || rung == HC_RUNG_PREVIOUS ? NULL : climb->recast;
     options.reach = climb->ladder.reach + 1;
     options.shared_only = rung == HC_RUNG_COUPLED && climb->ladder.is_shared_only;
-    options.segment_limit = climb->ladder.segment_limit;
+    const bool has_own_pieces = rung == HC_RUNG_SHAPED && options.property == HC_DECAY;
+    options.segment_limit = has_own_pieces ? options.segment_limit : climb->ladder.segment_limit;
     options.iteration_limit -= solver->progress.iterations;
     options.previous = climb->ladder.results[HC_RUNG_PREVIOUS] == HC_RESULT_UNTRIED &&
                                climb->ladder.first_work == 0
@@ -47,7 +46,7 @@ static hc_options attempt_options(const hc_solver *solver, const hc_ascent *clim
         options.discrete_property = HC_DISCRETE_NONE;
     }
     if (rung == HC_RUNG_AGAIN) {
-        attempt_repeat_proof(&options, previous);
+        attempt_repeat_proof(solver->model, &options, previous);
     } else if (rung == HC_RUNG_BASIS) {
         options.tighten = climb->ladder.has_proof;
     } else if (rung == HC_RUNG_GAIN) { // a gain from which on there is no more to do

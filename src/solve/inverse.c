@@ -18,6 +18,7 @@ static bool inverting_tell_zero(hc_solver *solver, const hc_subsystem *inverse, 
         .system = &held, .property = HC_STABILITY, .tolerance = solver->options.tolerance};
     hc_clear_program(solver);
     hc_arena arena = solver->workspace.arena;
+    arena.size = solver->workspace.capacity; // the search itself may have needed less
     hc_linear *poles = hc_linear_open(&problem, &arena);
     hc_linear_outcome outcome = poles ? HC_LINEAR_BUSY : HC_LINEAR_GAVE_UP;
     while (outcome == HC_LINEAR_BUSY) {

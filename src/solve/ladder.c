@@ -226,6 +226,9 @@ void hc_ladder_open(hc_ladder *ladder, const hc_model *model, const hc_options *
     hc_planner_open(&ladder->planner, model, options->property,
                     options->merge_count == 0 && !options->merge_automatically &&
                         (!options->previous || options->previous->recast));
+    if (options->reach > 0 && options->reach < ladder->planner.most[HC_WAY_REACH]) {
+        ladder->planner.most[HC_WAY_REACH] = (uint8_t)options->reach;
+    }
     ladder->is_shared_only = ladder->survey.has_memory;
     const bool is_gradual = !options->previous && !options->merge_automatically &&
                             options->segment_limit > LADDER_FIRST_SEGMENTS;

@@ -86,6 +86,7 @@ void hc_tell_shapes(char *message, const hc_ladder *ladder, const char *lead) {
         const char *what;
         uint32_t count;
     } items[] = {{"pieces", shape.level[HC_WAY_PIECES] ? 1U << shape.level[HC_WAY_PIECES] : 0},
+                 {"coupled storage of a reach", shape.level[HC_WAY_REACH]},
                  {"taps", hc_shape_taps(shape)},
                  {"remembered modes", shape.level[HC_WAY_MEMORY]}};
     for (size_t k = 0; k < sizeof items / sizeof *items; k++) {

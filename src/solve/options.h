@@ -26,9 +26,9 @@ static inline hc_real hc_gain_tolerance(const hc_options *options) {
 // proves more than they do.
 static inline hc_scope hc_finest_scope(const hc_options *options) {
     const uint32_t limit = options->segment_limit;
-    return limit < 4 || options->proof->degree == 0
+    return limit < HC_SEGMENTS_A_CUBIC || options->proof->degree == 0
                ? (hc_scope){.segments = limit}
-               : (hc_scope){.segments = limit / 4, .degree = 3};
+               : (hc_scope){.segments = limit / HC_SEGMENTS_A_CUBIC, .degree = 3};
 }
 
 // When a search on the real side has done enough.

@@ -50,8 +50,7 @@ void hc_tell_linear_refusal(hc_solver *solver, const hc_linear_problem *problem,
         HC_TELL(solver, "%s",
                 problem->property == HC_SUPPLY
                     ? "the supply rate is not strictly positive on the feedthrough from d to z"
-                    : "with no feedthrough from d to z, strict passivity is impossible, whatever "
-                      "the index; input-passivity shows how near the network is");
+                    : HC_NO_FEEDTHROUGH);
     } else if (outcome == HC_LINEAR_VIOLATED) {
         HC_TELL(solver, "the supply rate is not positive for a sinusoid of %e radians a %s",
                 result->frequency, problem->time == HC_DISCRETE_TIME ? "tick" : "unit of time");

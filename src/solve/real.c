@@ -158,8 +158,7 @@ static void real_remark(hc_solver *solver) {
         solver->findings.is_hair_short = true;
         solver->message[0] = '\0';
         HC_TELL(solver, "the index is only a hair below zero: with no feedthrough from d to z, "
-                        "strict passivity is impossible, and an index of 0 is approached but never "
-                        "reached");
+                        "this proof approaches an index of 0 but never reaches it");
     }
     if (HC_MERGE_ADVICE && solver->findings.merged) {
         hc_merge_tell(solver);

@@ -71,16 +71,6 @@ static bool shaped_add_coordinates(hc_solver *solver, const hc_order *order) {
     return step;
 }
 
-static const hc_proof *shaped_proof(const hc_model *model, hc_shape shape) {
-    if (model->tick.most > 0) {
-        return &hc_proof_sampled;
-    }
-    if (shape.is_whole_loop) {
-        return &hc_proof_whole_loop;
-    }
-    return hc_shape_is_coupled(shape) ? &hc_proof_coupled : &hc_proof_recast;
-}
-
 static hc_order shaped_first_order(const hc_solver *solver) {
     hc_planner planner;
     hc_planner_open(&planner, solver->model, solver->options.property, true);
@@ -101,23 +91,36 @@ static hc_error shaped_open(hc_solver *solver, hc_sizing *sizing) {
         return arena->exhausted ? HC_ERROR_WORKSPACE
                                 : hc_fail(sizing->diagnostic, HC_ERROR_MODEL, "%s", fault);
     }
-    options->proof = shaped_proof(solver->model, order.shape);
+    options->proof = order.shape.is_whole_loop
+                         ? &hc_proof_whole_loop
+                         : hc_proof_for(solver->model, hc_shape_is_coupled(order.shape));
     options->reach = level[HC_WAY_REACH];
+    const uint32_t segments = (uint32_t)HC_SEGMENTS_A_CUBIC << level[HC_WAY_PIECES];
+    if (options->property == HC_DECAY && segments < options->segment_limit) {
+        options->segment_limit = segments;
+    }
     options->previous = NULL;
     options->merge_count = 0;
     return options->property == HC_DECAY ? hc_decay_open(solver, &order, sizing)
                                          : options->proof->open(solver, sizing);
 }
 
+const hc_proof *hc_proof_for(const hc_model *model, bool is_coupled) {
+    if (model->tick.most > 0) {
+        return is_coupled ? &hc_proof_sampled_coupled : &hc_proof_sampled;
+    }
+    return is_coupled ? &hc_proof_coupled : &hc_proof_recast;
+}
+
 // The proof that a caller's chain ends in. It takes off the last step if that proof adds it.
-static const hc_proof *shaped_proof_of_chain(hc_options *options) {
+static const hc_proof *shaped_proof_of_chain(const hc_model *model, hc_options *options) {
     const hc_recast *last = options->recast;
     if (last->recasting != &hc_recast_coupled && last->recasting != &hc_recast_whole_loop) {
-        return hc_chain_find(last, &hc_recast_sampled) ? &hc_proof_sampled : &hc_proof_recast;
+        return hc_proof_for(model, false);
     }
     options->recast = last->earlier;
     options->reach = last->reach;
-    return last->recasting == &hc_recast_coupled ? &hc_proof_coupled : &hc_proof_whole_loop;
+    return last->recasting == &hc_recast_coupled ? hc_proof_for(model, true) : &hc_proof_whole_loop;
 }
 
 static hc_error shaped_open_decay(hc_solver *solver, hc_sizing *sizing) {
@@ -128,11 +131,10 @@ static hc_error shaped_open_decay(hc_solver *solver, hc_sizing *sizing) {
     }
     options->previous = NULL;
     if (options->recast) {
-        options->proof = shaped_proof_of_chain(options);
-    } else if (solver->model->tick.most > 0) {
-        options->proof = &hc_proof_sampled;
-    } else if (hc_chain_add(&options->recast, &hc_recast_decay, &solver->workspace.arena)) {
-        options->proof = options->reach > 0 ? &hc_proof_coupled : &hc_proof_recast;
+        options->proof = shaped_proof_of_chain(solver->model, options);
+    } else if (solver->model->tick.most > 0 ||
+               hc_chain_add(&options->recast, &hc_recast_decay, &solver->workspace.arena)) {
+        options->proof = hc_proof_for(solver->model, options->reach > 0);
     } else {
         return HC_ERROR_WORKSPACE;
     }

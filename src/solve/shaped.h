@@ -28,4 +28,7 @@ extern const hc_proof hc_proof_of_windup;
 // Makes the solver a bisection for HC_DECAY. Each try is hc_options.proof on hc_options.recast.
 hc_error hc_decay_open(hc_solver *solver, const hc_order *order, hc_sizing *sizing);
 
+// The proof that searches on a given chain of this model, with shared storage or without.
+const hc_proof *hc_proof_for(const hc_model *model, bool is_coupled);
+
 #endif

@@ -63,11 +63,10 @@ hc_error hc_solver_create(hc_solver **solver, const hc_model *model, const hc_op
 
 static hc_limit solver_limit(const hc_solver *solver) {
     const double limit = solver->options.time_limit;
-    if (solver->cancelled) {
-        return HC_LIMIT_CANCEL;
+    if (limit > 0 && solver_seconds(solver) - solver->start_time >= limit) {
+        return HC_LIMIT_TIME;
     }
-    return limit > 0 && solver_seconds(solver) - solver->start_time >= limit ? HC_LIMIT_TIME
-                                                                             : HC_LIMIT_NONE;
+    return solver->cancelled ? HC_LIMIT_CANCEL : HC_LIMIT_NONE;
 }
 
 hc_status hc_solver_step(hc_solver *solver) {

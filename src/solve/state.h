@@ -100,6 +100,10 @@ struct hc_solver {
     hc_findings findings;
 };
 
+#define HC_NO_FEEDTHROUGH                                                                          \
+    "with no feedthrough from d to z, this proof gives no output index; input-passivity shows "    \
+    "how near the network is"
+
 #define HC_TELL(solver, ...) hc_append((solver)->message, HC_MESSAGE_BYTES, __VA_ARGS__)
 
 static inline const hc_model *hc_working_model(const hc_solver *solver) {

@@ -98,8 +98,7 @@ hc_outcome hc_suspects_wiring(hc_solver *solver, hc_place *place) {
     }
     solver->message[0] = '\0';
     if (suspects_lack_feedthrough(solver)) {
-        HC_TELL(solver, "with no feedthrough from d to z, strict passivity is impossible, whatever "
-                        "the index; input-passivity shows how near the network is");
+        HC_TELL(solver, HC_NO_FEEDTHROUGH);
         return HC_NO;
     }
     const bool is_alone = network->part_count == 1;

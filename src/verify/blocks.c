@@ -41,13 +41,14 @@ static bool blocks_widen(hc_form *form, const hc_wiring_check *wiring, const hc_
     return is_written;
 }
 
-static bool blocks_side_fits(const hc_model *model, uint32_t subsystem, uint32_t states) {
-    return subsystem < model->subsystem_count && states > 0 &&
-           states == model->subsystems[subsystem].states;
+static bool blocks_side_fits(const hc_model *model, const hc_state_signals *shared,
+                             uint32_t subsystem, uint32_t states) {
+    return subsystem < model->subsystem_count && states > 0 && states == shared[subsystem].count;
 }
 
-// A subsystem's block with itself also puts each of its states in some element.
-static bool blocks_fit(hc_verifier *verifier, bool *has_own) {
+// A subsystem's block with itself also puts each of its shared states in some element. Any other
+// is in its part's, since the check at a tick needs a part with storage for every subsystem.
+static bool blocks_fit(hc_verifier *verifier, const hc_state_signals *shared, bool *has_own) {
     const hc_model *model = verifier->model;
     const hc_recast *recast = verifier->certificate->recast;
     if (recast->block_count > HC_MAX_TOTAL || (recast->block_count > 0 && !recast->blocks)) {
@@ -55,15 +56,15 @@ static bool blocks_fit(hc_verifier *verifier, bool *has_own) {
     }
     for (uint32_t k = 0; k < recast->block_count; k++) {
         const hc_storage_block *block = &recast->blocks[k];
-        if (!blocks_side_fits(model, block->first, block->rows) ||
-            !blocks_side_fits(model, block->second, block->cols)) {
+        if (!blocks_side_fits(model, shared, block->first, block->rows) ||
+            !blocks_side_fits(model, shared, block->second, block->cols)) {
             HC_SAY(verifier, "block %u of the shared storage", (unsigned)k);
             return hc_refuse(verifier, "its shape is not that of its subsystems' states");
         }
         has_own[block->first] |= block->first == block->second;
     }
     for (uint32_t i = 0; i < model->subsystem_count; i++) {
-        if (model->subsystems[i].states > 0 && !has_own[i]) {
+        if (shared[i].count > 0 && !has_own[i]) {
             hc_say_group(verifier, (hc_group){1, &i});
             return hc_refuse(verifier, "the shared storage has no block on its states alone");
         }
@@ -84,17 +85,20 @@ static void blocks_find_roles(const hc_verifier *verifier, hc_role *roles) {
     }
 }
 
-static bool blocks_recast(hc_verifier *verifier, hc_coupled_model *coupled, hc_arena *arena) {
+static bool blocks_recast(hc_verifier *verifier, const hc_model *ticks, hc_coupled_model *coupled,
+                          hc_arena *arena) {
     const size_t borrowed = arena->borrowed;
     bool *has_own = HC_BORROW(arena, bool, verifier->model->subsystem_count);
     hc_role *roles = HC_BORROW(arena, hc_role, verifier->model->subsystem_count);
-    if (!roles || !blocks_fit(verifier, has_own)) {
+    if (!roles) {
         return false;
     }
     blocks_find_roles(verifier, roles);
-    const char *fault = hc_couple_model(coupled, verifier->model, roles, arena);
+    const char *fault = hc_couple_model(coupled, verifier->model, ticks, roles, arena);
+    const bool fits =
+        fault ? hc_refuse(verifier, fault) : blocks_fit(verifier, coupled->states, has_own);
     arena->borrowed = borrowed;
-    return !fault || hc_refuse(verifier, fault);
+    return fits;
 }
 
 static bool blocks_plan_positivity(const hc_recast *recast, hc_blocks_check *check,
@@ -112,10 +116,10 @@ static bool blocks_plan_positivity(const hc_recast *recast, hc_blocks_check *che
     return request.blocks && hc_fronts_plan(&check->positivity, &request, needs, arena);
 }
 
-bool hc_blocks_plan(hc_verifier *verifier, hc_blocks_check *check, hc_split_request *request,
-                    hc_check_needs *needs, hc_arena *arena) {
+bool hc_blocks_plan(hc_verifier *verifier, hc_blocks_check *check, const hc_model *ticks,
+                    hc_split_request *request, hc_check_needs *needs, hc_arena *arena) {
     const hc_recast *recast = verifier->certificate->recast;
-    if (!blocks_recast(verifier, &check->coupled, arena) ||
+    if (!blocks_recast(verifier, ticks, &check->coupled, arena) ||
         !blocks_plan_positivity(recast, check, needs, arena)) {
         return false;
     }

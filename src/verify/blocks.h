@@ -15,9 +15,10 @@ typedef struct hc_blocks_check {
     uint32_t front; // the next of those
 } hc_blocks_check;
 
-// Recasts the verifier's model, and adds the blocks to the request for its split.
-bool hc_blocks_plan(hc_verifier *verifier, hc_blocks_check *check, hc_split_request *request,
-                    hc_check_needs *needs, hc_arena *arena);
+// Recasts the verifier's model, and adds the blocks to the request for its split. `ticks` is the
+// model at a tick, or NULL.
+bool hc_blocks_plan(hc_verifier *verifier, hc_blocks_check *check, const hc_model *ticks,
+                    hc_split_request *request, hc_check_needs *needs, hc_arena *arena);
 
 // Checks one front of the shared storage, while check->front is below their count.
 bool hc_blocks_step(hc_verifier *verifier, hc_blocks_check *check);

@@ -5,8 +5,8 @@
 
 struct hc_recast_check {
     hc_recast_state state;
-    hc_certificate certificate; // with the new claim
-    const hc_recast_checks *more;
+    hc_certificate certificate;              // with the new claim
+    const hc_recast_checks *last, *at_ticks; // what the last step adds, and a sampled one before it
     hc_blocks_check *blocks;
     hc_ticks_check *ticks;
 };
@@ -26,10 +26,14 @@ static bool recast_plan(hc_verifier *verifier, hc_split_request *request, hc_che
     }
     check->certificate = *given;
     check->certificate.property = check->state.property;
-    check->more = (check->state.ticks ? check->state.sampled : given->recast)->recasting->checks;
+    check->last = given->recast->recasting->checks;
+    if (check->state.ticks && check->state.sampled != given->recast) {
+        check->at_ticks = check->state.sampled->recasting->checks;
+    }
     verifier->model = check->state.model;
     verifier->certificate = &check->certificate;
-    if (check->more->plan_more && !check->more->plan_more(verifier, request, needs, arena)) {
+    if ((check->last->plan_more && !check->last->plan_more(verifier, request, needs, arena)) ||
+        (check->at_ticks && !check->at_ticks->plan_more(verifier, request, needs, arena))) {
         return false;
     }
     return request->block_count == given->recast->block_count ||
@@ -41,7 +45,9 @@ static bool recast_check_step(hc_verifier *verifier, bool *is_done) {
     hc_recast_check *check = verifier->recast;
     hc_change *change = &check->state.change;
     if (change->done == change->count) {
-        return !check->more->step_more || check->more->step_more(verifier, is_done);
+        const bool holds = !check->last->step_more || check->last->step_more(verifier, is_done);
+        return holds && *is_done && check->at_ticks ? check->at_ticks->step_more(verifier, is_done)
+                                                    : holds;
     }
     *is_done = false;
     if (!hc_change_step(change)) {
@@ -58,7 +64,8 @@ static bool recast_plan_blocks(hc_verifier *verifier, hc_split_request *request,
     const char *fault = hc_recast_finish(&check->state);
     check->blocks = HC_TAKE(arena, hc_blocks_check, 1);
     return fault ? hc_refuse(verifier, fault)
-                 : check->blocks && hc_blocks_plan(verifier, check->blocks, request, needs, arena);
+                 : check->blocks && hc_blocks_plan(verifier, check->blocks, check->state.ticks,
+                                                   request, needs, arena);
 }
 
 static bool recast_step_blocks(hc_verifier *verifier, bool *is_done) {
@@ -91,11 +98,13 @@ static const hc_recast_checks recast_with_ticks = {recast_plan, recast_check_ste
 //                                                             before, after sampling
 const hc_recasting hc_recast_graphs      = {hc_apply_graphs,     true,  false, &recast_plain};
 const hc_recasting hc_recast_slopes      = {hc_apply_slopes,     true,  false, &recast_plain};
+const hc_recasting hc_recast_holds       = {hc_apply_holds,      true,  false, &recast_plain};
+const hc_recasting hc_recast_mirrors     = {hc_apply_mirrors,    true,  false, &recast_plain};
 const hc_recasting hc_recast_sampled     = {hc_apply_sampled,    true,  false, &recast_with_ticks};
 const hc_recasting hc_recast_decay       = {hc_apply_decay,      false, true,  &recast_plain};
 const hc_recasting hc_recast_groups      = {hc_apply_groups,     false, true,  &recast_plain};
 const hc_recasting hc_recast_whole_loop  = {hc_apply_whole_loop, false, false, &recast_plain};
 const hc_recasting hc_recast_inverse     = {hc_apply_inverse,    false, false, &recast_plain};
 const hc_recasting hc_recast_coordinates = {NULL,                true,  true,  &recast_plain};
-const hc_recasting hc_recast_coupled     = {NULL,                false, false, &recast_with_blocks};
+const hc_recasting hc_recast_coupled     = {NULL,                false, true,  &recast_with_blocks};
 // clang-format on

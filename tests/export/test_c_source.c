@@ -220,6 +220,8 @@ static void same_recast(const hc_recast *a, const hc_recast *b) {
     SAME(block_count);
     SAME(graph_count);
     SAME(group_count);
+    SAME(row_count);
+    SAME_ARRAY(rows, a->row_count);
     SAME(pivot_count);
     SAME_ARRAY(pivots, a->pivot_count);
     SAME(taps);
@@ -271,9 +273,25 @@ static void every_field_survives(void **state) {
                                           {{0, NULL}, 0, 0, NULL, 1, x + 4, 0, 0, 0}};
     static const hc_recast first = {.recasting = &hc_recast_whole_loop};
     static const hc_recast second = {.recasting = &hc_recast_coordinates, .earlier = &first};
-    static const hc_recast last = {
-        &hc_recast_coupled, 2, changes, 3, 2, blocks, &second, 2, graphs, 2, groups, 3, k, 6, 5, x,
-        parts + 1};
+    static const hc_recast last = {&hc_recast_coupled,
+                                   2,
+                                   changes,
+                                   3,
+                                   2,
+                                   blocks,
+                                   &second,
+                                   2,
+                                   graphs,
+                                   2,
+                                   groups,
+                                   3,
+                                   k,
+                                   2,
+                                   k + 1,
+                                   6,
+                                   5,
+                                   x,
+                                   parts + 1};
     static const hc_certificate certificate = {HC_L2_GAIN, 2, 2,    parts, HC_DISCRETE_NONE,
                                                0,          0, NULL, &last};
     const loaded found = export_and_load(&(hc_c_source){.name = "plant",

@@ -245,8 +245,8 @@ static void ticks_must_be_covered_by_the_knots(void **state) {
         {COUNTER(-2), STABLE PART("[[1]]"), "their recast"},
         {COUNTER(-2), STABLE PART("[[1]]") ", 'recast': {'as': 'whole-loop'}", "wrong place"},
         {COUNTER(0.85),
-         STABLE PART("[[1]]") ", 'recast': [{'as': 'sampled', 'knots': [0, 1], 'at_tick': [{}]}, "
-                              "{'as': 'coupled'}]",
+         STABLE PART("[[1]]") ", 'recast': [{'as': 'coupled'}, "
+                              "{'as': 'sampled', 'knots': [0, 1], 'at_tick': [{}]}]",
          "wrong place"},
         {COUNTER(0.85), TICKS("[[[1.3]], [[1.2]], [[1.1]], [[1.15]]]", 1, "[0, 1]"), "dissipation"},
         {ALONE("'A': [[-1]]"), TICKS(FALLING, 1, "[0, 1]"), "no digital"},
@@ -292,6 +292,24 @@ static void every_piece_and_every_time_of_a_tick_counts(void **state) {
         {ALTERNATING, TWO_PIECES(CUBICS(a, DOWN DOWN), 1, "{}"), NULL},
         {ALTERNATING, TWO_PIECES(CUBICS(a, DOWN UP), 1, "{}"), "dissipation"},
         {SAMPLED_CONTRACT, TWO_PIECES(CUBICS(a, DOWN), 1, "{}"), "each instant"});
+}
+
+// Each S is on the part's state. b's own storage may rise, since the shared one falls faster.
+#define OWN(name, S, P)                                                                            \
+    "{'name': '" #name "', 'segments': 2, 'degree': 3, 'S': [[" #S "]], 'P': [" P "]}, "
+#define UNDER_CLOCK(of_a, blocks)                                                                  \
+    STABLE "'subsystems': [" OWN(a, -0.1, of_a)                                                    \
+        OWN(b, 1, UP) "], 'recast': [{'as': 'sampled', 'knots': [0, 0.5, 1], 'at_tick': [{}, "     \
+                      "{}]}, {'as': 'coupled', 'blocks': [" blocks "]}]"
+#define ON(name, P) "{'members': ['" #name "', '" #name "'], 'P': [[" #P "]]}, "
+#define SLOWLY POINTS(1.6, 1.5, 1.4, 1.3, 1.2, 1.1, 0.3)
+
+static void only_states_that_no_tick_changes_share_storage(void **state) {
+    RUN({BESIDE(-0.1, 1, ""), UNDER_CLOCK(DOWN, ON(b, 6)), NULL},
+        {BESIDE(-0.1, 1, ""), UNDER_CLOCK(DOWN, ON(b, 4)), "do not add up"},
+        {BESIDE(-0.1, 1, ""), UNDER_CLOCK(SLOWLY, ON(b, 6)), "at a tick"},
+        {BESIDE(-0.1, 1, ""), UNDER_CLOCK(DOWN, ON(a, 1) ON(b, 6)), "its shape"},
+        {BESIDE(0.1, 1, ""), UNDER_CLOCK(DOWN, ON(b, -6)), "not positive"});
 }
 
 // The plant's x gives a's output 5 x, which b reads directly, times 2, and as the plant passes it
@@ -362,6 +380,7 @@ int main(void) {
         cmocka_unit_test(passivity_without_feedthrough_is_exact),
         cmocka_unit_test(ticks_must_be_covered_by_the_knots),
         cmocka_unit_test(every_piece_and_every_time_of_a_tick_counts),
+        cmocka_unit_test(only_states_that_no_tick_changes_share_storage),
         cmocka_unit_test(tasks_read_new_outputs_of_tasks_alone),
         cmocka_unit_test(modes_differ_by_their_remainders_too),
         cmocka_unit_test(remainders_count_in_every_recast),

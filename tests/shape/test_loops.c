@@ -144,6 +144,59 @@ static void tasks_in_a_row_do_not_multiply_their_machines(void **state) {
     }
 }
 
+// Masses on springs of 2, between walls. Each task damps its own, against its neighbour's speed
+// too.
+static const hc_model *damped_masses(double relative) {
+    char parts[CARS * 200] = "", wires[CARS * 500] = "";
+    for (int i = 0; i < CARS; i++) {
+        hc_append(parts, sizeof parts,
+                  "{'name': 'm%d', 'A': [[0, 1], [-4, 0]], 'B': [0, 1], 'C': [[1, 0], [0, 1]]}, "
+                  "{'name': 't%d', 'D': [[-3]], 'Ts': 0.01, 'misses': {'at_most': 1, 'in': 2}}, ",
+                  i, i);
+        hc_append(wires, sizeof wires, WIRE("m%d.y[1]", "t%d.w", 1) WIRE("t%d.y", "m%d.w", 1), i, i,
+                  i, i);
+    }
+    for (int i = 1; i < CARS; i++) {
+        hc_append(wires, sizeof wires,
+                  WIRE("m%d.y[0]", "m%d.w", 2) WIRE(
+                      "m%d.y[0]", "m%d.w", 2) "{'from': 'm%d.y[1]', 'to': 't%d.w', 'gain': %e}, ",
+                  i - 1, i, i, i - 1, i - 1, i, relative);
+    }
+    return typed_model(NETWORK("%s", "%s" WIRE("d", "m0.w", 1) WIRE("m0.y[0]", "z", 1)), parts,
+                       wires);
+}
+
+// The peak is at s = 0, where one spring is beside six in a row.
+static void tasks_on_springs_get_shared_storage(void **state) {
+    (void)state;
+    const double gain = 1 / (2 + 2.0 / CARS);
+    assert_true(lies(climbed(damped_masses(0), any(HC_L2_GAIN)), gain, 1.02 * gain));
+    hc_options options = options_for(HC_L2_GAIN);
+    options.proof = &hc_proof_sampled_coupled;
+    for (int anytime = 0; anytime < 2; anytime++) {
+        options.anytime = anytime;
+        assert_true(lies(result_with(damped_masses(-0.5), &options), gain, 1.02 * gain));
+    }
+}
+
+// Back-calculation, from a dead zone. Deep in that, the loop is open and its gain is 5.
+static void anti_windup_needs_its_slope_held(void **state) {
+    (void)state;
+    const hc_model *model = typed_model(NETWORK(
+        LAG(p, -1, 1,
+            5) "{'name': 't', 'A': 1, 'B': [[0.01, -0.1]], 'C': 1, 'D': [[1, 0]], 'Ts': 0.01}, "
+               "{'name': 'dead', 'contract': {'slope': [0, 1]}}",
+        WIRE("d", "p.w", 1) WIRE("p.y", "z", 1) WIRE("p.y", "t.w[0]", -1) WIRE("t.y", "p.w", 1)
+            WIRE("t.y", "dead.w", 1) WIRE("dead.y", "p.w", -1) WIRE("dead.y", "t.w[1]", 1)));
+    assert_true(result_meets(climbed(model, any(HC_L2_GAIN)), 5));
+}
+
+// Its witness falls at a rate of 0.0447, and two cubic pieces prove nothing.
+static void decay_cuts_a_dwell_time_as_finely_as_it_must(void **state) {
+    (void)state;
+    assert_true(lies(tightened(typed_case("dwell-3.0"), HC_DECAY), 0.02, 0.0447));
+}
+
 // A hit halves x, and a miss multiplies it by 1.5.
 static const hc_model *missing(unsigned most, unsigned window) {
     return typed_model("'time': 'discrete', " NETWORK(
@@ -164,10 +217,11 @@ static void decay_under_misses_is_that_of_the_worst_share(void **state) {
     assert_true(is_unstable(climbed(missing(2, 3), any(HC_DECAY))));
 }
 
+// A bucket of 16 levels keeps the burst of 3, and allows one miss in 6.
 static void a_large_machine_gives_way_to_a_small_graph(void **state) {
     (void)state;
     const result search = climbed(missing(3, 20), any(HC_DECAY));
-    assert_true(lies(search, missing_factor(0.15), 1.001 * missing_factor(0.16)));
+    assert_true(lies(search, missing_factor(0.15), 1.001 * missing_factor(1 / 6.0)));
     assert_true(search.certificate->parts[0].storage_count <= 32);
 }
 
@@ -255,7 +309,7 @@ static void each_entry_of_a_slope_has_its_own_sector(void **state) {
     (void)state;
     const hc_model *model = typed_model(NETWORK(
         "{'name': 'p', 'A': [[-1, 0], [0, -1]], 'B': [[1, 0], [100, 1]], 'C': [[1, 0], [0, 1]]}, "
-        "{'name': 'phi', 'inputs': 2, 'contract': {'slope': [0, 0.5]}}",
+        "{'name': 'phi', 'contract': {'inputs': 2, 'slope': [0, 0.5]}}",
         WIRE("p.y", "phi.w", 1) WIRE("phi.y", "p.w", 1)));
     assert_true(result_is_certified(climbed(model, any(HC_STABILITY))));
 }
@@ -302,6 +356,9 @@ int main(void) {
         cmocka_unit_test(a_saturation_may_sit_on_either_side_of_a_task),
         cmocka_unit_test(a_sector_down_to_0_around_an_integrator_gets_the_remedies),
         cmocka_unit_test(tasks_in_a_row_do_not_multiply_their_machines),
+        cmocka_unit_test(tasks_on_springs_get_shared_storage),
+        cmocka_unit_test(anti_windup_needs_its_slope_held),
+        cmocka_unit_test(decay_cuts_a_dwell_time_as_finely_as_it_must),
         cmocka_unit_test(decay_under_misses_is_that_of_the_worst_share),
         cmocka_unit_test(a_large_machine_gives_way_to_a_small_graph),
         cmocka_unit_test(remembered_modes_close_the_gap_to_the_worst_cycle),

@@ -16,6 +16,7 @@ ANSWERS = {
     "proved by whole-loop": "certified by the whole loop",
     "proved by coupled": "certified by coupled storage",
     "proved by merged": "certified by merging",
+    "proved by sampled": "certified by the sampled proof",
     "not-certified": "not certified",
     "shown unstable": "shown to be unstable",
     "replayed": "a witness was replayed",
@@ -29,7 +30,7 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=Path("build"), help="holds hycert")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--models", type=int, default=10000)
+    parser.add_argument("--models", type=int, default=20000)
     parser.add_argument("--compare", type=int, default=500, help="models that CSDP gets too")
     parser.add_argument("--jobs", type=int, help="processes (one a core)")
     parser.add_argument("--keep", type=Path, help="the folder for examples (BUILD/soak)")

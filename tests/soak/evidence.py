@@ -40,7 +40,7 @@ def testable_twin(plain: Network, bound: float) -> tuple[Network, float]:
     for part in twin.parts:
         part.contract = part.slope = None
     twin.merges, twin.integer_property, twin.supply = [], "", None
-    twin.proof, twin.proof_flags = "auto" if plain.parts[-1].tick else "separable", []
+    twin.proof, twin.proof_flags = "auto" if plain.tick else "separable", []
     supply = claimed_supply(plain, bound)
     if supply is None:
         return twin, bound
@@ -63,7 +63,7 @@ def with_gains(plain: Network, scaled: Network, gains: Json) -> Network:
 
 def replay(plain: Network, witness: Json, time: float) -> float:
     """The growth rate that a witness's sequence has, or the gain of its held modes."""
-    if plain.parts[-1].tick:
+    if plain.tick:
         return sampled_rate(plain, witness["sequence"], time) / time
     n = plain.states
     steps = [(plain.closed_loop([step["modes"].get(part.name, 0) for part in plain.parts]),

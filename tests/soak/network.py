@@ -96,6 +96,10 @@ class Network:
     def states(self) -> int:
         return sum(part.states for part in self.parts)
 
+    @property
+    def tick(self) -> tuple[float, float] | None:
+        return next((part.tick for part in self.parts if part.tick), None)
+
     def arguments(self) -> list[str]:
         properties = [name for name in (self.property_name, self.integer_property) if name]
         return ([f"--property={name}" for name in properties]

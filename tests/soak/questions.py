@@ -12,7 +12,7 @@ from sampled import draw_sampled
 
 PROPERTIES = {"l2-gain": 9, "stability": 4, "input-passivity": 2, "output-passivity": 2,
               "supply": 2, "decay": 1}
-KINDS = {"random": 14, "physical": 5, "digital task": 1}
+KINDS = {"random": 14, "physical": 5, "digital task": 2}
 
 
 def choose(dice: Random, weights: dict[str, int]) -> str:
@@ -23,8 +23,9 @@ def choose_proof(dice: Random, network: Network, kind: str) -> None:
     is_linear = all(len(part.modes) == 1 and part.contract is None for part in network.parts)
     weights = {"separable": 8 if kind == "random" else 1, "auto": 3, "coupled": 3,
                "whole-loop": 6 * is_linear}
-    needs_auto = kind == "digital task" or network.property_name == "decay"
-    network.proof = "auto" if needs_auto else choose(dice, weights)
+    if kind == "digital task" or network.property_name == "decay":
+        weights = {"auto": 3, "coupled": 2 * (len(network.parts) > 3)}
+    network.proof = choose(dice, weights)
     if network.proof == "coupled":
         network.proof_flags = [f"--reach={dice.randint(1, 2)}"]
     elif network.proof == "auto" and network.states <= 8 and dice.random() < 0.4:

@@ -216,9 +216,11 @@ class Trial:
 
 
 def suits_peer(seed: int) -> bool:
-    """The integer side need have no interior, and `auto` names no one problem."""
+    """The integer side need have no interior, `auto` names no one problem, and there is no export
+    for tasks or decay."""
     network = draw_question(Random(seed))[0]
-    return not network.integer_property and "auto" not in [network.proof, *network.merges]
+    return not (network.integer_property or network.tick or network.property_name == "decay"
+                or "auto" in [network.proof, *network.merges])
 
 
 def run_trial(program: Path, seed: int, with_peer: bool) -> Outcome:
