@@ -1,5 +1,6 @@
 // A task and its plant have no storage functions apart: a held output stands still, and the plant
-// may be unstable. So each task takes the plant that it drives, and then what is wired to the two.
+// may be unstable. So each task takes the plant that it drives, then what it samples, and then
+// what is wired to those.
 // Two such loops are never joined, which would multiply their machines.
 #include "shape/groups.h"
 
@@ -9,7 +10,7 @@
 enum {
     GROUPING_MOST_STATES = 40,
     GROUPING_FEW_MOVES = 8, // such as a plant's corners, which may multiply a task's
-    GROUPING_ROUNDS = 4,
+    GROUPING_ROUNDS = 5,
     GROUPING_TASK = 1, // what a group has; what a recast has added counts as a task
     GROUPING_PLANT = 2,
     GROUPING_LOOP = GROUPING_TASK | GROUPING_PLANT
@@ -56,9 +57,11 @@ static void grouping_follow(const grouping_job *job, uint32_t from, uint32_t to,
     const bool drives = x->has == GROUPING_TASK && y->has == GROUPING_PLANT;
     const bool extends = x->has == GROUPING_LOOP && y->has != GROUPING_LOOP;
     const bool touches = (x->has | y->has) & GROUPING_TASK && (x->has & y->has) != GROUPING_LOOP;
-    const bool mirrors = from >= job->first_added && job->model->subsystems[to].is_digital;
-    const bool is_due =
-        drives || mirrors || (round > 0 && extends) || (round + 1 == GROUPING_ROUNDS && touches);
+    const bool is_sampled = job->model->subsystems[to].is_digital;
+    const bool mirrors = is_sampled && from >= job->first_added;
+    const bool informs = is_sampled && x->has == GROUPING_PLANT && y->has == GROUPING_LOOP;
+    const bool is_due = drives || mirrors || (round > 0 && informs) || (round > 1 && extends) ||
+                        (round + 1 == GROUPING_ROUNDS && touches);
     const bool fits = x->states + y->states <= GROUPING_MOST_STATES &&
                       (x->moves <= GROUPING_FEW_MOVES || y->moves <= GROUPING_FEW_MOVES) &&
                       (uint64_t)x->moves * y->moves <= UINT16_MAX;

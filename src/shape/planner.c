@@ -13,6 +13,7 @@ enum {
 
 #define PLANNER_CHEAP 0.02
 #define PLANNER_DEAR 0.15         // a step that must pay at once
+#define PLANNER_LEAST_WORTH 2.0   // that any step may cost
 #define PLANNER_PAY_A_SECOND 0.01 // the share of the bound that a second's work must take off
 
 // How much more work a level takes than the one before it.
@@ -86,7 +87,8 @@ static bool planner_is_open(const hc_planner *planner, const hc_need *need, hc_w
 
 // Pieces are cheap, so they go up faster while there is no proof.
 static hc_proposal planner_step(const hc_planner *planner, const hc_need *need, hc_way way) {
-    hc_proposal step = {planner->base, way, 0};
+    hc_proposal step = {planner->base, way, 0,
+                        planner->worth[way] > 0 ? planner->worth[way] : HUGE_VAL};
     uint8_t *level = &step.shape.level[way];
     *level = planner->reached[way] + 1;
     const bool skips = way == HC_WAY_NODES
@@ -104,7 +106,7 @@ static hc_proposal planner_step(const hc_planner *planner, const hc_need *need, 
 }
 
 hc_proposal hc_planner_propose(const hc_planner *planner, const hc_need *need) {
-    hc_proposal chosen = {planner->base, HC_WAY_COUNT, -1};
+    hc_proposal chosen = {planner->base, HC_WAY_COUNT, -1, HUGE_VAL};
     if (!planner->has_begun) {
         chosen.price = need->wants_more ? 0 : -1;
         return chosen;
@@ -159,6 +161,7 @@ void hc_planner_record(hc_planner *planner, const hc_proposal *proposal, hc_find
         if (finding == HC_FINDING_UNFIT) {
             planner->most[way] = 0;
         } else if (gained >= 0) {
+            planner->worth[way] = fmax(PLANNER_LEAST_WORTH, 2 * gained / PLANNER_PAY_A_SECOND);
             planner_judge_step(planner, way, work, planner_pays(work, gained, tolerance));
         }
     }

@@ -17,6 +17,7 @@ typedef struct hc_proposal {
     hc_shape shape;
     hc_way way;   // of the step; HC_WAY_COUNT for the first shape
     double price; // a guess; 0 for the first shape, and negative if there is no proposal
+    double worth; // the most work that it can be expected to repay
 } hc_proposal;
 
 typedef enum hc_finding {
@@ -33,6 +34,7 @@ typedef struct hc_planner {
     double work, spent; // of `base`, and of all
     uint8_t most[HC_WAY_COUNT], reached[HC_WAY_COUNT];
     uint8_t tries[HC_WAY_COUNT], idle[HC_WAY_COUNT]; // all; and those in a row that did not pay
+    double worth[HC_WAY_COUNT]; // of the next step, by what the last one gained; or 0 if unknown
 } hc_planner;
 
 // With `may_lead` false, a large machine is no reason to lead.

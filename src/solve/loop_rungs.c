@@ -64,8 +64,10 @@ hc_order hc_order_shape(hc_ladder *ladder, double budget, const hc_certificate *
     ladder->proposal = rungs_propose(ladder, budget);
     ladder->shape_grows = false;
     return (hc_order){.shape = ladder->proposal.shape,
-                      .allowance =
-                          ladder->first_work > 0 ? rungs_allowance(ladder, budget) : HUGE_VAL,
+                      .allowance = ladder->first_work > 0
+                                       ? fmin(rungs_allowance(ladder, budget),
+                                              ladder->proposal.worth * HC_COST_SECOND)
+                                       : HUGE_VAL,
                       .best = best,
                       .witness = witness,
                       .is_first = !ladder->planner.has_begun};

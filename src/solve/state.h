@@ -59,12 +59,12 @@ typedef struct hc_findings {
     bool has_start;          // reuse.c: the trial is the previous certificate
     bool is_final;           // suspects.c: there is no certificate, and only its reason is sought
     bool too_narrow;         // suspects.c: the search had points, and the verifier refused them
-    bool hopeless;    // suspects.c, descent.c: storage fell and was negative, which no proof mends
-    bool merged;      // merge.c
-    bool wants_finer; // real.c: only the segment limit kept a dwell time from more pieces
-    bool is_hair_short; // real.c, poles.c: the index is just below 0, or may be
-    bool is_inverse;    // inverse.c, working.c: the search is on the inverse system
-    bool is_complete;   // coupled.c: no greater reach adds a block
+    bool hopeless;           // suspects.c, descent.c: no richer storage can mend the failure
+    bool merged;             // merge.c
+    bool wants_finer;        // real.c: only the segment limit kept a dwell time from more pieces
+    bool is_hair_short;      // real.c, poles.c: the index is just below 0, or may be
+    bool is_inverse;         // inverse.c, working.c: the search is on the inverse system
+    bool is_complete;        // coupled.c: no greater reach adds a block
     bool confirms;   // mesh.c: the bound in tiles is within the tolerance of the separable optimum
     bool is_cramped; // climb.c: richer proofs were asked for, and there is no memory for them
 } hc_findings;

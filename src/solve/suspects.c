@@ -45,6 +45,7 @@ static bool suspects_lack_feedthrough(hc_solver *solver) {
 static void suspects_blame(hc_solver *solver) {
     hc_coupling coupling;
     const bool may_blame = !suspects_lack_feedthrough(solver);
+    solver->findings.hopeless = solver->findings.hopeless || !may_blame;
     hc_clear_program(solver);
     const bool known =
         HC_MERGE_ADVICE && hc_coupling_open(&coupling, solver->network, &solver->workspace.arena);

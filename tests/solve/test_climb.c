@@ -250,6 +250,16 @@ static void one_system_is_told_its_pole_and_never_its_wiring(void **state) {
     assert_null(strstr(refused.found.message, "wiring"));
 }
 
+// Its B differs between the modes, so there is no inverse either.
+static void no_richer_storage_is_tried_for_want_of_feedthrough(void **state) {
+    (void)state;
+    hc_options options = options_with(&hc_proof_any);
+    options.property = HC_OUTPUT_PASSIVITY;
+    const result search = climbed(typed_case("paper-1"), &options, SPARE);
+    assert_true(result_is_refused(search, "no feedthrough"));
+    assert_null(strstr(search.found.message, "coupled"));
+}
+
 // The sum of 1 / (s + k) over k has its peak at s = 0.
 static void a_large_system_skips_the_separable_search(void **state) {
     (void)state;
@@ -389,6 +399,7 @@ int main(void) {
         cmocka_unit_test(too_little_memory_keeps_the_best_and_says_so),
         cmocka_unit_test(unstable_is_said_only_with_a_witness),
         cmocka_unit_test(one_system_is_told_its_pole_and_never_its_wiring),
+        cmocka_unit_test(no_richer_storage_is_tried_for_want_of_feedthrough),
         cmocka_unit_test(a_large_system_skips_the_separable_search),
         cmocka_unit_test(a_richer_certificate_is_reused_or_its_proof_repeated),
         cmocka_unit_test(a_switched_subsystem_gets_new_coordinates),
