@@ -9,8 +9,9 @@
 #include <string.h>
 
 enum {
-    RESPONSE_POINTS = 800,     // roughly
-    RESPONSE_MOST_CELLS = 200, // steps or ticks
+    RESPONSE_POINTS = 800,          // roughly
+    RESPONSE_MOST_CELLS = 200,      // steps or ticks
+    RESPONSE_LONGEST_PERIOD = 5000, // in those; one such period is still drawn
     RESPONSE_MOST_PERIODS = 24,
     RESPONSE_SETTLING_RUNS = 12
 };
@@ -39,9 +40,11 @@ static uint32_t response_periods(const hc_model *model, const hc_witness *witnes
     }
     const bool is_quick =
         model->tick.most > 0; // ticks are, beside the plant; switching need not be
-    const double most = fmin(floor(RESPONSE_MOST_CELLS / cells),
+    const double most = fmin(fmax(floor(RESPONSE_MOST_CELLS / cells), 1),
                              is_quick ? RESPONSE_MOST_CELLS : RESPONSE_MOST_PERIODS);
-    return period > 0 ? (uint32_t)fmin(fmax(3, ceil(time / period)), most) : 0;
+    return period > 0 && cells <= RESPONSE_LONGEST_PERIOD
+               ? (uint32_t)fmin(fmax(3, ceil(time / period)), most)
+               : 0;
 }
 
 static bool response_plan(response_run *run, hc_arena *arena) {

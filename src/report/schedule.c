@@ -59,8 +59,11 @@ static void draw_row(FILE *file, const hc_report *report, uint32_t index, double
     double time = 0;
     for (uint32_t k = 0, cells = 0; time < end * (1 - 1e-9) && cells < SCHEDULE_MOST_CELLS; k++) {
         const uint32_t step = k % witness->step_count;
-        const uint32_t rounds = cells_of_step(witness, step, subsystem);
-        const double length = hc_step_duration(witness, step) / rounds;
+        const double duration = hc_step_duration(witness, step);
+        const uint32_t jobs = cells_of_step(witness, step, subsystem);
+        const bool has_room = jobs <= SCHEDULE_MOST_CELLS * duration / end;
+        const uint32_t rounds = has_room ? jobs : 1;
+        const double length = duration / rounds;
         for (uint32_t round = 0; round < rounds && cells < SCHEDULE_MOST_CELLS; round++, cells++) {
             draw_cell(file, subsystem, witness->steps[step].modes[index],
                       (hc_point){SCHEDULE_WIDTH * time / end, y}, SCHEDULE_WIDTH * length / end);
@@ -106,7 +109,8 @@ static void write_caption(FILE *file, const hc_report *report, const hc_response
                           bool has_misses) {
     fputs("<figcaption>", file);
     if (response->count == 0) {
-        fputs("One period of the schedule. The network is too large to draw its response.", file);
+        fputs("One period of the schedule. It or the network is too large to draw the response.",
+              file);
     } else if (response->is_forced) {
         fprintf(file,
                 "The schedule, and the response from rest to d[%u] = cos(%.4g t). The worst input "

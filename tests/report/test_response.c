@@ -51,6 +51,17 @@ static void test_a_held_output_acts_between_the_ticks(void **state) {
     }
 }
 
+// After the hit, x falls along one line through all the misses.
+static void test_a_long_period_is_drawn_once(void **state) {
+    (void)state;
+    const hc_witness_step steps[] = {{299, miss, 1}, {1, hit, 1}};
+    const hc_witness witness = {
+        .kind = HC_WITNESS_GROWTH, .growth_rate = 0.02, .step_count = 2, .steps = steps};
+    const hc_response response = simulate(&loop, &witness);
+    assert_near(response.times[response.count - 1], 300);
+    assert_near(response.values[response.count - 1] / response.values[0], 1 - 1.5 * 300);
+}
+
 static void test_a_schedule_is_told_from_a_hit(void **state) {
     (void)state;
     char text[HC_MESSAGE_BYTES] = "";
@@ -103,6 +114,7 @@ static void test_a_contract_acts_as_its_gain_in_an_algebraic_loop(void **state) 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_held_output_acts_between_the_ticks),
+        cmocka_unit_test(test_a_long_period_is_drawn_once),
         cmocka_unit_test(test_a_schedule_is_told_from_a_hit),
         cmocka_unit_test(test_a_switched_output_answers_a_cosine),
         cmocka_unit_test(test_a_contract_acts_as_its_gain_in_an_algebraic_loop),
