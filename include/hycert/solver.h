@@ -39,6 +39,10 @@ extern const hc_proof hc_proof_sampled;
 // The same, with cross terms between the tasks' groups that are within hc_options.reach wires.
 extern const hc_proof hc_proof_sampled_coupled;
 
+// The same two where hc_options.recast gives the chain. They link no recasting but those in it.
+extern const hc_proof hc_proof_sampled_recast;
+extern const hc_proof hc_proof_sampled_coupled_recast;
+
 // HC_DECAY, by bisection on one proof: the separable or the sampled one, with coupled storage if
 // hc_options.reach is not 0. hc_options.recast may give the whole chain.
 extern const hc_proof hc_proof_decay;

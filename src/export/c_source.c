@@ -72,7 +72,9 @@ static void c_declarations(const hc_c_writer *writer, const hc_c_source *source)
 }
 
 // Only the proof that is named here is linked.
-static void c_proof(const hc_c_writer *writer, const hc_proof *proof) {
+static void c_proof(const hc_c_writer *writer, const hc_options *options) {
+    const hc_proof *proof = options->proof;
+    const bool samples = proof == &hc_proof_sampled || proof == &hc_proof_sampled_coupled;
     fprintf(writer->file, "    options->proof = %s", proof ? "&hc_proof_" : "NULL");
     if (proof == &hc_proof_any || proof == &hc_proof_recast) {
         fputs(proof == &hc_proof_any ? "any" : "recast", writer->file);
@@ -81,11 +83,11 @@ static void c_proof(const hc_c_writer *writer, const hc_proof *proof) {
     } else if (proof) {
         hc_c_spell(writer, hc_proof_name(proof), tolower);
     }
-    fputs(";\n", writer->file);
+    fputs(samples && options->recast ? "_recast;\n" : ";\n", writer->file);
 }
 
 static void c_proof_options(const hc_c_writer *writer, const hc_options *options) {
-    c_proof(writer, options->proof);
+    c_proof(writer, options);
     fprintf(writer->file, "    options->reach = %" PRIu32 ";\n    options->pieces = %" PRIu32 ";\n",
             options->reach, options->pieces);
     if (options->stop_at_target || options->property == HC_DECAY) {
@@ -113,10 +115,10 @@ static void c_pointer_option(const hc_c_writer *writer, const char *field, hc_c_
 }
 
 // They differ only by one more recast, which closes the merges.
-static void c_float32_options(const hc_c_writer *writer, const hc_proof *proof,
+static void c_float32_options(const hc_c_writer *writer, const hc_options *options,
                               hc_c_object recast) {
     fputs(C_IF_FLOAT32 " // in these terms, the storage is well conditioned\n", writer->file);
-    c_proof(writer, proof);
+    c_proof(writer, options);
     c_pointer_option(writer, "recast", recast);
     fprintf(writer->file,
             "    options->merge_count = 0;\n#else\n    (void)%s_%s_%" PRIu32 ";\n#endif\n",
@@ -143,7 +145,7 @@ static void c_options(hc_c_writer *writer, const hc_c_source *source) {
         c_float32_decay(writer, source->model->time, options->target);
     }
     if (refit.word && float32) {
-        c_float32_options(writer, float32->proof, refit);
+        c_float32_options(writer, float32, refit);
     }
     fputs("}\n", file);
 }

@@ -110,6 +110,18 @@ void hc_sampling_explain(hc_solver *solver) {
     }
 }
 
+hc_error hc_sampling_open_given(hc_solver *solver, hc_sizing *sizing) {
+    if (!(solver->model->tick.most > 0)) {
+        return hc_fail(sizing->diagnostic, HC_ERROR_MODEL,
+                       "the sampled proof needs a digital subsystem");
+    }
+    if (!solver->options.recast) {
+        return hc_fail(sizing->diagnostic, HC_ERROR_ARGUMENT, "that proof needs a recast");
+    }
+    solver->options.merge_count = 0;
+    return hc_working_open_search(solver, sizing);
+}
+
 hc_error hc_sampling_open_search(hc_solver *solver, hc_sizing *sizing, bool is_coupled) {
     hc_options *options = &solver->options;
     hc_arena *arena = &solver->workspace.arena;
@@ -117,8 +129,8 @@ hc_error hc_sampling_open_search(hc_solver *solver, hc_sizing *sizing, bool is_c
     if (options->pieces > SAMPLING_MOST_PIECES) {
         return hc_fail(sizing->diagnostic, HC_ERROR_ARGUMENT, "the pieces must be at most 1024");
     }
-    const char *fault = traits.is_digital ? NULL : "the sampled proof needs a digital subsystem";
-    if (!fault && !options->recast) {
+    const char *fault = NULL;
+    if (traits.is_digital && !options->recast) {
         hc_shape shape = hc_shape_first(&traits);
         shape.level[HC_WAY_REACH] = is_coupled;
         shape.level[HC_WAY_GROUPS] = is_coupled ? HC_GROUPING_LOOPS : shape.level[HC_WAY_GROUPS];
@@ -129,21 +141,20 @@ hc_error hc_sampling_open_search(hc_solver *solver, hc_sizing *sizing, bool is_c
         return arena->exhausted ? HC_ERROR_WORKSPACE
                                 : hc_fail(sizing->diagnostic, HC_ERROR_MODEL, "%s", fault);
     }
-    options->merge_count = 0;
-    return hc_working_open_search(solver, sizing);
+    return hc_sampling_open_given(solver, sizing);
 }
 
 static hc_error sampling_open(hc_solver *solver, hc_sizing *sizing) {
     return hc_sampling_open_search(solver, sizing, false);
 }
 
-const hc_proof hc_proof_sampled = {.name = "sampled",
-                                   .recasting = &hc_recast_sampled,
-                                   .open = sampling_open,
-                                   .take_previous = hc_take_previous,
-                                   .open_network = sampling_open_network,
-                                   .take_units = sampling_take_units,
-                                   .emit = hc_sampled_emit,
-                                   .has_clock = true,
-                                   .draft = sampling_draft,
-                                   .explain = hc_sampling_explain};
+#define SAMPLING_PROOF(opening)                                                                    \
+    {                                                                                              \
+        .name = "sampled", .recasting = &hc_recast_sampled, .open = (opening),                     \
+        .take_previous = hc_take_previous, .open_network = sampling_open_network,                  \
+        .take_units = sampling_take_units, .emit = hc_sampled_emit, .has_clock = true,             \
+        .draft = sampling_draft, .explain = hc_sampling_explain                                    \
+    }
+
+const hc_proof hc_proof_sampled = SAMPLING_PROOF(sampling_open);
+const hc_proof hc_proof_sampled_recast = SAMPLING_PROOF(hc_sampling_open_given);

@@ -16,6 +16,9 @@ typedef struct hc_sampling {
 // As hc_proof.open. Without a chain from the caller, it takes that of the first shape.
 hc_error hc_sampling_open_search(hc_solver *solver, hc_sizing *sizing, bool is_coupled);
 
+// The same for a caller who gives the chain, so that no code to choose one is linked.
+hc_error hc_sampling_open_given(hc_solver *solver, hc_sizing *sizing);
+
 // Makes the flow's network the solver's, once both networks are open.
 hc_error hc_sampling_join(hc_sampling *search, hc_network *flows, hc_solver *solver,
                           hc_diagnostic *diagnostic);

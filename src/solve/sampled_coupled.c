@@ -58,14 +58,13 @@ static hc_error joint_open(hc_solver *solver, hc_sizing *sizing) {
     return hc_sampling_open_search(solver, sizing, true);
 }
 
-const hc_proof hc_proof_sampled_coupled = {.name = "coupled",
-                                           .recasting = &hc_recast_coupled,
-                                           .open = joint_open,
-                                           .take_previous = hc_take_previous,
-                                           .open_network = joint_open_network,
-                                           .take_units = joint_take_units,
-                                           .emit = joint_emit,
-                                           .has_blocks = true,
-                                           .has_clock = true,
-                                           .draft = joint_draft,
-                                           .explain = hc_sampling_explain};
+#define JOINT_PROOF(opening)                                                                       \
+    {                                                                                              \
+        .name = "coupled", .recasting = &hc_recast_coupled, .open = (opening),                     \
+        .take_previous = hc_take_previous, .open_network = joint_open_network,                     \
+        .take_units = joint_take_units, .emit = joint_emit, .has_blocks = true, .has_clock = true, \
+        .draft = joint_draft, .explain = hc_sampling_explain                                       \
+    }
+
+const hc_proof hc_proof_sampled_coupled = JOINT_PROOF(joint_open);
+const hc_proof hc_proof_sampled_coupled_recast = JOINT_PROOF(hc_sampling_open_given);

@@ -47,6 +47,13 @@ static void the_search_and_its_certificate_give_one_shape(void **state) {
     assert_contains(again, "&hc_recast_coupled");
 }
 
+static void a_sampled_loop_needs_no_choice_of_a_chain(void **state) {
+    (void)state;
+    assert_contains(export_c("cases/../firmware/motor-speed.json"), "&hc_proof_sampled_recast;");
+    assert_contains(export_c("cases/../firmware/motor-speed.json --proof sampled"),
+                    "&hc_proof_sampled;");
+}
+
 static void a_dwell_time_gets_the_segments_that_it_needs(void **state) {
     (void)state;
     shell_expect(0, "sed 's/\"dwell\":3.0/\"dwell\":5/' cases/dwell-3.0.json > dwell.json");
@@ -103,6 +110,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(automatic_merges_are_written_out),
         cmocka_unit_test(the_search_and_its_certificate_give_one_shape),
+        cmocka_unit_test(a_sampled_loop_needs_no_choice_of_a_chain),
         cmocka_unit_test(a_dwell_time_gets_the_segments_that_it_needs),
         cmocka_unit_test(a_stiff_loop_gets_other_terms_in_float32),
         cmocka_unit_test(float32_is_asked_for_a_slower_decay),

@@ -36,15 +36,14 @@ def run_corrupted(image: Image, symbol: str, change: Callable[[bytes], bytes]) -
 
 
 def check_links(image: Image) -> None:
-    """A search links only the proof that is named, and a check only the recastings."""
-    symbols, source = image.tool("nm"), image.exported("plant.c").read_text()
-    linked = set(re.findall(r" [rRdD] (hc_proof_\w+)$", symbols, re.M))
-    named = set(re.findall(r"&(hc_proof_\w+)", source))
-    if image.program == "verify":
-        linked |= set(re.findall(r" [rRdD] (hc_recast_\w+)$", symbols, re.M))
-        named = set(re.findall(r"\.recasting = &(\w+)", source))
-    else:
-        named.add("hc_proof_separable")  # which NULL stands for
+    """An image links only the recastings that are named, and a search only the proofs too."""
+    source = image.exported("plant.c").read_text()
+    linked = set(re.findall(r" [rRdD] (hc_(?:proof|recast)_\w+)$", image.tool("nm"), re.M))
+    named = set(re.findall(r"\.recasting = &(\w+)", source))
+    if image.program != "verify":
+        named |= {"hc_proof_separable", *re.findall(r"&(hc_proof_\w+)", source)}
+    if "hc_proof_coupled" in named:
+        named.add("hc_recast_coordinates")  # which it takes into its own step
     require(linked == named, f"it links {sorted(linked)}, and names {sorted(named)}")
 
 
