@@ -120,10 +120,11 @@ static inline bool hc_admm_optimises(const hc_admm *admm) {
     return admm->program->objective != HC_NO_INDEX && admm->program->constant > 0;
 }
 
-// Whether rounding or the range of the reals has made the last measure worthless.
+// Whether rounding or the range of the reals has made the last measure worthless. The cancellation
+// is an upper bound, and float32 has no digits to spare for that caution.
 static inline bool hc_admm_is_broken(const hc_admm *admm) {
-    return !(admm->total.primal < HC_REAL_MAX) ||
-           !(admm->total.strain.cancellation < HC_REAL(0.1) / HC_EPSILON) ||
+    const hc_real most = (HC_FLOAT32 ? HC_REAL(10.0) : HC_REAL(0.1)) / HC_EPSILON;
+    return !(admm->total.primal < HC_REAL_MAX) || !(admm->total.strain.cancellation < most) ||
            !(admm->total.strain.growth < hc_sqrt(HC_REAL_MAX) * HC_EPSILON);
 }
 

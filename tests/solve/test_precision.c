@@ -57,6 +57,15 @@ static void a_stiff_loop_is_refitted(void **state) {
     assert_true(shell_number("gain") == gain);
 }
 
+// Its slowest mode makes the terms cancel by 1e7, so float32 ends 1 to 3 % above the 3.7557 of
+// double. A search that gave up at 1e6 ended 15 % above.
+static void a_long_chain_of_masses_comes_near(void **state) {
+    (void)state;
+    shell_expect(0, "hycert certify cases/../firmware/masses-switched-40.json --proof coupled "
+                    "--float32 --tol 0.01 --json");
+    assert_true(fabs(shell_number("gain") / 3.7557 - 1) < 0.06);
+}
+
 static void the_preview_takes_the_memory_of_float32(void **state) {
     (void)state;
     shell_expect(0, "hycert export cases/paper-1.json --proof separable --float32 --c -");
@@ -71,6 +80,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_case_is_within_one_percent),
         cmocka_unit_test(a_stiff_loop_is_refitted),
+        cmocka_unit_test(a_long_chain_of_masses_comes_near),
         cmocka_unit_test(the_preview_takes_the_memory_of_float32),
     };
     return cmocka_run_group_tests(tests, shell_enter, shell_leave);
