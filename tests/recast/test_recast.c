@@ -248,6 +248,10 @@ static void ticks_must_be_covered_by_the_knots(void **state) {
          STABLE PART("[[1]]") ", 'recast': [{'as': 'coupled'}, "
                               "{'as': 'sampled', 'knots': [0, 1], 'at_tick': [{}]}]",
          "wrong place"},
+        {COUNTER(0.85),
+         STABLE PART("[[1]]") ", 'recast': [{'as': 'sampled', 'knots': [0, 1], 'at_tick': [{}]}, "
+                              "{'as': 'whole-loop'}]",
+         "wrong place"},
         {COUNTER(0.85), TICKS("[[[1.3]], [[1.2]], [[1.1]], [[1.15]]]", 1, "[0, 1]"), "dissipation"},
         {ALONE("'A': [[-1]]"), TICKS(FALLING, 1, "[0, 1]"), "no digital"},
         {OPEN(MODE(0.5, 1, 1) ", 'Ts': 1") ", 'time': 'continuous'",
