@@ -53,7 +53,9 @@ void cli_note_flags_unused_by(const cli_run *run, const hc_options *options,
                               const hc_verdict *verdict) {
     const hc_progress *search = verdict->search;
     const hc_certificate *found = &verdict->certificate;
-    const bool is_first_proof = !found->recast && !options->tighten && !options->stop_at_target;
+    const bool was_merged = hc_find_recast(found, &hc_recast_groups) && run->model.tick.most == 0;
+    const bool is_first_proof =
+        !hc_proof_of(found) && !was_merged && !options->tighten && !options->stop_at_target;
     const bool is_whole_loop = hc_proof_of(found) == &hc_proof_whole_loop;
     const hc_certificate *previous = options->previous;
     const bool repeats_proof = previous && previous->recast && options->proof == &hc_proof_any &&

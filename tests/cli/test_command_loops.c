@@ -53,6 +53,8 @@ static void test_a_task_is_named_with_its_clock_and_its_misses(void **state) {
     assert_string_equal(shell_text("proof"), "sampled");
     assert_true(shell_number("rate") > 0 && shell_number("rate") <= log(2));
     assert_string_equal(shell_err(), "");
+    shell_expect(0, "hycert certify loop.json -p stability --reach 2");
+    assert_contains(shell_err(), "ignoring --reach: no coupled proof was needed");
     shell_expect(0, "hycert info loop.json");
     assert_contains(shell_out(), "digital         1, with a tick every 1\n");
 }

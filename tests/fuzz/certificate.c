@@ -38,6 +38,12 @@ static const struct {
           "1}]",
           "'name': 'k', 'D': 0.5"),
      1},
+    {NETWORK("'subsystems': [{'name': 'l', 'A': -1, 'B': 1, 'C': 1}, {'name': 'm', 'D': 0.5, 'Ts': "
+             "0.1},"
+             "{'name': 'n', 'contract': {'slope': [0, 1]}}, {'name': 'o', 'like': 'l'},"
+             "{'name': 'p', 'like': 'm'}], 'M': [[0, 0, -1, 0, 0, 1], [1, 0, 0, 0, 0, 0],"
+             "[0, 1, 0, 0, 0, 0], [0, 0, 0, 0, 1, 0], [1, 0, 0, -1, 0, 0], [1, 0, 0, 0, 0, 0]]"),
+     1},
 };
 
 static bool is_true_of(const hc_model *model, double decay, const hc_certificate *claim) {
