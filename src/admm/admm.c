@@ -106,6 +106,13 @@ static void admm_update_momentum(hc_admm *admm) {
     admm->last_residual = admm->total.primal;
 }
 
+// While mu waits for the point, what is left to do lies in the slow directions. Momentum then
+// starts two terms into its sequence.
+static hc_real admm_first_alpha(const hc_admm *admm) {
+    const bool waits = admm->schedule.epoch > 0 && 2 * admm->schedule.shrink > 1;
+    return waits && admm->goal.barrier == 0 && hc_admm_optimises(admm) ? HC_REAL(2.2) : 1;
+}
+
 static hc_admm_event admm_end_sweep(hc_admm *admm) {
     admm->stage = ADMM_BEGIN;
     admm_sum_measures(admm);
@@ -121,7 +128,7 @@ static hc_admm_event admm_end_sweep(hc_admm *admm) {
             return HC_ADMM_BUSY;
         }
         admm->iteration = 0;
-        admm->alpha = 1;
+        admm->alpha = admm_first_alpha(admm);
         admm->relaxation = 2; // y = F(x) - multiplier
     }
     admm->iteration++;

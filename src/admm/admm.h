@@ -86,6 +86,7 @@ typedef struct hc_worker {
     hc_real *work;
     bool is_open;        // the node's sweep has reached its inequalities
     uint32_t lmi;        // the next of them
+    uint32_t rows;       // 0, or the end of its next rows for a QR factor
     hc_real radius, off; // of its y and of its residual
 } hc_worker;
 

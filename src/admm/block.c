@@ -1,5 +1,6 @@
 #include "admm/block.h"
 
+#include "admm/gram.h"
 #include "admm/path.h"
 
 #include <string.h>
@@ -43,6 +44,12 @@ static void block_identity(size_t n, hc_real multiple, hc_real *packed) {
     }
 }
 
+// out <- a A + b B
+static void block_mix(const block_state *block, hc_real a, const hc_real *A, hc_real b,
+                      const hc_real *B, hc_real *out) {
+    block->kernels->combine(block->size, a, A, b, B, 0, B, out);
+}
+
 // trace(A B)
 static hc_real block_inner(const block_state *block, const hc_real *A, const hc_real *B) {
     hc_real sum = 2 * block->kernels->dot(block->size, A, B);
@@ -56,9 +63,7 @@ static hc_real block_inner(const block_state *block, const hc_real *A, const hc_
 static void block_transform(const block_state *block, const hc_real *W, hc_real factor) {
     const size_t n = block->n, count = block->map.row_count;
     hc_real *rows = block->spectral.work + n * n;
-    hc_multiply(
-        &block->worker->pace,
-        &(hc_product){count, n, n, factor, {block->map.rows, n, 1}, W, n, rows, n, false, false});
+    hc_multiply_dense(&block->worker->pace, count, n, n, factor, block->map.rows, W, rows, 0);
     if (block_due(block)) {
         memcpy(block->map.rows, rows, count * n * sizeof *rows);
     }
@@ -88,7 +93,9 @@ static void block_begin_epoch(const block_state *block, const hc_node *node) {
         block_transform(block, hc_spectral_stretch(&block->spectral, block->n, block->y),
                         1 / hc_sqrt(root));
     }
-    hc_factor_add(&admm->system, node, &block->map);
+    if (admm->system.damping == 0) {
+        hc_gram_add(&block->map, node->order, admm->system.factors + node->factor);
+    }
     if (block_due(block)) {
         block_identity(block->n, 0, block->y);
         block_identity(block->n, 0, block->plain);
@@ -115,7 +122,7 @@ static void block_find_dual_residual(const block_state *block) {
     if (block_due(block)) {
         block->kernels->combine(block->size, 1, change, half, block->y, half, block->reflection,
                                 change);
-        block->kernels->combine(block->size, 1, change, -1, block->value, 0, change, change);
+        block_mix(block, 1, change, -1, block->value, change);
         block->measure->dual += block_inner(block, change, change);
     }
 }
@@ -127,8 +134,7 @@ static void block_iterate(const block_state *block) {
     if (block_due(block)) {
         block->kernels->combine(block->size, 1 + beta, block->y, (1 + beta) * admm->relaxation,
                                 block->residual, -beta, block->plain, block->y);
-        block->kernels->combine(block->size, 1 / (1 + beta), block->y, beta / (1 + beta),
-                                block->plain, 0, block->plain, block->plain);
+        block_mix(block, 1 / (1 + beta), block->y, beta / (1 + beta), block->plain, block->plain);
     }
     hc_spectral_reflect(&block->spectral, block->n, block->y, block->reflection);
     if (admm->options->dual_residual) {
@@ -157,7 +163,7 @@ static void block_reweigh(const block_state *block, hc_real off) {
     block->measure->off_centre = hc_max(block->measure->off_centre, off * hc_min(1, factor));
     if (weight != block->weight) {
         hc_real *rows = block->map.rows;
-        block->kernels->combine(block->size, factor, block->y, 0, block->y, 0, block->y, block->y);
+        block_mix(block, factor, block->y, 0, block->y, block->y);
         block->kernels->combine(block->map.row_count * block->n, hc_sqrt(factor), rows, 0, rows, 0,
                                 rows, rows);
     }
@@ -169,10 +175,8 @@ static void block_measure(const block_state *block) {
     hc_real *multiplier = block->plain; // which the next epoch clears
     block_find_residual(block);
     if (block_due(block)) {
-        block->kernels->combine(block->size, 1, block->reflection, -1, block->value, 0,
-                                block->value, multiplier);
-        block->kernels->combine(block->size, 1, block->y, block->admm->relaxation, block->residual,
-                                0, block->y, block->y);
+        block_mix(block, 1, block->reflection, -1, block->value, multiplier);
+        block_mix(block, 1, block->y, block->admm->relaxation, block->residual, block->y);
         measure->gap += block->weight * block_inner(block, block->value, multiplier);
         measure->size += block->weight * block_inner(block, block->value, block->value);
     }
@@ -211,6 +215,10 @@ void hc_block_sweep(const hc_admm *admm, uint32_t index, hc_worker *worker) {
                                .residual = worker->work + size,
                                .vectors = hc_vectors_of(admm->program, node),
                                .measure = &admm->measures[index]};
+    if (worker->rows > 0) {
+        hc_factor_append(&admm->system, node, &block.map, worker->rows - HC_QR_ROWS);
+        return;
+    }
     if (admm->sweep == HC_SWEEP_MEASURE) {
         block_measure(&block);
         return;
@@ -221,8 +229,7 @@ void hc_block_sweep(const hc_admm *admm, uint32_t index, hc_worker *worker) {
         block_begin_epoch(&block, node);
     }
     if (block_due(&block)) {
-        block.kernels->combine(size, 1, block.reflection, -1, block.value, 0, block.value,
-                               block.value);
+        block_mix(&block, 1, block.reflection, -1, block.value, block.value);
     }
     hc_operator_adjoint(&block.map, block.value, block.vectors.step);
 }

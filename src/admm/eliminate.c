@@ -1,7 +1,5 @@
 #include "admm/eliminate.h"
 
-#include "admm/gram.h"
-
 #include <string.h>
 
 // A Cholesky pivot below this share of its diagonal entry is mostly rounding error.
@@ -62,22 +60,21 @@ void hc_factor_clear(const hc_elimination *system, const hc_node *node, hc_pace 
     hc_clear(pace, hc_packed_size(node->order), system->factors + node->factor);
 }
 
-void hc_factor_add(const hc_elimination *system, const hc_node *node, const hc_operator *map) {
-    if (system->damping == 0) {
-        hc_gram_add(map, node->order, system->factors + node->factor);
-        return;
-    }
+void hc_factor_append(const hc_elimination *system, const hc_node *node, const hc_operator *map,
+                      size_t first) {
     eliminate_batch batch = eliminate_batch_of(system, node, map->pace, map->work);
     const hc_real once = hc_sqrt(map->weight);
-    const hc_real twice =
-        hc_sqrt(2 * map->weight); // an entry off the diagonal counts twice in the norm
-    for (size_t p = 0; p < map->n; p++) {
-        for (size_t q = p; q < map->n; q++) {
-            hc_real *row = eliminate_new_row(&batch);
-            if (row) {
-                hc_operator_derivative(map, p, q, p == q ? once : twice, row);
-            }
+    const hc_real twice = hc_sqrt(2 * map->weight); // an entry off the diagonal counts twice
+    for (size_t p = 0, q = first; p < map->n && batch.count < HC_QR_ROWS;) {
+        if (q >= map->n) {
+            q -= map->n - ++p;
+            continue;
         }
+        hc_real *row = eliminate_new_row(&batch);
+        if (row) {
+            hc_operator_derivative(map, p, q, p == q ? once : twice, row);
+        }
+        q++;
     }
     eliminate_flush(&batch);
 }
@@ -187,7 +184,7 @@ void hc_solve_up(const hc_elimination *system, const hc_node *node, hc_pace *pac
 // A large network's factors come from memory, and the processor does not foresee a solve that
 // goes backward through them.
 static void eliminate_prefetch(const hc_elimination *system, const hc_node *node) {
-#if defined(__GNUC__)
+#if HC_VECTOR_KERNELS
     const size_t size = hc_packed_size(node->order);
     const bool cached = system->program->factor_reals < ELIMINATE_CACHED_REALS;
     for (size_t at = 0; !cached && size < ELIMINATE_CACHED_REALS / 8 && at < size;

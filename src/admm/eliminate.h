@@ -31,9 +31,12 @@ static inline hc_vectors hc_vectors_of(const hc_program *program, const hc_node 
 size_t hc_elimination_work(const hc_node *node);
 
 // A factorisation clears a node, adds each of its inequalities, and then, after its children,
-// finishes it. `curvature[pivots]` is added to the diagonal, unless it is NULL.
+// finishes it. `curvature[pivots]` is added to the diagonal, unless it is NULL. A Cholesky factor
+// takes an inequality through hc_gram_add. A QR factor takes a row for each of its packed entries,
+// HC_QR_ROWS at a time from `first`.
 void hc_factor_clear(const hc_elimination *system, const hc_node *node, hc_pace *pace);
-void hc_factor_add(const hc_elimination *system, const hc_node *node, const hc_operator *map);
+void hc_factor_append(const hc_elimination *system, const hc_node *node, const hc_operator *map,
+                      size_t first);
 void hc_factor_finish(const hc_elimination *system, const hc_node *node, const hc_real *curvature,
                       hc_real curvature_weight, hc_pace *pace, hc_real *work);
 

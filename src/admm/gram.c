@@ -53,17 +53,8 @@ static void gram_add_scalar(const hc_operator *map, const hc_term *scalar, size_
     hc_real *column = map->work, *derivative = column + order;
     hc_operator inner = *map;
     inner.work = derivative + hc_packed_size(n);
-    hc_multiply(map->pace, &(hc_product){n,
-                                         n,
-                                         scalar->rows,
-                                         2 * (hc_real)scalar->weight,
-                                         {L, 1, n},
-                                         R,
-                                         n,
-                                         inner.work,
-                                         n,
-                                         false,
-                                         false});
+    hc_multiply_dense(map->pace, n, n, scalar->rows, 2 * (hc_real)scalar->weight, L, R, inner.work,
+                      HC_TRANSPOSED);
     if (hc_due(map->pace, hc_move_flops(n, n))) {
         map->pace->kernels->pack(n, 1, inner.work, false, derivative);
     }
@@ -89,9 +80,7 @@ void hc_gram_add(const hc_operator *map, size_t order, hc_real *G) {
     if (hc_due(map->pace, hc_move_flops(count, n))) {
         map->pace->kernels->transpose(count, n, map->rows, n, columns, count);
     }
-    hc_multiply(map->pace,
-                &(hc_product){
-                    count, count, n, 1, {map->rows, n, 1}, columns, count, K, count, false, true});
+    hc_multiply_dense(map->pace, count, count, n, 1, map->rows, columns, K, HC_SYMMETRIC);
     for (const hc_term *term = map->terms; term < map->terms_end; term++) {
         const hc_pattern *pattern = hc_term_pattern(map, term);
         const gram_job job = {map,   term, pattern, !pattern && term->rows <= HC_SMALL_TILE,

@@ -68,7 +68,18 @@ static void local_close(const hc_admm *admm, uint32_t index, hc_worker *worker) 
     }
 }
 
-// The opening, each inequality and the closing are jobs of their own.
+static void local_go_on(const hc_admm *admm, hc_worker *worker) {
+    const hc_lmi *lmi = &admm->program->lmis[worker->lmi];
+    if (hc_sweep_factors(admm->sweep) && admm->system.damping > 0 &&
+        worker->rows < hc_packed_size(lmi->order)) {
+        worker->rows += HC_QR_ROWS;
+    } else {
+        worker->rows = 0;
+        worker->lmi = lmi->next;
+    }
+}
+
+// The opening, each inequality, each batch of its rows and the closing are jobs of their own.
 bool hc_local_sweep(const hc_admm *admm, uint32_t index, hc_worker *worker) {
     if (!worker->is_open) {
         local_open(admm, index, &worker->pace);
@@ -83,7 +94,7 @@ bool hc_local_sweep(const hc_admm *admm, uint32_t index, hc_worker *worker) {
         if (!hc_completes(&worker->pace)) {
             return false;
         }
-        worker->lmi = admm->program->lmis[worker->lmi].next;
+        local_go_on(admm, worker);
         if (!HC_CUT_STEPS && hc_sweep_factors(admm->sweep)) {
             return false;
         }

@@ -51,16 +51,13 @@ void hc_operator_apply(const hc_operator *map, const hc_real *x, hc_real *packed
             if (hc_due(pace, hc_move_flops(k, k))) {
                 pace->kernels->unpack(k, x + term->at, 2, square);
             }
-            hc_multiply(pace,
-                        &(hc_product){k, n, k, weight, {square, k, 1}, R, n, own, n, false, false});
+            hc_multiply_dense(pace, k, n, k, weight, square, R, own, 0);
         } else if (hc_due(pace, hc_move_flops(k, n))) {
             pace->kernels->combine(k * n, weight * operator_multiple(map, term, x), R, 0, R, 0, R,
                                    own);
         }
     }
-    hc_multiply(
-        pace,
-        &(hc_product){n, n, map->left_rows, 1, {map->rows, 1, n}, T, n, square, n, false, false});
+    hc_multiply_dense(pace, n, n, map->left_rows, 1, map->rows, T, square, HC_TRANSPOSED);
     if (hc_due(pace, hc_move_flops(n, n))) {
         pace->kernels->pack(n, 1, square, false, packed);
     }
@@ -74,8 +71,7 @@ void hc_operator_adjoint(const hc_operator *map, const hc_real *packed, hc_real 
     if (hc_due(pace, hc_move_flops(n, n))) {
         pace->kernels->unpack(n, packed, 1, square);
     }
-    hc_multiply(pace,
-                &(hc_product){left, n, n, 1, {map->rows, n, 1}, square, n, LM, n, false, false});
+    hc_multiply_dense(pace, left, n, n, 1, map->rows, square, LM, 0);
     if (hc_due(pace, hc_move_flops(left, n))) {
         pace->kernels->transpose(left, n, LM, n, ML, left);
     }

@@ -9,7 +9,8 @@ enum {
     PATH_IDLE_EPOCHS = 30
 };
 
-#define PATH_SHRINK HC_REAL(0.035)    // of mu, from the very centre
+#define PATH_SHRINK HC_REAL(0.025)    // of mu, from the very centre,
+#define PATH_CAUTION HC_REAL(1.4)     // times this at most, where blocks have needed more weight
 #define PATH_LAST_SHARE HC_REAL(0.75) // of the wanted gap, that the last mu aims at
 #define PATH_THERE HC_REAL(0.3)       // off centre; a Newton step of size e leaves an error of e^2
 #define PATH_MOST_WEIGHT HC_REAL(1e6)
@@ -124,7 +125,8 @@ static hc_real path_shrink(const hc_admm *admm, hc_real last) {
     if (admm->total.infeasible && admm->total.strain.cancellation > 4 / hc_sqrt(HC_EPSILON)) {
         return 1;
     }
-    const hc_real least = hc_min(1, PATH_SHRINK * (1 + 4 * off));
+    const hc_real caution = hc_min(PATH_CAUTION, admm->total.order / admm->schedule.order);
+    const hc_real least = hc_min(1, PATH_SHRINK * caution * (1 + 4 * off));
     return hc_min(PATH_MOST_RAISE, hc_max(least, last / admm->schedule.mu));
 }
 

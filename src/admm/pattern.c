@@ -60,8 +60,7 @@ static void pattern_multiply(const hc_operator *map, const hc_term *term, const 
             square[i * k + j] = square[j * k + i] = i == j ? 2 * job.in[e] : job.in[e];
         }
     }
-    hc_multiply(map->pace,
-                &(hc_product){k, n, k, job.weight, {square, k, 1}, job.R, n, T, n, false, false});
+    hc_multiply_dense(map->pace, k, n, k, job.weight, square, job.R, T, 0);
 }
 
 static void pattern_gather_places(const void *argument, hc_range pieces, size_t scratch) {

@@ -118,11 +118,9 @@ bool hc_schedule_rejects_factor(hc_admm *admm) {
     return true;
 }
 
-// A gap far below 0 means that the residual outweighs mu: the solution is far larger, or missing.
-// It dips a little below 0 on the way to many an optimum.
+// A negative gap means that the residual outweighs mu: the solution is far larger, or missing.
 static bool schedule_starts_again(const hc_admm *admm) {
-    const bool bad_sign = admm->total.gap < -admm->total.order;
-    const uint32_t tries = bad_sign ? SCHEDULE_FEW_TRIES : SCHEDULE_MANY_TRIES;
+    const uint32_t tries = admm->total.gap < 0 ? SCHEDULE_FEW_TRIES : SCHEDULE_MANY_TRIES;
     return !admm->schedule.is_feasible &&
            (admm->total.off_centre > HC_PATH_FAR || admm->schedule.epoch >= tries);
 }

@@ -3,51 +3,37 @@
 #include "admm/operator.h"
 #include "linalg/eigen.h"
 
-// Each range of |y| has a series in y^2 for the reflection, and then one in y, two degrees
-// higher, for the stretch. Their errors are about 1 % of the smallest value.
+// Each range of |y| has a series in y^2 for the reflection, and then one in y for
+// the stretch. Their errors grow from 1 % to 8 % with the range, and only move the
+// centre a little: the multiplier meets the dual equations whatever z is.
 typedef struct spectral_range {
     float radius;
     unsigned char degree, at;
 } spectral_range;
 
-static const spectral_range spectral_ranges[] = {{1.5F, 2, 0}, {4, 4, 8},    {8, 6, 20},
-                                                 {12, 8, 36},  {16, 10, 56}, {32, 16, 80}};
+static const spectral_range spectral_ranges[] = {
+    {3.5F, 2, 0}, {8, 4, 6}, {13, 6, 16}, {20, 8, 30}, {32, 12, 48}};
 
 // The Chebyshev series of these functions, by Gauss's rule on 32 nodes. With u = 2 t^2 - 1, each is
 // written as the sum of (c_2k + c_2k+1 t) T_k(u), which takes half as many products.
+// The coefficients are in thousandths.
 // clang-format off
-static const float spectral_series[] = {
-    // |y| <= 1.5
-    2.256950e+00F, 2.496136e-01F, -6.922969e-03F,
-    1.017602e+00F, -2.713629e-01F, 1.694983e-02F, 8.698250e-03F, -6.131503e-04F,
-    // |y| <= 4
-    3.355220e+00F, 1.191607e+00F, -1.136252e-01F, 4.297383e-02F, -5.098752e-03F,
-    1.084918e+00F, -6.399813e-01F, 7.301950e-02F, 8.291786e-02F, -9.328670e-03F, -1.224836e-02F,
-    1.914681e-03F,
+static const int16_t spectral_series[] = {
+    // |y| <= 3.5
+    3102, 1001, -83,
+    1070, -542, 62,
     // |y| <= 8
-    5.611342e+00F, 2.863415e+00F, -4.287743e-01F, 2.138615e-01F, -4.749444e-02F, 4.003077e-02F,
-    -9.068087e-03F,
-    1.198757e+00F, -1.070828e+00F, 1.497108e-01F, 2.568255e-01F, -3.121269e-02F, -7.118901e-02F,
-    1.031972e-02F, 1.913457e-02F, -4.085688e-03F,
-    // |y| <= 12
-    8.028805e+00F, 4.502099e+00F, -7.827447e-01F, 4.559066e-01F, -1.170326e-01F, 8.117677e-02F,
-    -3.055674e-02F, 3.406739e-02F, -9.842125e-03F,
-    1.299609e+00F, -1.401368e+00F, 2.072594e-01F, 4.349175e-01F, -5.147021e-02F, -1.540204e-01F,
-    2.013643e-02F, 6.060756e-02F, -9.412821e-03F, -2.002976e-02F, 4.845473e-03F,
-    // |y| <= 16
-    1.050108e+01F, 6.137727e+00F, -1.141120e+00F, 6.737623e-01F, -1.970539e-01F, 1.661318e-01F,
-    -5.999808e-02F, 4.326000e-02F, -2.262933e-02F, 2.909861e-02F, -9.557287e-03F,
-    1.388715e+00F, -1.676330e+00F, 2.532017e-01F, 6.036991e-01F, -6.880792e-02F, -2.443920e-01F,
-    2.933570e-02F, 1.139875e-01F, -1.492221e-02F, -5.230372e-02F, 8.352460e-03F, 1.917790e-02F,
-    -4.964939e-03F,
+    5611, 2843, -429, 254, -47,
+    1199, -1035, 150, 186, -31,
+    // |y| <= 13
+    8643, 4930, -872, 474, -136, 138, -37,
+    1323, -1438, 220, 405, -56, -103, 23,
+    // |y| <= 20
+    12999, 7731, -1498, 954, -281, 194, -94, 118, -39,
+    1469, -1869, 292, 670, -84, -244, 38, 81, -20,
     // |y| <= 32
-    2.055714e+01F, 1.255532e+01F, -2.556024e+00F, 1.627669e+00F, -5.375799e-01F, 4.405550e-01F,
-    -2.035739e-01F, 1.954290e-01F, -9.646087e-02F, 7.950566e-02F, -5.147048e-02F, 5.983934e-02F,
-    -2.955331e-02F, 1.759163e-02F, -1.782899e-02F, 2.808204e-02F, -1.114008e-02F,
-    1.671442e+00F, -2.494098e+00F, 3.814703e-01F, 1.169339e+00F, -1.192422e-01F, -5.873776e-01F,
-    5.798462e-02F, 3.454675e-01F, -3.352228e-02F, -2.149487e-01F, 2.127381e-02F, 1.351060e-01F,
-    -1.430457e-02F, -8.245289e-02F, 9.995382e-03F, 4.591486e-02F, -7.168020e-03F, -1.957820e-02F,
-    5.225962e-03F,
+    20557, 12547, -2556, 1645, -538, 423, -204, 213, -96, 62, -51, 77, -30,
+    1671, -2453, 381, 1087, -119, -505, 58, 263, -34, -132, 21, 53, -14,
 };
 // clang-format on
 
@@ -99,8 +85,7 @@ static void spectral_square(const hc_spectral *spectral, size_t n, const hc_real
         pace->kernels->unpack(n, y, 1, power);
     }
     for (size_t k = 0; k < count; k++, power += n * n) {
-        hc_multiply(pace, &(hc_product){
-                              n, n, n, 1, {power, n, 1}, power, n, power + n * n, n, false, true});
+        hc_multiply_dense(pace, n, n, n, 1, power, power, power + n * n, HC_SYMMETRIC);
     }
     if (hc_due(pace, hc_move_flops(n, n))) {
         *radius = pace->kernels->dot(n * n, power, power);
@@ -127,17 +112,21 @@ static const spectral_range *spectral_range_of(const hc_spectral *spectral, size
 
 // A series of even degree in t = scale T - offset I. T^2 follows T in the work.
 typedef struct spectral_series_in {
-    const float *c;
+    const int16_t *c;
     size_t degree;
     hc_real scale, offset;
     hc_real *T, *spare;
 } spectral_series_in;
 
+static hc_real spectral_coefficient(const spectral_series_in *series, size_t k) {
+    return HC_REAL(0.001) * (hc_real)series->c[k];
+}
+
 // The first square of the work <- the series, by Clenshaw's rule in u:
 // b_k = 2 u b_(k+1) - b_(k+2) + c_2k + c_2k+1 t, with u for 2 u in the last step.
 static void spectral_sum(const hc_spectral *spectral, size_t n, const spectral_series_in *series) {
     const hc_real scale = series->scale, offset = series->offset;
-    const hc_real top = (hc_real)series->c[series->degree];
+    const hc_real top = spectral_coefficient(series, series->degree);
     const hc_real *T = series->T;
     hc_real *u = series->T + n * n;
     spectral_combine(spectral, n, 2 * scale * scale, u, -4 * scale * offset, T,
@@ -145,8 +134,8 @@ static void spectral_sum(const hc_spectral *spectral, size_t n, const spectral_s
     const size_t steps = series->degree / 2;
     hc_real *buffers[2] = {spectral->work, series->spare};
     for (size_t k = steps; k-- > 0;) {
-        const hc_real slope = (hc_real)series->c[2 * k + 1], twice = k > 0 ? 2 : 1;
-        const hc_real shift = (hc_real)series->c[2 * k] - slope * offset;
+        const hc_real slope = spectral_coefficient(series, 2 * k + 1), twice = k > 0 ? 2 : 1;
+        const hc_real shift = spectral_coefficient(series, 2 * k) - slope * offset;
         hc_real *b = buffers[k % 2];
         if (k + 1 == steps) { // b_(k+1) is top I
             spectral_combine(spectral, n, twice * top, u, slope * scale, T, shift, b);
@@ -155,9 +144,8 @@ static void spectral_sum(const hc_spectral *spectral, size_t n, const spectral_s
         const bool second = k + 2 == steps;
         spectral_combine(spectral, n, second ? 0 : -1, second ? T : b, slope * scale, T,
                          second ? shift - top : shift, b);
-        hc_multiply(
-            spectral->pace,
-            &(hc_product){n, n, n, twice, {u, n, 1}, buffers[1 - k % 2], n, b, n, true, true});
+        hc_multiply_dense(spectral->pace, n, n, n, twice, u, buffers[1 - k % 2], b,
+                          HC_ADD | HC_SYMMETRIC);
     }
 }
 
@@ -178,8 +166,7 @@ static void spectral_exactly(const hc_spectral *spectral, size_t n, spectral_fun
         const hc_real *row = V + i * n;
         pace->kernels->combine(n, f(values[i], parameter), row, 0, row, 0, row, scaled + i * n);
     }
-    hc_multiply(pace,
-                &(hc_product){n, n, n, 1, {V, 1, n}, scaled, n, spectral->work, n, false, true});
+    hc_multiply_dense(pace, n, n, n, 1, V, scaled, spectral->work, HC_TRANSPOSED | HC_SYMMETRIC);
 }
 
 void hc_spectral_reflect(const hc_spectral *spectral, size_t n, const hc_real *y, hc_real *packed) {
@@ -206,7 +193,7 @@ const hc_real *hc_spectral_stretch(const hc_spectral *spectral, size_t n, const 
     if (range) {
         hc_real *full = spectral->work + n * n;
         const spectral_series_in series = {spectral_series + range->at + range->degree + 1,
-                                           range->degree + 2U,
+                                           range->degree,
                                            1 / (hc_real)range->radius,
                                            0,
                                            full,

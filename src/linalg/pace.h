@@ -14,7 +14,7 @@
 #include "linalg/kernels.h"
 
 // Cutting takes about 2 KiB of code. Without it every job is whole, and a step of the search is one
-// node, or one inequality of its factor. That is the default where code is optimised for size.
+// node, or a job of its factor. That is the default where code is optimised for size.
 #ifndef HC_CUT_STEPS
 #ifdef __OPTIMIZE_SIZE__
 #define HC_CUT_STEPS HC_VECTOR_KERNELS

@@ -7,7 +7,7 @@
 // The rows, columns or reals of a piece.
 enum {
     PACED_PRODUCT_ROWS = 12,
-    PACED_SYMMETRIC_ROWS = 64,
+    PACED_SYMMETRIC_ROWS = HC_VECTOR_KERNELS ? 64 : 6,
     PACED_PANEL_COLUMNS = HC_PANEL_WIDTH / 2,
     PACED_CLEARED_REALS = 1 << 14
 };
@@ -70,14 +70,13 @@ static void paced_symmetric_rows(const void *argument, hc_range pieces, size_t s
 void hc_multiply_in_pieces(hc_pace *pace, const hc_product *p) {
     const size_t row_flops = 2 * p->n * p->k;
     const paced_product job = {pace->kernels, p};
-    if (!HC_CUT_STEPS || p->m < 2 * (size_t)PACED_PRODUCT_ROWS) {
-        if (hc_due(pace, p->m * row_flops)) {
-            pace->kernels->product(p->m, p->n, p->k, p->alpha, &p->A, p->B, p->B_stride, p->add,
-                                   p->C, p->C_stride);
-        }
-    } else if (p->symmetric && p->n > HC_SYMMETRIC_FROM) {
+    if (p->symmetric && p->n > HC_SYMMETRIC_FROM) {
         hc_do_pieces(pace, paced_count(p->n, PACED_SYMMETRIC_ROWS),
                      PACED_SYMMETRIC_ROWS / 2 * row_flops, paced_symmetric_rows, &job);
+    } else if (!HC_CUT_STEPS || p->m < 2 * (size_t)PACED_PRODUCT_ROWS) {
+        if (hc_due(pace, p->m * row_flops)) {
+            paced_product_part(&job, 0, p->m, 0);
+        }
     } else {
         hc_do_pieces(pace, p->m / PACED_PRODUCT_ROWS, PACED_PRODUCT_ROWS * row_flops,
                      paced_product_rows, &job);

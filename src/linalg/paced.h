@@ -17,8 +17,9 @@ typedef struct hc_product {
     bool add, symmetric;
 } hc_product;
 
+// Up to this order, a symmetric product is quicker in full.
 enum {
-    HC_SYMMETRIC_FROM = 96 // up to this order, a product is quicker in full
+    HC_SYMMETRIC_FROM = HC_VECTOR_KERNELS ? 96 : 7
 };
 
 void hc_multiply_in_pieces(hc_pace *pace, const hc_product *product);
@@ -36,6 +37,24 @@ static inline void hc_multiply(hc_pace *pace, const hc_product *p) {
     } else {
         hc_multiply_in_pieces(pace, p);
     }
+}
+
+enum {
+    HC_TRANSPOSED = 1, // A is stored as k x m
+    HC_ADD = 2,
+    HC_SYMMETRIC = 4
+};
+
+// The same for matrices with no gaps between their rows. `how` is a sum of the above.
+static inline void hc_multiply_dense(hc_pace *pace, size_t m, size_t n, size_t k, hc_real alpha,
+                                     const hc_real *A, const hc_real *B, hc_real *C, unsigned how) {
+    hc_product product = {
+        m, n, k, alpha, {A, k, 1}, B, n, NULL, n, (how & HC_ADD) != 0, (how & HC_SYMMETRIC) != 0};
+    product.C = C;
+    if (how & HC_TRANSPOSED) {
+        product.A = (hc_view){A, 1, m};
+    }
+    hc_multiply(pace, &product);
 }
 
 // Sets `count` reals to 0.

@@ -13,7 +13,13 @@ HC_BLOCK_INLINE void plain_product_block(size_t width, plain_rows rows, const hc
                                          hc_real *upper, hc_real *lower) {
     hc_block sum;
     hc_block_clear(width, &sum);
-    if (rows.k > 0) {
+    if (HC_SPECIAL_LOOPS && width > 1 && rows.A_step == 1) {
+        const hc_real *const end = rows.upper + rows.k;
+        do {
+            hc_block_add(width, &sum, *rows.upper++, *rows.lower++, B);
+            B += rows.B_stride;
+        } while (rows.upper != end);
+    } else if (width > 1 || rows.k > 0) {
         do {
             hc_block_add(width, &sum, *rows.upper, *rows.lower, B);
             rows.upper += rows.A_step;
@@ -39,9 +45,9 @@ static void plain_product(size_t m, size_t n, size_t k, hc_real alpha, const hc_
         hc_real *upper = C + i * C_stride;
         hc_real *lower = C + next * C_stride;
         for (size_t j = 0, width = 0; j < n; j += width) {
-            width = hc_block_width(n - j);
-            if (width == 5) {
-                plain_product_block(5, rows, B + j, upper + j, lower + j);
+            width = k > 0 ? hc_block_width(n - j) : 1;
+            if (width == 6) {
+                plain_product_block(6, rows, B + j, upper + j, lower + j);
             } else if (width == 4) {
                 plain_product_block(4, rows, B + j, upper + j, lower + j);
             } else {
@@ -80,8 +86,14 @@ void hc_plain_unpack(size_t n, const hc_real *packed, hc_real diagonal, hc_real 
 
 static void plain_combine(size_t n, hc_real a, const hc_real *x, hc_real b, const hc_real *y,
                           hc_real c, const hc_real *z, hc_real *out) {
-    for (size_t i = 0; i < n; i++) {
-        out[i] = a * x[i] + b * y[i] + c * z[i];
+    const hc_real *const end = out + n;
+    if (out != end && c == 0) {
+        do {
+            *out = a * *x++ + b * *y++;
+        } while (++out != end);
+    }
+    while (out != end) {
+        *out++ = a * *x++ + b * *y++ + c * *z++;
     }
 }
 

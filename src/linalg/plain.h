@@ -38,23 +38,31 @@ void hc_plain_rotate(size_t n, size_t count, const hc_real *turns, hc_real *A);
 #endif
 
 #if defined(__GNUC__) && (__GNUC__ >= 8 || defined(__clang__))
-#define HC_BLOCK_UNROLL _Pragma("GCC unroll 5")
+#define HC_BLOCK_UNROLL _Pragma("GCC unroll 6")
 #else
 #define HC_BLOCK_UNROLL
 #endif
 
+// Whether to spend some 700 bytes on loops for common shapes. They save an eighth of the work, and
+// change no result. An image in float32 has given that room to the verifier's doubles in software.
+#if HC_FLOAT32 && defined(__OPTIMIZE_SIZE__)
+#define HC_SPECIAL_LOOPS 0
+#else
+#define HC_SPECIAL_LOOPS 1
+#endif
+
 // Running sums for two rows. With their factors they fit 16 floating-point registers.
 typedef struct hc_block {
-    hc_real upper[5], lower[5];
+    hc_real upper[6], lower[6];
 } hc_block;
 
-// The width of the next block, with `left` columns to go. Fives and fours make up any number from
-// 12 on, and most below.
+// The width of the next block, with `left` columns to go. Sixes and fours make up any even number
+// from 4 on.
 static inline size_t hc_block_width(size_t left) {
     if (left < 4) {
         return 1;
     }
-    return left <= 16 && left % 4 == 0 ? 4 : 5;
+    return left < 6 || left / 2 == 4 ? 4 : 6;
 }
 
 HC_BLOCK_INLINE void hc_block_clear(size_t width, hc_block *sum) {

@@ -2,6 +2,8 @@
 #include "linalg/plain.h"
 #include "linalg/reflection.h"
 
+#include <string.h>
+
 // Subtracts the first `depth` rows of U from `width` columns from j of row i, which is `upper`, and
 // of the next, which is `lower`.
 HC_BLOCK_INLINE void factor_update_block(size_t width, size_t n, size_t i, size_t j, size_t depth,
@@ -28,11 +30,12 @@ static void factor_update_rows(size_t n, size_t i, size_t depth, hc_real *G) {
     hc_real *lower = upper + (n - i - 1);
     for (size_t j = i, width = 0; j < n; j += width) {
         width = hc_block_width(n - j);
-        if (width == 5) {
-            factor_update_block(5, n, i, j, depth, G, upper, lower);
-        } else if (width == 4) {
+        if (width == 6) {
+            factor_update_block(6, n, i, j, depth, G, upper, lower);
+        } else if (width == 4 && HC_SPECIAL_LOOPS) {
             factor_update_block(4, n, i, j, depth, G, upper, lower);
         } else {
+            width = 1;
             factor_update_block(1, n, i, j, depth, G, upper, lower);
         }
     }
@@ -52,8 +55,11 @@ void hc_plain_factor_rows(size_t n, size_t from, size_t to, size_t pivots, const
         const bool kept = row[0] > (least != NULL ? least[i] : 0);
         const hc_real reciprocal = kept ? 1 / hc_sqrt(row[0]) : 0;
         row[0] = reciprocal;
-        for (size_t j = 1; j < length; j++) {
-            row[j] = kept ? reciprocal * row[j] : 0;
+        for (hc_real *entry = row + 1; kept && entry != row + length; entry++) {
+            *entry *= reciprocal;
+        }
+        if (!kept) {
+            memset(row, 0, length * sizeof *row);
         }
         if (i % 2 == 0 && length > 1) {
             hc_plain_add_multiple(length - 1, -row[1], row + 1, row + length);
@@ -61,16 +67,38 @@ void hc_plain_factor_rows(size_t n, size_t from, size_t to, size_t pivots, const
     }
 }
 
+// Subtracts a times the first row and then b times the second, with one pass over `out`.
+static void factor_subtract_two(size_t n, hc_real a, const hc_real *first, hc_real b,
+                                const hc_real *second, hc_real *out) {
+    for (size_t left = n / 4; left > 0; left--, first += 4, second += 4, out += 4) {
+        HC_BLOCK_UNROLL
+        for (size_t c = 0; c < 4; c++) {
+            out[c] = out[c] - a * first[c] - b * second[c];
+        }
+    }
+    for (size_t c = 0; c < n % 4; c++) {
+        out[c] = out[c] - a * first[c] - b * second[c];
+    }
+}
+
 void hc_plain_forward(size_t n, size_t pivots, const hc_real *U, hc_real *b) {
-    for (size_t i = 0; i < pivots; U += n - i, i++) {
+    size_t i = 0;
+    for (; HC_SPECIAL_LOOPS && i + 1 < pivots; U += 2 * (n - i) - 1, i += 2) {
+        const hc_real *next = U + (n - i);
+        b[i] *= U[0];
+        b[i + 1] = (b[i + 1] - b[i] * U[1]) * next[0];
+        factor_subtract_two(n - i - 2, b[i], U + 2, b[i + 1], next + 1, b + i + 2);
+    }
+    for (; i < pivots; U += n - i, i++) {
         b[i] *= U[0];
         hc_plain_add_multiple(n - i - 1, -b[i], U + 1, b + i + 1);
     }
 }
 
 void hc_plain_backward(size_t n, size_t pivots, const hc_real *U, hc_real *b) {
+    const hc_real *row = U + hc_packed_row(n, pivots) + pivots;
     for (size_t i = pivots; i-- > 0;) {
-        const hc_real *row = U + hc_packed_row(n, i) + i;
+        row -= n - i;
         b[i] = row[0] * (b[i] - hc_plain_dot(n - i - 1, row + 1, b + i + 1));
     }
 }

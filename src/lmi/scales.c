@@ -35,8 +35,8 @@ bool hc_scales_open(hc_scales *scales, const hc_model *model, hc_property proper
     if (!numbers) {
         return false;
     }
-    *scales =
-        (hc_scales){model, property, signals, next.state, first, numbers, numbers + next.state, 0};
+    *scales = (hc_scales){
+        model, property, signals, next.state, first, numbers, numbers + next.state, 0, false};
     hc_scales_reset(scales);
     return true;
 }
@@ -203,9 +203,10 @@ bool hc_scales_step(hc_scales *scales, double *work) {
     if (step == count) {
         scales_fill_rates(scales);
     }
-    scales_sweep(&flows, false);
-    scales_sweep(&flows, true);
-    if (flows.worst > SCALES_BALANCED && step - count < SCALES_NETWORK_SWEEPS / 2) {
+    const bool each_state = (step - count) % 2 == 1;
+    scales_sweep(&flows, each_state);
+    scales->is_uneven = flows.worst > SCALES_BALANCED || (each_state && scales->is_uneven);
+    if (!each_state || (scales->is_uneven && step - count < SCALES_NETWORK_SWEEPS)) {
         return false;
     }
     scales_normalise(scales);

@@ -22,6 +22,7 @@ typedef struct hc_scales {
     double *unit;    // [node_count]; all of d share one, and so do all of z
     double *rate;    // [node_count - signal_count]: how fast each state moves, in those units
     uint32_t step;   // of the balancing
+    bool is_uneven;  // after the last sweep
 } hc_scales;
 
 // Sets every unit and rate to 1, for the balancing to start from.
