@@ -8,7 +8,8 @@ PREVIEW_ALL := $(CORE_SOURCES) $(PORT_SOURCES) $(HOST_SOURCES) $(COMMAND_SOURCES
 PREVIEW_SHARED_FOLDERS := base enclosure model split recast verify io json mat read certificate \
                           report generate cli
 PREVIEW_SHARED := $(if $(findstring -flto,$(CFLAGS)),,\
-    $(filter-out src/cli/float32.c,$(filter $(PREVIEW_SHARED_FOLDERS:%=src/%/%),$(PREVIEW_ALL))))
+    $(filter-out src/cli/float32.c src/cli/export_size.c,\
+        $(filter $(PREVIEW_SHARED_FOLDERS:%=src/%/%),$(PREVIEW_ALL))))
 PREVIEW_OWN := $(patsubst %.c,$(PREVIEW)/%.o,$(filter-out $(PREVIEW_SHARED),$(PREVIEW_ALL)))
 
 ifeq ($(FLOAT32) $(shell $(OBJCOPY) --version > /dev/null 2>&1 && echo renames),0 renames)

@@ -107,6 +107,9 @@ typedef struct hc_options {
     // part of the certificate, and must last as long. It needs a proof other than NULL and "any".
     const hc_recast *recast;
     uint32_t pieces; // of hc_proof_sampled, where 0 means 1
+    // A search in double keeps part of its numbers in fewer bits, and takes up to a third less
+    // memory. It uses one thread, and on a badly conditioned model it may be loose or fail.
+    bool compact;
 } hc_options;
 
 // The kinds of work that a search's time is divided into.

@@ -2,6 +2,7 @@
 // every node's blocks, and up the inner nodes with the next right-hand side.
 #include "admm/admm.h"
 
+#include "admm/compact.h"
 #include "admm/cost.h"
 #include "admm/local.h"
 #include "admm/schedule.h"
@@ -23,7 +24,7 @@ enum {
 
 static uint32_t admm_workers(const hc_program *program, const hc_options *options) {
     const hc_port *port = options->port;
-    const bool worthwhile = program->factor_reals >= ADMM_THREADED_REALS;
+    const bool worthwhile = program->factor_reals >= ADMM_THREADED_REALS && !hc_is_compact(program);
     return worthwhile && port && port->parallel_for && port->workers > 1 ? port->workers : 1;
 }
 

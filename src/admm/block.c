@@ -1,5 +1,6 @@
 #include "admm/block.h"
 
+#include "admm/compact.h"
 #include "admm/gram.h"
 #include "admm/path.h"
 
@@ -20,21 +21,54 @@ typedef struct block_state {
     size_t n, size;
     hc_real *y, *reflection, *plain; // plain: the last y before its momentum
     hc_real *value, *residual;       // F(x) and F(x) - z, in the work
+    hc_real *kept; // those three iterates in the state; a compact program works on copies
     hc_vectors vectors;
     hc_measure *measure;
 } block_state;
+
+// The packed matrices at the start of the work.
+static size_t block_matrices(const hc_program *program) {
+    return hc_is_compact(program) ? 2 + HC_LMI_ITERATES : 2;
+}
 
 size_t hc_block_work(const hc_program *program, const hc_lmi *lmi, const hc_node *node) {
     const size_t n = lmi->order;
     const size_t rescale = hc_size_multiply(n, n + lmi->rows);
     const size_t spectral = hc_size_max(hc_spectral_work(n), rescale);
-    const size_t inner = hc_size_max(hc_operator_work(program, lmi, node->order), spectral);
-    return hc_size_add(hc_size_multiply(n, n + 1), hc_size_max(inner, hc_cholesky_work(n)));
+    const size_t inner =
+        hc_size_max(hc_size_max(hc_operator_work(program, lmi), spectral), hc_cholesky_work(n));
+    const size_t matrices = hc_size_multiply(block_matrices(program), hc_size_packed(n));
+    return hc_size_max(hc_size_add(matrices, inner), hc_gram_work(program, lmi, node->order));
 }
 
 // Whether to do the next piece, which takes a few of the block's matrices through memory.
 static bool block_due(const block_state *block) {
     return hc_due(&block->worker->pace, hc_move_flops(block->n + block->map.row_count, block->n));
+}
+
+// These move the first `count` iterates between the state and the work.
+static void block_load(const block_state *block, size_t count) {
+    if (hc_is_compact(block->admm->program) && block_due(block)) {
+        hc_halves_load(count * block->size, block->kept, block->y);
+    }
+}
+
+static void block_store(const block_state *block, size_t count) {
+    if (hc_is_compact(block->admm->program) && block_due(block)) {
+        hc_halves_store(count * block->size, block->y, block->kept);
+    }
+}
+
+// A factor may take all of the work, since it comes when nothing there is needed.
+static void block_add_to_factor(const block_state *block, const hc_node *node) {
+    const hc_elimination *system = &block->admm->system;
+    hc_operator map = block->map;
+    map.work = block->worker->work;
+    if (block->worker->rows > 0) {
+        hc_factor_append(system, node, &map, block->worker->rows - HC_QR_ROWS);
+    } else if (system->damping == 0) {
+        hc_gram_add(&map, node->order, system->factors + node->factor);
+    }
 }
 
 static void block_identity(size_t n, hc_real multiple, hc_real *packed) {
@@ -90,12 +124,11 @@ static void block_begin_epoch(const block_state *block, const hc_node *node) {
     if (admm->sweep == HC_SWEEP_START) {
         block_start(block);
     } else if (admm->sweep == HC_SWEEP_RESCALE) {
+        block_load(block, 1);
         block_transform(block, hc_spectral_stretch(&block->spectral, block->n, block->y),
                         1 / hc_sqrt(root));
     }
-    if (admm->system.damping == 0) {
-        hc_gram_add(&block->map, node->order, admm->system.factors + node->factor);
-    }
+    block_add_to_factor(block, node);
     if (block_due(block)) {
         block_identity(block->n, 0, block->y);
         block_identity(block->n, 0, block->plain);
@@ -130,6 +163,7 @@ static void block_find_dual_residual(const block_state *block) {
 static void block_iterate(const block_state *block) {
     const hc_admm *admm = block->admm;
     const hc_real beta = admm->momentum;
+    block_load(block, HC_LMI_ITERATES);
     block_find_residual(block);
     if (block_due(block)) {
         block->kernels->combine(block->size, 1 + beta, block->y, (1 + beta) * admm->relaxation,
@@ -173,6 +207,7 @@ static void block_reweigh(const block_state *block, hc_real off) {
 static void block_measure(const block_state *block) {
     hc_measure *measure = block->measure;
     hc_real *multiplier = block->plain; // which the next epoch clears
+    block_load(block, 2);
     block_find_residual(block);
     if (block_due(block)) {
         block_mix(block, 1, block->reflection, -1, block->value, multiplier);
@@ -190,6 +225,7 @@ static void block_measure(const block_state *block) {
         measure->strain =
             hc_strain_max(measure->strain, hc_operator_strain(&block->map, block->vectors.x));
     }
+    block_store(block, 1);
     block_test(block, block->value, &measure->infeasible);
     block_test(block, multiplier, &measure->dual_infeasible);
 }
@@ -198,7 +234,9 @@ void hc_block_sweep(const hc_admm *admm, uint32_t index, hc_worker *worker) {
     const hc_node *node = &admm->program->nodes[index];
     hc_lmi *lmi = &admm->program->lmis[worker->lmi];
     const size_t n = lmi->order, size = hc_packed_size(n);
-    hc_real *y = admm->program->state + lmi->at + lmi->rows * n, *inner = worker->work + 2 * size;
+    hc_real *kept = admm->program->state + lmi->at + lmi->rows * n;
+    hc_real *y = hc_is_compact(admm->program) ? worker->work + 2 * size : kept;
+    hc_real *inner = worker->work + block_matrices(admm->program) * size;
     const block_state block = {.admm = admm,
                                .kernels = worker->pace.kernels,
                                .worker = worker,
@@ -213,10 +251,11 @@ void hc_block_sweep(const hc_admm *admm, uint32_t index, hc_worker *worker) {
                                .plain = y + 2 * size,
                                .value = worker->work,
                                .residual = worker->work + size,
+                               .kept = kept,
                                .vectors = hc_vectors_of(admm->program, node),
                                .measure = &admm->measures[index]};
     if (worker->rows > 0) {
-        hc_factor_append(&admm->system, node, &block.map, worker->rows - HC_QR_ROWS);
+        block_add_to_factor(&block, node);
         return;
     }
     if (admm->sweep == HC_SWEEP_MEASURE) {
@@ -228,6 +267,7 @@ void hc_block_sweep(const hc_admm *admm, uint32_t index, hc_worker *worker) {
     } else {
         block_begin_epoch(&block, node);
     }
+    block_store(&block, HC_LMI_ITERATES);
     if (block_due(&block)) {
         block_mix(&block, 1, block.reflection, -1, block.value, block.value);
     }

@@ -1,5 +1,7 @@
 #include "admm/eliminate.h"
 
+#include "admm/compact.h"
+
 #include <string.h>
 
 // A Cholesky pivot below this share of its diagonal entry is mostly rounding error.
@@ -81,8 +83,14 @@ void hc_factor_append(const hc_elimination *system, const hc_node *node, const h
 
 // Behind its factor, a node keeps the shared entries of its diagonal for its parent. This is where
 // the whole diagonal would start.
-static hc_real *eliminate_kept_diagonal(const hc_elimination *system, const hc_node *node) {
-    return system->factors + node->factor + (hc_packed_size(node->order) - node->pivots);
+static size_t eliminate_kept_diagonal(const hc_node *node) {
+    return hc_packed_size(node->order) - node->pivots;
+}
+
+// A place in what a finished child has left, which may have moved up.
+static const hc_real *eliminate_left_by(const hc_elimination *system, const hc_node *child,
+                                        size_t at) {
+    return system->factors + child->factor + (at - hc_factor_spared(system->program, child));
 }
 
 // The diagonal of G, or of R'R, with the children's and before any elimination.
@@ -107,16 +115,15 @@ static void eliminate_find_diagonal(const hc_elimination *system, const hc_node 
     }
     for (const hc_node *child = eliminate_node(system, node->first_child); child;
          child = eliminate_node(system, child->next_sibling)) {
-        eliminate_pass_up(child, child->links, 0, eliminate_kept_diagonal(system, child), diagonal);
+        eliminate_pass_up(child, child->links, 0, eliminate_left_by(system, child, eliminate_kept_diagonal(child)), diagonal);
     }
-    memcpy(eliminate_kept_diagonal(system, node) + node->pivots, diagonal + node->pivots,
+    memcpy(system->factors + node->factor + eliminate_kept_diagonal(node) + node->pivots, diagonal + node->pivots,
            (order - node->pivots) * sizeof *diagonal);
 }
 
 // What a child has left is a Schur complement to add, or rows of R to append.
 static void eliminate_take_child(const hc_elimination *system, const hc_node *child,
                                  eliminate_batch *batch) {
-    const hc_real *remainder = system->factors + child->factor;
     for (const hc_link *link = child->links; link < child->links + child->link_count; link++) {
         for (size_t i = 0; i < link->size; i++) {
             hc_real *row = NULL;
@@ -126,8 +133,8 @@ static void eliminate_take_child(const hc_elimination *system, const hc_node *ch
                 row = batch->R + hc_packed_row(batch->order, link->in_parent + i);
             }
             if (row) {
-                eliminate_pass_up(child, link, i,
-                                  remainder + hc_packed_row(child->order, link->at + i), row);
+                const size_t at = hc_packed_row(child->order, link->at + i);
+                eliminate_pass_up(child, link, i, eliminate_left_by(system, child, at), row);
             }
         }
     }
@@ -178,7 +185,11 @@ void hc_solve_up(const hc_elimination *system, const hc_node *node, hc_pace *pac
                               step);
         }
     }
-    hc_forward(pace, node->order, node->pivots, system->factors + node->factor, step);
+    if (hc_factor_spared(system->program, node) == 0) {
+        hc_forward(pace, node->order, node->pivots, system->factors + node->factor, step);
+    } else if (hc_due(pace, hc_move_flops(node->pivots, node->order))) {
+        hc_narrow_forward(node, system->factors + node->factor, step);
+    }
 }
 
 // A large network's factors come from memory, and the processor does not foresee a solve that
@@ -200,7 +211,11 @@ static void eliminate_prefetch(const hc_elimination *system, const hc_node *node
 void hc_solve_down(const hc_elimination *system, const hc_node *node, hc_pace *pace) {
     const hc_vectors own = hc_vectors_of(system->program, node);
     eliminate_prefetch(system, node);
-    hc_backward(pace, node->order, node->pivots, system->factors + node->factor, own.step);
+    if (hc_factor_spared(system->program, node) == 0) {
+        hc_backward(pace, node->order, node->pivots, system->factors + node->factor, own.step);
+    } else if (hc_due(pace, hc_move_flops(node->pivots, node->order))) {
+        hc_narrow_backward(node, system->factors + node->factor, own.step);
+    }
     if (!hc_due(pace, hc_move_flops(1, node->order))) {
         return;
     }

@@ -74,6 +74,12 @@ static void gram_add_scalar(const hc_operator *map, const hc_term *scalar, size_
     }
 }
 
+size_t hc_gram_work(const hc_program *program, const hc_lmi *lmi, size_t order) {
+    const size_t column = hc_size_add(order, hc_size_packed(lmi->order));
+    return hc_size_max(hc_size_multiply(lmi->rows, hc_size_add(lmi->rows, lmi->order)),
+                       hc_size_add(column, hc_operator_work(program, lmi)));
+}
+
 void hc_gram_add(const hc_operator *map, size_t order, hc_real *G) {
     const size_t n = map->n, count = map->row_count;
     hc_real *K = map->work, *columns = K + count * count;

@@ -1,6 +1,7 @@
 #include "admm/local.h"
 
 #include "admm/block.h"
+#include "admm/compact.h"
 
 #include <string.h>
 
@@ -8,13 +9,9 @@ size_t hc_local_work(const hc_program *program) {
     size_t reals = 0;
     for (uint32_t i = 0; i < program->node_count; i++) {
         const hc_node *node = &program->nodes[i];
-        const size_t elimination = hc_elimination_work(node);
-        reals = hc_size_max(reals, elimination);
+        reals = hc_size_max(reals, hc_elimination_work(node));
         for (uint32_t k = node->first_lmi; k != HC_NO_INDEX; k = program->lmis[k].next) {
-            const hc_lmi *lmi = &program->lmis[k];
-            const size_t beside = hc_size_multiply(lmi->order, lmi->order + 1);
-            reals = hc_size_max(reals, hc_size_max(hc_block_work(program, lmi, node),
-                                                   hc_size_add(beside, elimination)));
+            reals = hc_size_max(reals, hc_block_work(program, &program->lmis[k], node));
         }
     }
     return reals;
@@ -113,6 +110,9 @@ void hc_local_finish(const hc_admm *admm, uint32_t index, hc_worker *worker) {
                          1 / admm->schedule.mu, &worker->pace, worker->work);
         if (hc_due(&worker->pace, node->pivots)) {
             admm->measures[index].dropped = (uint32_t)hc_factor_dropped(&admm->system, node);
+            if (hc_factor_spared(admm->program, node) > 0) {
+                hc_factor_narrow(node, admm->system.factors + node->factor);
+            }
         }
     }
     hc_solve_up(&admm->system, node, &worker->pace);

@@ -18,16 +18,13 @@ hc_operator hc_operator_of(const hc_program *program, const hc_lmi *lmi, hc_pace
                          (hc_real)lmi->weight};
 }
 
-size_t hc_operator_work(const hc_program *program, const hc_lmi *lmi, size_t node_order) {
+size_t hc_operator_work(const hc_program *program, const hc_lmi *lmi) {
     const size_t n = lmi->order;
     size_t widest = n;
     for (uint32_t t = lmi->first_term; t < lmi->first_term + lmi->term_count; t++) {
         widest = hc_size_max(widest, program->terms[t].matrix ? program->terms[t].rows : 0);
     }
-    const size_t gram = hc_size_multiply(lmi->rows, hc_size_add(lmi->rows, n));
-    const size_t adjoint =
-        hc_size_add(hc_size_multiply(widest, widest), hc_size_multiply(lmi->left_rows, 2 * n));
-    return hc_size_max(gram, hc_size_add(adjoint, hc_size_add(hc_size_packed(n), node_order)));
+    return hc_size_add(hc_size_multiply(widest, widest), hc_size_multiply(lmi->left_rows, 2 * n));
 }
 
 // The multiple of the identity that X is, in a term that has no matrix variable.

@@ -44,8 +44,8 @@ static inline size_t hc_move_flops(size_t rows, size_t columns) {
     return HC_MOVE_FLOPS * rows * columns;
 }
 
-// The scratch that any function here takes, in a node of that order.
-size_t hc_operator_work(const hc_program *program, const hc_lmi *lmi, size_t node_order);
+// The scratch that any function here takes.
+size_t hc_operator_work(const hc_program *program, const hc_lmi *lmi);
 
 // packed <- F(x)
 void hc_operator_apply(const hc_operator *map, const hc_real *x, hc_real *packed);

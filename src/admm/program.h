@@ -73,9 +73,13 @@ typedef struct hc_node {
     uint32_t link_count;
     hc_link *links;
     size_t vectors; // in hc_program.state: HC_NODE_VECTORS of length `order`
-    size_t
-        factor; // in the factors' memory: packed, of that order, then a real for each link's entry
+    size_t factor;  // in the factors' memory
 } hc_node;
+
+// A factor is packed, and is followed by a real for each entry of the node's links.
+static inline size_t hc_factor_reals(const hc_node *node) {
+    return hc_packed_size(node->order) + node->order - node->pivots;
+}
 
 enum {
     HC_LMI_ITERATES = 3,
@@ -93,6 +97,7 @@ typedef struct hc_program {
     size_t state_reals, factor_reals; // these stick at SIZE_MAX
     hc_real *state;                   // [state_reals], once filled
     hc_real constant; // the weight of the constant terms; the unknowns are in proportion to it
+    bool is_compact;  // see compact.h
 } hc_program;
 
 typedef struct hc_builder hc_builder;

@@ -8,7 +8,8 @@
 
 enum {
     TREE_SMALL_ORDER = 16,   // below this, a node's overhead outweighs its fill
-    TREE_MAX_ORDER = 1 << 24 // far past any memory; keeps positions within 32 bits
+    // Far past any memory. It keeps positions within 32 bits, and a factor's size within size_t.
+    TREE_MAX_ORDER = sizeof(size_t) > 4 ? 1 << 24 : 1 << 15
 };
 
 typedef struct tree_variable {
@@ -85,7 +86,7 @@ static void tree_reserve(const tree_growth *tree, hc_node *node) {
     program->factor_reals =
         order > TREE_MAX_ORDER
             ? SIZE_MAX
-            : hc_size_add(node->factor, hc_size_packed(order) + order - node->pivots);
+            : hc_size_add(node->factor, hc_factor_reals(node));
 }
 
 static bool tree_close(tree_growth *tree, hc_arena *arena) {

@@ -14,6 +14,7 @@ static const cli_flag export_flags[] = {
      "workspace",
      NULL},
     {"--certificate", "CERT", "verify this certificate, and add it to --c", NULL},
+    {"--memory", "SIZE", "for --c, fit the search in this workspace, as in 48K", NULL},
     {"--float32", NULL, "for --c, search for the proof in single precision", NULL},
     {0},
 };
@@ -55,6 +56,7 @@ static bool export_model(cli_run *run) {
         return run->exit == CLI_EXIT_NOT_CERTIFIED && cli_finish(run);
     }
     if (!c_path) {
+        cli_ignore(run, "--memory", "only --c has a workspace");
         note_idle_for_sdpa(run, &options);
         cli_note_idle_flags(run, &options);
     }

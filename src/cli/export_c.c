@@ -2,12 +2,11 @@
 
 #include "cli/arguments.h"
 #include "cli/export_shape.h"
+#include "cli/export_size.h"
 #include "cli/files.h"
 #include "cli/verdict.h"
-#include "export/shape.h"
 #include "hycert/verifier.h"
 #include "io/output_file.h"
-#include "solve/solve.h"
 
 // Only a certificate that the verifier accepts is written.
 static bool verify_for_export(cli_run *run, const hc_certificate_file *file, hc_c_source *source) {
@@ -34,31 +33,6 @@ static bool verify_for_export(cli_run *run, const hc_certificate_file *file, hc_
     return false;
 }
 
-static hc_error size_workspace(cli_run *run, const hc_options *options, size_t real_bytes,
-                               size_t *bytes) {
-    size_t scratch_bytes = 0;
-    void *scratch = cli_free_memory(run, &scratch_bytes);
-    return hc_solver_size_for(&run->model, options, real_bytes, scratch, scratch_bytes, bytes,
-                              &run->diagnostic);
-}
-
-// A stiff loop needs other terms in float32, which the certificate's storage gives.
-static bool size_for_float32(cli_run *run, const hc_certificate *shaping, cli_c_export *job) {
-    hc_c_source *source = &job->source;
-    job->float32_options = job->options;
-    if (shaping && hc_suit_float32(&job->float32_options, shaping, &run->arena) &&
-        !run->arena.exhausted &&
-        size_workspace(run, &job->float32_options, sizeof(float), &source->float32_bytes) ==
-            HC_OK) {
-        source->float32_options = &job->float32_options;
-        return true;
-    }
-    return run->arena.exhausted
-               ? cli_out_of_memory(run)
-               : cli_check_model(run, size_workspace(run, &job->options, sizeof(float),
-                                                     &source->float32_bytes));
-}
-
 bool cli_prepare_c(cli_run *run, const char *path, const hc_options *options, cli_c_export *job) {
     const cli_argument *given = cli_last(run, "--certificate");
     hc_c_source *source = &job->source;
@@ -72,9 +46,7 @@ bool cli_prepare_c(cli_run *run, const char *path, const hc_options *options, cl
         return false;
     }
     return (given || cli_find_shape(run, &job->options, &shaping)) &&
-           cli_check_model(
-               run, size_workspace(run, &job->options, sizeof(double), &source->double_bytes)) &&
-           size_for_float32(run, shaping, job);
+           cli_size_export(run, shaping, job);
 }
 
 bool cli_write_c(cli_run *run, FILE *file, const void *source) {

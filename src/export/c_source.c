@@ -141,6 +141,7 @@ static void c_options(hc_c_writer *writer, const hc_c_source *source) {
             "    options->segment_limit = %" PRIu32 ";\n    options->anytime = %s;\n",
             options->merge_count, options->merge_automatically ? "true" : "false",
             options->segment_limit, options->anytime ? "true" : "false");
+    fprintf(file, "    options->compact = %s;\n", options->compact ? "true" : "false");
     if (options->property == HC_DECAY) {
         c_float32_decay(writer, source->model->time, options->target);
     }

@@ -1,6 +1,8 @@
 #include "export/shape.h"
 
+#include "model/machine.h"
 #include "shape/chain.h"
+#include "shape/graph.h"
 #include "shape/refit.h"
 #include "solve/shaped.h"
 
@@ -109,6 +111,45 @@ bool hc_take_shape(hc_options *options, const hc_model *model, const hc_certific
     shape_take_parts(options, model, certificate, merges);
     shape_prefer_whole_loop(options, model, arena);
     return true;
+}
+
+// Makes the chain a copy that starts with a step for graphs. Returns that step, or NULL.
+static hc_recast *shape_open_graphs(const hc_recast **chain, hc_arena *arena) {
+    hc_recast *copy = NULL;
+    for (; *chain; chain = &copy->earlier) {
+        copy = HC_TAKE(arena, hc_recast, 1);
+        if (!copy) {
+            return NULL;
+        }
+        *copy = **chain;
+        *chain = copy;
+    }
+    return copy && copy->recasting == &hc_recast_graphs
+               ? copy
+               : hc_chain_add(chain, &hc_recast_graphs, arena);
+}
+
+bool hc_limit_graphs(hc_options *options, const hc_model *model, uint32_t nodes, hc_arena *arena) {
+    hc_proof_graph *graphs = HC_TAKE(arena, hc_proof_graph, model->subsystem_count);
+    uint32_t count = 0;
+    for (uint32_t i = 0; graphs && i < model->subsystem_count; i++) {
+        const hc_subsystem *own = &model->subsystems[i];
+        if (hc_switches_at_ticks(model, own) && hc_is_switched_by_machine(own)) {
+            graphs[count].subsystem = i;
+            if (!hc_graph_choose(&graphs[count++], own, 0,
+                                 own->machine->state_count > nodes ? nodes : 0, arena)) {
+                return false;
+            }
+        }
+    }
+    const bool has_chain = options->recast || model->tick.most == 0;
+    hc_recast *step = count > 0 && has_chain ? shape_open_graphs(&options->recast, arena) : NULL;
+    if (step) {
+        step->graphs = graphs;
+        step->graph_count = count;
+        options->proof = options->proof ? options->proof : &hc_proof_recast;
+    }
+    return step;
 }
 
 bool hc_suit_float32(hc_options *options, const hc_certificate *certificate, hc_arena *arena) {

@@ -188,9 +188,14 @@ static double ladder_price_merge_some(const hc_ladder *ladder, const hc_options 
     return wanted ? 0.25 * HC_LADDER_BUDGET : LADDER_USELESS;
 }
 
+// A small model's shapes add to one group of all, so for a first proof they wait for that.
 static double ladder_price_shaped(const hc_ladder *ladder, const hc_options *options) {
-    (void)options;
-    return hc_price_shaped(ladder, hc_ladder_budget(ladder));
+    const hc_planner *planner = &ladder->planner;
+    const double merged = ladder_price_merge_all(ladder, options);
+    const bool waits = !planner->leads && !planner->traits.has_slope && !ladder->has_proof &&
+                       !ladder_has_tried(ladder, HC_RUNG_MERGE_ALL) && merged >= 0 &&
+                       fmax(merged, ladder->prices[HC_RUNG_MERGE_ALL]) <= LADDER_SHORT;
+    return waits ? LADDER_USELESS : hc_price_shaped(ladder, hc_ladder_budget(ladder));
 }
 
 // Among equal prices, the first row wins.

@@ -46,6 +46,9 @@ static const char *options_search_fault(const hc_options *options) {
         options->proof->recasting) {
         return "the consensus method searches only for the separable proof";
     }
+    if (HC_CONSENSUS && options->method == HC_METHOD_CONSENSUS && options->compact) {
+        return "the consensus method has no compact form";
+    }
     if (options->recast && (!options->proof || options->proof->step)) {
         return "a recast needs a named proof";
     }

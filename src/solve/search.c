@@ -1,3 +1,4 @@
+#include "admm/compact.h"
 #include "solve/consensus.h"
 #include "solve/log.h"
 #include "solve/state.h"
@@ -26,6 +27,9 @@ static bool search_describe(hc_solver *solver) {
     if (!hc_program_outline(program, search->emit, search->context, arena) ||
         !hc_program_analyse(program, arena)) {
         return false;
+    }
+    if (solver->options.compact) {
+        hc_program_compact(program);
     }
     const size_t reals = hc_size_add(hc_size_add(program->state_reals, program->factor_reals),
                                      hc_admm_work(program, &solver->options));

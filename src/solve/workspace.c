@@ -1,5 +1,6 @@
 #include "solve/workspace.h"
 
+#include "admm/compact.h"
 #include "solve/consensus.h"
 #include "solve/options.h"
 #include "solve/state.h"
@@ -14,6 +15,9 @@ static void workspace_measure(hc_solver *solver, hc_emitter emit, void *context,
     }
     if (hc_program_outline(program, emit, context, &solver->workspace.arena) &&
         hc_program_analyse(program, &solver->workspace.arena)) {
+        if (solver->options.compact && real_bytes == sizeof(double)) {
+            hc_program_compact(program);
+        }
         const size_t work = hc_admm_work(program, &solver->options);
         *state = hc_size_align(hc_size_multiply(program->state_reals, real_bytes));
         *factors =
