@@ -120,7 +120,7 @@ static hc_admm_event admm_end_sweep(hc_admm *admm) {
     if (admm->sweep == HC_SWEEP_MEASURE) {
         return hc_schedule_next(admm);
     }
-    admm->relaxation = HC_REAL(1.5);
+    admm->relaxation = HC_REAL(1.45);
     if (hc_sweep_factors(admm->sweep)) {
         admm->progress->factorisations++;
         ++*(admm->system.damping > 0 ? &admm->qrs : &admm->choleskys);

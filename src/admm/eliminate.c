@@ -8,7 +8,8 @@
 #define ELIMINATE_NOISE (64 * HC_EPSILON)
 
 enum {
-    ELIMINATE_CACHED_REALS = 1 << 17
+    ELIMINATE_CACHED_REALS = 1 << 17,
+    ELIMINATE_LONG_LINK = 16 // reals that are worth a kernel's call
 };
 
 static const hc_node *eliminate_node(const hc_elimination *system, uint32_t index) {
@@ -21,11 +22,18 @@ size_t hc_elimination_work(const hc_node *node) {
 }
 
 // Adds the shared entries of a child's vector, from `first` on, to its parent's.
-static void eliminate_pass_up(const hc_node *child, const hc_link *link, size_t first,
-                              const hc_real *from, hc_real *to) {
+static void eliminate_pass_up(const hc_elimination *system, const hc_node *child,
+                              const hc_link *link, size_t first, const hc_real *from, hc_real *to) {
     for (; link < child->links + child->link_count; link++, first = 0) {
-        for (size_t i = first; i < link->size; i++) {
-            to[link->in_parent + i] += from[link->at + i];
+        const hc_real *source = from + link->at + first;
+        hc_real *target = to + link->in_parent + first;
+        const size_t count = link->size - first;
+        if (HC_VECTOR_KERNELS && count >= ELIMINATE_LONG_LINK) {
+            system->kernels->combine(count, 1, target, 1, source, 0, source, target);
+            continue;
+        }
+        for (size_t i = 0; i < count; i++) {
+            target[i] += source[i];
         }
     }
 }
@@ -115,28 +123,51 @@ static void eliminate_find_diagonal(const hc_elimination *system, const hc_node 
     }
     for (const hc_node *child = eliminate_node(system, node->first_child); child;
          child = eliminate_node(system, child->next_sibling)) {
-        eliminate_pass_up(child, child->links, 0, eliminate_left_by(system, child, eliminate_kept_diagonal(child)), diagonal);
+        eliminate_pass_up(system, child, child->links, 0,
+                          eliminate_left_by(system, child, eliminate_kept_diagonal(child)),
+                          diagonal);
     }
-    memcpy(system->factors + node->factor + eliminate_kept_diagonal(node) + node->pivots, diagonal + node->pivots,
-           (order - node->pivots) * sizeof *diagonal);
+    memcpy(system->factors + node->factor + eliminate_kept_diagonal(node) + node->pivots,
+           diagonal + node->pivots, (order - node->pivots) * sizeof *diagonal);
 }
 
-// What a child has left is a Schur complement to add, or rows of R to append.
+// The rows that a child has left, on their way to its parent.
+typedef struct eliminate_remainder {
+    const hc_elimination *system;
+    const hc_node *child;
+    eliminate_batch *batch;
+} eliminate_remainder;
+
+// They are a Schur complement to add, each to a row of its own; or rows of R to append.
+static void eliminate_take_rows(const void *argument, hc_range rows, size_t scratch) {
+    const eliminate_remainder *job = argument;
+    const hc_node *child = job->child;
+    const hc_link *link = child->links;
+    (void)scratch;
+    for (size_t at = child->pivots + rows.from; at < child->pivots + rows.to; at++) {
+        while (at >= link->at + link->size) {
+            link++;
+        }
+        const size_t i = at - link->at;
+        hc_real *row = job->system->damping > 0
+                           ? eliminate_new_row(job->batch)
+                           : job->batch->R + hc_packed_row(job->batch->order, link->in_parent + i);
+        if (row) {
+            const size_t start = hc_packed_row(child->order, at);
+            eliminate_pass_up(job->system, child, link, i,
+                              eliminate_left_by(job->system, child, start), row);
+        }
+    }
+}
+
 static void eliminate_take_child(const hc_elimination *system, const hc_node *child,
                                  eliminate_batch *batch) {
-    for (const hc_link *link = child->links; link < child->links + child->link_count; link++) {
-        for (size_t i = 0; i < link->size; i++) {
-            hc_real *row = NULL;
-            if (system->damping > 0) {
-                row = eliminate_new_row(batch);
-            } else if (hc_due(batch->pace, hc_move_flops(1, child->order - child->pivots))) {
-                row = batch->R + hc_packed_row(batch->order, link->in_parent + i);
-            }
-            if (row) {
-                const size_t at = hc_packed_row(child->order, link->at + i);
-                eliminate_pass_up(child, link, i, eliminate_left_by(system, child, at), row);
-            }
-        }
+    const eliminate_remainder job = {system, child, batch};
+    const size_t rows = child->order - child->pivots;
+    if (HC_CUT_STEPS && system->damping == 0) {
+        hc_do_pieces(batch->pace, rows, hc_move_flops(1, rows), eliminate_take_rows, &job);
+    } else {
+        eliminate_take_rows(&job, (hc_range){0, rows}, 0);
     }
 }
 
@@ -181,8 +212,8 @@ void hc_solve_up(const hc_elimination *system, const hc_node *node, hc_pace *pac
     for (const hc_node *child = eliminate_node(system, node->first_child); child;
          child = eliminate_node(system, child->next_sibling)) {
         if (hc_due(pace, hc_move_flops(1, child->order - child->pivots))) {
-            eliminate_pass_up(child, child->links, 0, hc_vectors_of(system->program, child).step,
-                              step);
+            eliminate_pass_up(system, child, child->links, 0,
+                              hc_vectors_of(system->program, child).step, step);
         }
     }
     if (hc_factor_spared(system->program, node) == 0) {

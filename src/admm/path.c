@@ -9,8 +9,9 @@ enum {
     PATH_IDLE_EPOCHS = 30
 };
 
-#define PATH_SHRINK HC_REAL(0.025)    // of mu, from the very centre,
-#define PATH_CAUTION HC_REAL(1.4)     // times this at most, where blocks have needed more weight
+#define PATH_SHRINK HC_REAL(0.02)     // of mu, from the very centre,
+#define PATH_CAUTION HC_REAL(2.0)     // times this at most, where blocks have needed more weight
+#define PATH_ASTRAY HC_REAL(1.5)      // off centre, for a block to need that
 #define PATH_LAST_SHARE HC_REAL(0.75) // of the wanted gap, that the last mu aims at
 #define PATH_THERE HC_REAL(0.3)       // off centre; a Newton step of size e leaves an error of e^2
 #define PATH_MOST_WEIGHT HC_REAL(1e6)
@@ -32,7 +33,7 @@ hc_real hc_path_weigh(const hc_admm *admm, const hc_lmi *lmi, hc_real off) {
     const hc_real weight = (hc_real)lmi->weight;
     const hc_real most =
         optimises ? 4 * admm->schedule.order / (hc_real)lmi->order : PATH_MOST_WEIGHT;
-    const hc_real excess = off / (optimises && weight < most ? HC_REAL(0.9) : PATH_NEAR);
+    const hc_real excess = off / (optimises && weight < most ? PATH_ASTRAY : PATH_NEAR);
     if (weight > most) {
         return hc_max(1, weight * hc_min(1, hc_max(HC_REAL(0.5), excess * excess)));
     }
@@ -125,8 +126,9 @@ static hc_real path_shrink(const hc_admm *admm, hc_real last) {
     if (admm->total.infeasible && admm->total.strain.cancellation > 4 / hc_sqrt(HC_EPSILON)) {
         return 1;
     }
-    const hc_real caution = hc_min(PATH_CAUTION, admm->total.order / admm->schedule.order);
-    const hc_real least = hc_min(1, PATH_SHRINK * caution * (1 + 4 * off));
+    const hc_real weight = admm->total.order / admm->schedule.order; // the blocks' mean
+    const hc_real caution = hc_min(PATH_CAUTION, weight * weight);
+    const hc_real least = hc_min(1, PATH_SHRINK * caution * (1 + 3 * off));
     return hc_min(PATH_MOST_RAISE, hc_max(least, last / admm->schedule.mu));
 }
 

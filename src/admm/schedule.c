@@ -11,7 +11,7 @@ enum {
     SCHEDULE_MANY_TRIES = 12
 };
 
-#define SCHEDULE_FIRST_MU HC_REAL(0.25) // in balanced units, where the objective is near 1
+#define SCHEDULE_FIRST_MU HC_REAL(0.2) // in balanced units, where the objective is near 1
 
 // The weight of the trace, at the start and when the constants come back.
 #define SCHEDULE_REGULARISER HC_REAL(0.03)

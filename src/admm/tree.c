@@ -7,7 +7,7 @@
 #include "base/sort.h"
 
 enum {
-    TREE_SMALL_ORDER = 16,   // below this, a node's overhead outweighs its fill
+    TREE_SMALL_ORDER = 16, // below this, a node's overhead outweighs its fill
     // Far past any memory. It keeps positions within 32 bits, and a factor's size within size_t.
     TREE_MAX_ORDER = sizeof(size_t) > 4 ? 1 << 24 : 1 << 15
 };
@@ -84,9 +84,7 @@ static void tree_reserve(const tree_growth *tree, hc_node *node) {
     node->factor = program->factor_reals;
     program->state_reals = hc_size_add(node->vectors, hc_size_multiply(HC_NODE_VECTORS, order));
     program->factor_reals =
-        order > TREE_MAX_ORDER
-            ? SIZE_MAX
-            : hc_size_add(node->factor, hc_factor_reals(node));
+        order > TREE_MAX_ORDER ? SIZE_MAX : hc_size_add(node->factor, hc_factor_reals(node));
 }
 
 static bool tree_close(tree_growth *tree, hc_arena *arena) {

@@ -76,8 +76,8 @@ static answers ask(bench *b, const hc_real *x) {
     const hc_lmi *lmi = b->program.lmis;
     const size_t order = b->program.nodes[0].order, size = hc_packed_size(lmi->order);
     hc_pace pace = hc_unpaced(hc_kernels_best());
-    const hc_operator map = hc_operator_of(&b->program, lmi, &pace,
-                                           reals(b, hc_gram_work(&b->program, lmi, order)));
+    const hc_operator map =
+        hc_operator_of(&b->program, lmi, &pace, reals(b, hc_gram_work(&b->program, lmi, order)));
     const answers got = {order, reals(b, size), reals(b, order), reals(b, hc_packed_size(order)),
                          reals(b, order)};
     hc_real *M = reals(b, size);

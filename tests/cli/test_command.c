@@ -43,11 +43,12 @@ static void test_help_and_version(void **state) {
 
 static void test_manuals_have_every_command_and_flag(void **state) {
     (void)state;
-    shell_expect(0, "hycert --help | sed -n '/^Commands/,/^$/s/^  \\([a-z]*\\) .*/\\1/p' > names;"
-                    "for c in $(cat names); do echo $c; hycert $c --help | grep -o -e '--[a-z0-9-]*';"
-                    "done | sort -u > words; sed 's/\\\\-/-/g' docs/hycert.1 > page;"
-                    "for w in $(cat words); do for f in page docs/command.md; do "
-                    "grep -qw -e $w $f || echo $f lacks $w; done; done");
+    shell_expect(0,
+                 "hycert --help | sed -n '/^Commands/,/^$/s/^  \\([a-z]*\\) .*/\\1/p' > names;"
+                 "for c in $(cat names); do echo $c; hycert $c --help | grep -o -e '--[a-z0-9-]*';"
+                 "done | sort -u > words; sed 's/\\\\-/-/g' docs/hycert.1 > page;"
+                 "for w in $(cat words); do for f in page docs/command.md; do "
+                 "grep -qw -e $w $f || echo $f lacks $w; done; done");
     assert_string_equal(shell_out(), "");
     assert_contains(shell_read("words"), "--tol\n");
 }
