@@ -53,10 +53,12 @@ dwell-3.0.search := --property stability
 stretchers.search := --property discrete-gain
 unstable-plant-loop.search := --merge plant,controller
 by-hand-position.search := --merge motor,pid
+by-hand-speed.search := --merge motor,pid
+by-hand-speed.export := --memory 42K
 unstable-plant-loop.coupled.search := --proof coupled
 unstable-plant-loop.whole.search := --proof whole-loop
 RECAST_MODELS := unstable-plant-loop.coupled unstable-plant-loop.whole motor-speed-late \
-                 motor-speed masses-switched-40 by-hand-position
+                 motor-speed masses-switched-40 by-hand-position by-hand-speed
 MODEL_FILES := $(wildcard tests/cases/*.json tests/firmware/*.json)
 model_file = $(firstword $(filter %/$(1).json %/$(basename $(1)).json,$(MODEL_FILES)))
 
@@ -66,7 +68,8 @@ $(FIRMWARE)/models/%/certificate.json: $(BUILD)/hycert $(MODEL_FILES)
 	    { cat $(@D)/answer.txt; exit 1; }
 
 $(FIRMWARE)/models/%/plant.c: $(FIRMWARE)/models/%/certificate.json
-	$(call say,GEN)$(BUILD)/hycert export $(call model_file,$*) --certificate $< --c $@
+	$(call say,GEN)$(BUILD)/hycert export $(call model_file,$*) $($*.export) --certificate $< --c $@ \
+	    2> $(@D)/export.txt || { cat $(@D)/export.txt; exit 1; }
 
 # $(1): a board
 define board_rules
@@ -118,6 +121,7 @@ $(foreach board,$(BOARDS),$(eval $(call board_rules,$(board))) \
     $(call image,$(board),full,verify,motor-speed-late) \
     $(call image,$(board),full,motor,motor-speed))
 $(call image,m7,full,certify,masses-switched-40)
+$(call image,m7,lean,certify,by-hand-speed)
 MEASURED_IMAGES := $(IMAGES)
 
 # A model for each feature: split wiring, discrete time, dwell time, contracts, machines, merging,

@@ -30,6 +30,14 @@
 
 #define HC_VECTOR_KERNELS (HC_X86_KERNELS || HC_NEON_KERNELS)
 
+// Whether to spend some 900 bytes on loops for common shapes, which save a sixth of the work. An
+// image in float32 has given that room to the verifier's doubles in software.
+#if HC_FLOAT32 && defined(__OPTIMIZE_SIZE__)
+#define HC_SPECIAL_LOOPS 0
+#else
+#define HC_SPECIAL_LOOPS 1
+#endif
+
 static inline size_t hc_packed_size(size_t n) {
     return n * (n + 1) / 2;
 }

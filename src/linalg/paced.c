@@ -70,7 +70,7 @@ static void paced_symmetric_rows(const void *argument, hc_range pieces, size_t s
 void hc_multiply_in_pieces(hc_pace *pace, const hc_product *p) {
     const size_t row_flops = 2 * p->n * p->k;
     const paced_product job = {pace->kernels, p};
-    if (p->symmetric && p->n > HC_SYMMETRIC_FROM) {
+    if (HC_SPECIAL_LOOPS && p->symmetric && p->n > HC_SYMMETRIC_FROM) {
         hc_do_pieces(pace, paced_count(p->n, PACED_SYMMETRIC_ROWS),
                      PACED_SYMMETRIC_ROWS / 2 * row_flops, paced_symmetric_rows, &job);
     } else if (!HC_CUT_STEPS || p->m < 2 * (size_t)PACED_PRODUCT_ROWS) {

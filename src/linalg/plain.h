@@ -43,14 +43,6 @@ void hc_plain_rotate(size_t n, size_t count, const hc_real *turns, hc_real *A);
 #define HC_BLOCK_UNROLL
 #endif
 
-// Whether to spend some 700 bytes on loops for common shapes. They save an eighth of the work, and
-// change no result. An image in float32 has given that room to the verifier's doubles in software.
-#if HC_FLOAT32 && defined(__OPTIMIZE_SIZE__)
-#define HC_SPECIAL_LOOPS 0
-#else
-#define HC_SPECIAL_LOOPS 1
-#endif
-
 // Running sums for two rows. With their factors they fit 16 floating-point registers.
 typedef struct hc_block {
     hc_real upper[6], lower[6];

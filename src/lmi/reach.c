@@ -127,7 +127,8 @@ bool hc_reach_find(hc_reach *reach, const hc_coupled_model *coupled, uint32_t wi
     reach_graph graph = {.coupled = coupled, .count = coupled->model.subsystem_count - 1};
     *reach = (hc_reach){0};
     wires = wires < graph.count ? wires : graph.count;
-    if (reach_open(&graph, arena)) {
+    const bool is_open = reach_open(&graph, arena);
+    if (is_open) {
         const uint64_t entries = reach_list(&graph, reach, wires, most_entries);
         const uint32_t count = reach->block_count;
         if (entries <= most_entries) {
@@ -135,7 +136,7 @@ bool hc_reach_find(hc_reach *reach, const hc_coupled_model *coupled, uint32_t wi
             reach->blocks = HC_TAKE(arena, hc_storage_block, count);
         }
     }
-    if (reach->blocks) {
+    if (is_open && reach->blocks) {
         reach_list(&graph, reach, wires, most_entries);
     }
     arena->borrowed = borrowed;

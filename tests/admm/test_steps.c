@@ -13,7 +13,7 @@ enum {
 typedef struct chain {
     uint32_t links, order, block_order;
     bool banded; // X has three diagonals
-    bool by_qr, warm;
+    bool by_qr, warm, compact;
     uint32_t iterations;
     hc_pattern band;
 } chain;
@@ -58,7 +58,7 @@ typedef struct run {
 } run;
 
 static run search(chain *c, const hc_kernels *kernels, size_t step_flops, bool threads) {
-    run r = {0};
+    run r = {.bench.is_compact = c->compact};
     const hc_port port = {.context = &r.loops, .parallel_for = take_turns, .workers = WORKERS};
     const hc_options options = {
         .iteration_limit = c->iterations, .dual_residual = true, .port = threads ? &port : NULL};
@@ -126,6 +126,14 @@ static void factors_from_qr(void **state) {
         (chain){.links = 3, .order = 6, .block_order = 13, .by_qr = true, .iterations = 12}, false);
 }
 
+static void a_compact_program(void **state) {
+    (void)state;
+    chain c = {.links = 4, .order = 6, .block_order = 13, .compact = true, .iterations = 12};
+    compare_paces(c, false);
+    c.by_qr = true;
+    compare_paces(c, false);
+}
+
 static void a_factor_in_panels(void **state) {
     (void)state;
     compare_paces((chain){.links = 1, .order = 21, .block_order = 45, .iterations = 4}, true);
@@ -155,7 +163,9 @@ static void steps_keep_to_their_budget(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(small_blocks_through_several_epochs), cmocka_unit_test(factors_from_qr),
+        cmocka_unit_test(small_blocks_through_several_epochs),
+        cmocka_unit_test(factors_from_qr),
+        cmocka_unit_test(a_compact_program),
         cmocka_unit_test(a_factor_in_panels),
         cmocka_unit_test(a_large_block_with_a_pattern_and_its_eigenvectors),
         cmocka_unit_test(steps_keep_to_their_budget)};

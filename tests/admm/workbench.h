@@ -3,6 +3,7 @@
 #define TESTS_ADMM_WORKBENCH_H
 
 #include "admm/admm.h"
+#include "admm/compact.h"
 #include "support/dice.h"
 #include "support/harness.h"
 
@@ -27,6 +28,7 @@ static inline void draw_reals(dice *random, size_t count, hc_real *values) {
 typedef struct bench {
     hc_program program;
     hc_arena arena;
+    bool is_compact;
 } bench;
 
 static inline hc_real *reals(bench *b, size_t count) {
@@ -40,6 +42,9 @@ static inline void open_bench(bench *b, hc_emitter emit, void *context) {
                      HC_OK);
     assert_true(hc_program_outline(&b->program, emit, context, &b->arena));
     assert_true(hc_program_analyse(&b->program, &b->arena));
+    if (b->is_compact) {
+        hc_program_compact(&b->program);
+    }
     hc_program_fill(&b->program, emit, context, reals(b, b->program.state_reals));
 }
 

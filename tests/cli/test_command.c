@@ -210,10 +210,10 @@ static void test_info_names_enough_memory(void **state) {
 
 static void test_a_target_is_a_question(void **state) {
     (void)state;
-    shell_expect(0, "hycert certify cases/paper-2.json --json");
+    shell_expect(0, "hycert certify cases/oscillators.json --json");
     const double iterations = shell_number("iterations");
-    shell_expect(0, "hycert certify cases/paper-2.json --json --target 0.3");
-    assert_between(shell_number("gain"), 0.2095, 0.3);
+    shell_expect(0, "hycert certify cases/oscillators.json --json --target 2");
+    assert_between(shell_number("gain"), 1.3685, 2);
     assert_true(shell_number("iterations") < iterations);
     shell_expect(1, "hycert certify cases/paper-2.json --json --target 0.2 --proof separable");
     assert_string_equal(shell_text("status"), "not-certified");

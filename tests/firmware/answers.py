@@ -71,7 +71,8 @@ def check_certify(image: Image, report: Report) -> str:
             "too small a workspace was not told its size")
     if not image.host_gain():
         return "stable, as on the host"
-    gain, host = report.number("gain"), image.host_gain()
+    smaller = re.search(r"its bound is about (\S+)", image.exported("export.txt").read_text())
+    gain, host = report.number("gain"), float(smaller[1]) if smaller else image.host_gain()
     require(abs(gain / host - 1) <= image.board.tolerance, f"gain {gain}, and {host} on the host")
     for case in json.loads(Path("tests/cases/expected.json").read_text()):
         if case["model"] == f"{image.model}.json" and case["property"].endswith("gain"):

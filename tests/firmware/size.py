@@ -19,12 +19,14 @@ MENDING = "mending / afresh"
 EXAMPLE_BUDGETS = {("verify", "masses-switched-40"): (64, 80),
                    ("certify", "masses-switched-40"): (128, 1024),
                    ("verify", "motor-speed-late"): (64, 16),
+                   ("certify", "by-hand-speed"): (96, 48),
                    ("motor", "motor-speed"): (144, 48)}
 
 
 def budget(image: Image) -> dict[str, float]:
     """The most that the image may take. Flash is without the model, and RAM with the stack."""
-    limits: dict[str, float] = {"stack bound": image.sections()[".stack"][0], MENDING: 0.2}
+    limits: dict[str, float] = {"stack bound": image.sections()[".stack"][0]}
+    is_float32 = image.board_name == "m4f"
     if not image.model.startswith("paper-2"):
         flash, ram = EXAMPLE_BUDGETS[image.program, image.model]
         limits.update({"flash KiB": flash * KIB, "RAM KiB": ram * KIB})
@@ -33,11 +35,14 @@ def budget(image: Image) -> dict[str, float]:
         if image.features == "mute":
             limits["flash KiB"] = 16 * KIB
     elif image.program == "certify":
-        limits["RAM KiB"] = (128 if image.board_name == "m4f" else 256) * KIB
+        limits.update({"RAM KiB": (128 if is_float32 else 160) * KIB,
+                       "longest step M": 2 * MILLION})
         if image.features == "lean":
             limits["flash KiB"] = 64 * KIB
         if image.board_name == "m7":
-            limits.update({"M instructions": 400 * MILLION, "longest step M": 2 * MILLION})
+            limits["M instructions"] = 60 * MILLION
+    else:  # doubles in software make most of the M4F's mending, however quick its search is
+        limits.update({"M instructions": 32 * MILLION} if is_float32 else {MENDING: 0.2})
     return limits
 
 

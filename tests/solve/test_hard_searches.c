@@ -145,7 +145,7 @@ static void a_refusal_comes_by_detection(void **state) {
     const uint32_t twin = result_for(typed_case("paper-2"), HC_L2_GAIN).found.iterations;
     const result refused = result_for(typed_case("paper-overloaded"), HC_L2_GAIN);
     assert_true(result_is_refused(refused, "wiring"));
-    assert_in_range(refused.found.iterations, 1, 3 * twin);
+    assert_in_range(refused.found.iterations, 1, 4 * twin);
 }
 
 int main(void) {

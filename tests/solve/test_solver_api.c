@@ -271,8 +271,15 @@ static void expect_cut_short(const fixture *f, const outcome *found, const char 
     }
 }
 
+// At the default tolerance, the first feasible point may be the last.
+static fixture *with_a_long_search(fixture *f) {
+    f->options.tolerance = 1e-6;
+    f->expected = search_with(f->model, &f->options);
+    return f;
+}
+
 static void an_iteration_limit_keeps_the_best_certificate(void **state) {
-    fixture *f = *state;
+    fixture *f = with_a_long_search(*state);
     bool certified = false;
     for (uint32_t limit = 1; limit < f->expected.iterations; limit++) {
         f->options.iteration_limit = limit;
@@ -318,7 +325,7 @@ static outcome run_with_clock_jump(fixture *f, uint32_t iterations, double jump)
 }
 
 static void a_time_limit_follows_the_ports_clock(void **state) {
-    fixture *f = *state;
+    fixture *f = with_a_long_search(*state);
     outcome found = run_with_clock_jump(f, 0, 4.9);
     assert_true(outcomes_identical(&found, &f->expected));
 
