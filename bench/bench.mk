@@ -36,11 +36,11 @@ bench-scale: $(BENCH_PROGRAMS) ## time large networks and subsystems, threads an
 
 bench-coupled: $(BENCH_PROGRAMS) ## time the coupled proof of physical networks beside CSDP
 	@$(INSTALL_PACKAGES) coinor-csdp libopenblas0-pthread python3
-	@python3 -B bench/networks.py --build $(BUILD) $(NETWORK_FLAGS) speeds $(NETWORKS)
+	@python3 -B bench/networks.py --build $(BUILD) $(NETWORK_FLAGS) $(NETWORKS)
 
-bench-networks: $(BENCH_PROGRAMS) ## bound physical networks from both sides
-	@$(INSTALL_PACKAGES) python3
-	@python3 -B bench/networks.py --build $(BUILD) $(NETWORK_FLAGS) bounds $(NETWORKS)
+bench-networks: $(BENCH_PROGRAMS) ## bench-coupled, with bounds from both sides
+	@$(INSTALL_PACKAGES) coinor-csdp libopenblas0-pthread python3
+	@python3 -B bench/networks.py --build $(BUILD) $(NETWORK_FLAGS) --bounds $(NETWORKS)
 
 bench-linear: $(BENCH_PROGRAMS) ## time large linear systems beside SLICOT's AB13DD
 ifeq ($(LARGE_MODELS),)

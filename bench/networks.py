@@ -66,18 +66,34 @@ class Bench:
             self.chosen = with_fastest_blas(job, 1)
         return interleave([replace(job, blas_core=self.chosen.blas_core)], 1)[0]
 
-    def print_bounds(self, models: list[Path]) -> None:
-        """Fails if a bound is below the lower one."""
-        print_heads("Network", "Lower bound:", "Proved:", "Above:", "Proof", "s:")
+    def bound_cells(self, model: Path) -> list[str]:
+        """Fails if the bound is below the lower one."""
+        series = self.certify(model, 1, "--tighten")
+        answer = series.answer
+        bound, lower = answer["gain"], answer.get("lower_bound", math.nan)
+        if not lower <= bound:
+            raise BenchError(f"{model.stem} has the bound {bound} over {lower}")
+        proof = answer["proof"] + (f", reach {answer['reach']}" if "reach" in answer else "")
+        return [f"{lower:.5g}", f"{bound:.5g}", f"{100 * (bound / lower - 1):.2f} %", proof,
+                figure(series.seconds)]
+
+    def speed_cells(self, model: Path) -> list[str]:
+        """CSDP's value is shown and not judged, since it can stop short."""
+        ours = self.certify(model, self.runs, *SAME_PROOF)
+        peer = self.csdp(model, ours.samples[0].gain)
+        theirs = peer.samples[0].gain
+        over = "over " if peer.seconds >= self.cap else ""
+        return [f"{ours.samples[0].gain:.5g}", figure(1e3 * ours.seconds),
+                "none" if math.isnan(theirs) else f"{theirs:.5g}",
+                over + figure(1e3 * peer.seconds), over + figure(peer.seconds / ours.seconds)]
+
+    def print_table(self, models: list[Path], with_bounds: bool) -> None:
+        """A row for each model."""
+        bounds = ["Lower bound:", "`--tighten`:", "Above:", "Proof", "s:"] if with_bounds else []
+        print_heads("Network", *bounds, "Reach 1:", "ms:", "CSDP:", "ms:", "Times faster:")
         for model in models:
-            series = self.certify(model, 1, "--tighten")
-            answer = series.answer
-            bound, lower = answer["gain"], answer.get("lower_bound", math.nan)
-            if not lower <= bound:
-                raise BenchError(f"{model.stem} has the bound {bound} over {lower}")
-            proof = answer["proof"] + (f", reach {answer['reach']}" if "reach" in answer else "")
-            print_row(model.stem, f"{lower:.5g}", f"{bound:.5g}",
-                      f"{100 * (bound / lower - 1):.2f} %", proof, figure(series.seconds))
+            print_row(model.stem, *(self.bound_cells(model) if with_bounds else []),
+                      *self.speed_cells(model))
 
     def print_lengths(self, longest: int) -> None:
         """With no options, a row ten times as long should take ten times as long."""
@@ -89,24 +105,12 @@ class Bench:
         print(f"\nWith no options, {longest // 10:,} switching masses take {seconds[0]:.2f} s, and "
               f"{longest:,} take {seconds[1]:.2f} s: {seconds[1] / seconds[0]:.1f} times as long.")
 
-    def print_speeds(self, models: list[Path]) -> None:
-        """CSDP's value is shown and not judged, since it can stop short."""
-        print_heads("Network", "hycert:", "ms:", "CSDP:", "ms:", "Times faster:")
-        for model in models:
-            ours = self.certify(model, self.runs, *SAME_PROOF)
-            peer = self.csdp(model, ours.samples[0].gain)
-            theirs = peer.samples[0].gain
-            over = "over " if peer.seconds >= self.cap else ""
-            print_row(model.stem, f"{ours.samples[0].gain:.5g}", figure(1e3 * ours.seconds),
-                      "none" if math.isnan(theirs) else f"{theirs:.5g}",
-                      over + figure(1e3 * peer.seconds), over + figure(peer.seconds / ours.seconds))
-
 
 def main() -> int:
     """Prints a table, in Markdown."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("table", choices=["bounds", "speeds"])
     parser.add_argument("models", nargs="+", type=Path, metavar="MODEL")
+    parser.add_argument("--bounds", action="store_true", help="also bound each from both sides")
     parser.add_argument("--build", type=Path, default=Path("build"), help="the build folder")
     parser.add_argument("--runs", type=int, default=5, help="timed runs of hycert's short searches")
     parser.add_argument("--cap", type=float, default=30, help="the most seconds for CSDP")
@@ -117,10 +121,8 @@ def main() -> int:
 
     def measure(folder: Path) -> None:
         bench = Bench(arguments, folder)
-        if arguments.table == "speeds":
-            bench.print_speeds(models)
-        else:
-            bench.print_bounds(models)
+        bench.print_table(models, arguments.bounds)
+        if arguments.bounds:
             bench.print_lengths(arguments.longest)
 
     return exit_status(measure)
