@@ -13,11 +13,11 @@ static double macro_value(const char *text, const char *name) {
 
 static void sizes_follow_the_precision(void **state) {
     (void)state;
-    shell_expect(0, "hycert export cases/paper-1.json --c pump.c");
+    shell_expect(0, "hycert export cases/paper-1.json --proof separable --c pump.c");
     const char *text = shell_read("pump.c");
     const double wide = macro_value(text, "PUMP_DOUBLE_WORKSPACE_BYTES");
     const double narrow = macro_value(text, "PUMP_FLOAT32_WORKSPACE_BYTES");
-    assert_true(narrow > 0.4 * wide && narrow < 0.9 * wide);
+    assert_true(narrow > 0.4 * wide && narrow < 0.7 * wide);
     assert_null(strstr(text, "PUMP_VERIFIER_BYTES"));
     shell_expect(0, "hycert export cases/paper-1.json --c -");
     assert_contains(shell_out(), "const hc_model plant_model = {");
