@@ -2,7 +2,7 @@
 .PHONY: test-threads test-install test-docs
 
 test-threads: ## run the tests that use threads under ThreadSanitizer
-	$(MAKE) test TESTS=threads BUILD=$(BUILD)/threads CFLAGS='-O2 -g -fsanitize=thread'
+	$(MAKE) test TESTS=threads BUILD=$(BUILD)/threads OBJCOPY=false CFLAGS='-O2 -g -fsanitize=thread'
 
 test-install: dist ## install from the tarball and from a clone, and use both copies
 	@$(INSTALL_PACKAGES) cmake g++ git groff-base pkgconf python3

@@ -13,11 +13,12 @@ export HYCERT_PUBLIC_CASES ?= ../shared/cases/public
 
 .PHONY: test test-sanitize cmocka
 
-test: $(BUILD)/hycert $(TEST_PROGRAMS) ## run the tests, or some: TESTS="cases verify"
-	@failed=; for program in $(TEST_PROGRAMS); do \
-	    echo "$$program"; HYCERT=$(abspath $<) $$program || failed="$$failed $$program"; \
-	done; \
-	[ -z "$$failed" ] || { echo "failed:$$failed" >&2; exit 1; }
+test: $(BUILD)/hycert $(TEST_PROGRAMS:%=%.failed) ## run the tests, or some: TESTS="cases verify"
+	@failed=$$(cat $(filter %.failed,$^)); [ -z "$$failed" ] || { echo failed: $$failed >&2; exit 1; }
+
+# Holds the program's name if it fails. So all programs run, and side by side under `make -j`.
+$(TEST_SOURCES:%.c=$(BUILD)/%.failed): %.failed: % $(BUILD)/hycert always
+	@{ echo $<; HYCERT=$(abspath $(BUILD)/hycert) $< 2>&1 || echo $< >&3; } > $*.log 3> $@; cat $*.log
 
 test-sanitize: ## run the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 	$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O2 -g -fno-omit-frame-pointer $(SANITIZERS)'

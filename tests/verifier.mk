@@ -9,7 +9,7 @@ test-arithmetic: ## check that the verifier refuses -ffast-math, and holds with 
 	    gcc $(PROJECT_FLAGS) $$flag -fsyntax-only src/verify/form.c 2>&1 | \
 	        grep -q 'the verifier needs' || { echo "$$flag was not refused" >&2; exit 1; }; \
 	done
-	$(MAKE) test TESTS="enclosure recast verify" BUILD=$(BUILD)/fused \
+	$(MAKE) test TESTS="enclosure recast verify" BUILD=$(BUILD)/fused OBJCOPY=false \
 	    CFLAGS='-O2 -march=native -ffp-contract=fast'
 
 MUTANT_TESTS = $(call test_programs,recast) $(call test_programs,enclosure verifier_slices)

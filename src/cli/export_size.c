@@ -60,7 +60,7 @@ static double try_search(cli_run *run, const cli_c_export *job) {
     if (hc_solver_create(&solver, &run->model, float32 ? float32 : &job->options, memory, bytes,
                          NULL) != HC_OK ||
         hc_solver_solve(solver) != HC_CERTIFIED) {
-        return NAN;
+        return (double)NAN;
     }
     return hc_solver_certificate(solver)->bound;
 }

@@ -94,7 +94,7 @@ static void assert_close(hc_real a, hc_real b) {
 }
 
 static void compare_with_dense(mixture *m) {
-    bench sparse, dense;
+    bench sparse = {0}, dense = {0};
     m->patterned = true;
     open_bench(&sparse, emit_mixture, m);
     m->patterned = false;
@@ -161,7 +161,7 @@ static void search_cycle(uint32_t n) {
         places[i] = (hc_pattern_place){i - 1, i};
     }
     hc_pattern edges = {n, n, places};
-    bench b;
+    bench b = {0};
     open_bench(&b, emit_cycle, &edges);
     const hc_options options = {.iteration_limit = 2000};
     hc_progress progress = {0};

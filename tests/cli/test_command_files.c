@@ -116,11 +116,12 @@ static void test_an_interrupt_keeps_the_best_certificate(void **state) {
     shell_expect(0,
                  "await() { while read -r line && [ \"${line##* }\" != feasible ]; do :; done; };"
                  "mkfifo out/log; for try in $(seq 50); do "
-                 "hycert certify cases/chain-48.json --grace 60 -v --json -o out/file > out/json "
-                 "2> out/log &"
+                 "hycert certify cases/chain-48.json --tol 1e-8 --grace 60 -v --json "
+                 "-o out/file > out/json 2> out/log &"
                  "{ await; await; kill -TERM $!; cat; } < out/log > /dev/null;"
                  "wait $! || exit; grep 'false.*interrupted' out/json && break; done");
     assert_contains(shell_out(), "\"interrupted\": true");
+    assert_contains(shell_out(), "\"converged\": false");
     const double gain = shell_number("gain");
     shell_expect(0, "hycert verify cases/chain-48.json out/file --json");
     assert_true(shell_number("gain") == gain);
