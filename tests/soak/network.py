@@ -141,13 +141,30 @@ class Network:
         """The exponent of free motion, when these (A, duration) follow each other for ever."""
         if len(steps) == 1 and not self.is_discrete:
             return float(np.linalg.eigvals(steps[0][0]).real.max())
-        product = np.eye(len(steps[0][0]))
+        product, log_size = np.eye(len(steps[0][0])), 0.0
         for A, duration in steps:
-            step = (np.linalg.matrix_power(A, round(duration)) if self.is_discrete
-                    else exponential(A * duration))
-            product = step @ product
+            count = round(duration) if self.is_discrete else 1
+            step, log_step = scaled_power(A if self.is_discrete else exponential(A * duration),
+                                          count)
+            product, log_product = scaled(step @ product)
+            log_size += log_step + log_product
         radius = max(float(abs(np.linalg.eigvals(product)).max()), 1e-300)
-        return math.log(radius) / sum(duration for _, duration in steps)
+        return (log_size + math.log(radius)) / sum(duration for _, duration in steps)
+
+
+def scaled(matrix: Matrix) -> tuple[Matrix, float]:
+    """The matrix over its largest entry, and the logarithm of that."""
+    size = max(float(abs(matrix).max()), 1e-300)
+    return matrix / size, math.log(size)
+
+
+def scaled_power(matrix: Matrix, count: int) -> tuple[Matrix, float]:
+    """As `scaled`, for a power that may be out of the doubles' range."""
+    power, log_size = np.eye(len(matrix)), 0.0
+    for bit in f"{count:b}":
+        power, log_step = scaled(power @ power @ matrix if bit == "1" else power @ power)
+        log_size = 2 * log_size + log_step
+    return power, log_size
 
 
 def symmetric(matrix: Matrix) -> Any:

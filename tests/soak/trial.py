@@ -225,4 +225,9 @@ def suits_peer(seed: int) -> bool:
 
 def run_trial(program: Path, seed: int, with_peer: bool) -> Outcome:
     with tempfile.TemporaryDirectory() as folder:
-        return Trial(program, Path(folder), seed).judge(with_peer)
+        trial = Trial(program, Path(folder), seed)
+        try:
+            return trial.judge(with_peer)
+        except (ValueError, np.linalg.LinAlgError) as error:  # in a replay
+            trial.find_if(True, "witness-false", error)
+            return trial.outcome
