@@ -110,6 +110,7 @@ typedef struct hc_admm {
 
 enum {
     HC_STEP_FLOPS = 1 << 29, // at first: about 20 ms with vector kernels, and 0.2 s without
+    HC_SPARE_SETTLINGS = 16,
     HC_ADMM_REALS = 48, // at most, in a hc_admm and its hc_program: so one build can size another
 };
 
@@ -119,6 +120,11 @@ static inline bool hc_admm_is_homogeneous(const hc_admm *admm) {
 
 static inline bool hc_admm_optimises(const hc_admm *admm) {
     return admm->program->objective != HC_NO_INDEX && admm->program->constant > 0;
+}
+
+// Whether more directions have settled than there are, so that the search goes in a circle.
+static inline bool hc_admm_swings(const hc_admm *admm) {
+    return (hc_real)admm->schedule.settlings > admm->schedule.order + HC_SPARE_SETTLINGS;
 }
 
 // Whether rounding or the range of the reals has made the last measure worthless. The cancellation

@@ -45,7 +45,7 @@ static bool infeasible_grows_in_vain(hc_admm *admm) {
     }
     schedule->settled = hc_min(schedule->settled, hc_max(0, total->gap));
     schedule->idle_epochs++;
-    return growth > INFEASIBLE_GROWTH * schedule->settled_growth ||
+    return growth > INFEASIBLE_GROWTH * schedule->settled_growth || hc_admm_swings(admm) ||
            schedule->idle_epochs > INFEASIBLE_IDLE_EPOCHS || schedule->epoch > INFEASIBLE_EPOCHS;
 }
 

@@ -10,7 +10,8 @@ enum {
     SCALES_NETWORK_SWEEPS = 160
 };
 
-#define SCALES_BALANCED 2.0 // a ratio of squared flows that is good enough
+#define SCALES_BALANCED 2.0  // a ratio of squared flows that is good enough
+#define SCALES_NOISE 0x1p-50 // a sampled integrator's diagonal entry may be so far from 1
 
 void hc_scales_reset(hc_scales *scales) {
     for (uint32_t i = 0; i < 2 * scales->node_count - scales->signal_count; i++) {
@@ -69,7 +70,9 @@ static void scales_balance_dynamics(hc_flows *flows, uint32_t index) {
         for (uint32_t k = 0; k < subsystem->mode_count; k++) {
             const double *row = subsystem->modes[k].A;
             for (uint32_t i = 0; i < n; i++, row += n) {
-                hc_flows_add_row(flows, first + i, first, n, row, weight, row[i] - shift);
+                const double own = row[i] - shift;
+                hc_flows_add_row(flows, first + i, first, n, row, weight,
+                                 fabs(own) > SCALES_NOISE * shift ? own : 0);
             }
         }
         flows->worst = 1;

@@ -26,7 +26,7 @@ static bool rebalance_is_promising(const hc_solver *solver) {
         return !tight && search->end != HC_ADMM_INFEASIBLE &&
                solver->findings.rebalancings < REBALANCE_EDGE_ROUNDS;
     }
-    return schedule->settlings >= REBALANCE_LEAST_SETTLINGS &&
+    return schedule->settlings >= REBALANCE_LEAST_SETTLINGS && !hc_admm_swings(&search->admm) &&
            schedule->idle_epochs <= REBALANCE_RECENT_EPOCHS &&
            solver->findings.rebalancings < REBALANCE_CASCADE_ROUNDS;
 }

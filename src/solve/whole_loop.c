@@ -132,7 +132,8 @@ static void whole_write_trial(hc_solver *solver, whole_search *search) {
     solver->progress.estimate = result->bound;
 }
 
-// Hands on the sinusoid with the largest gain so far, or a pole that is clearly unstable.
+// Hands on the sinusoid with the largest gain so far, or a pole that is clearly unstable. The
+// feedthrough's gain is a lower bound too, but no sinusoid has it.
 static void whole_show_witness(hc_solver *solver, whole_search *search, hc_linear_outcome outcome) {
     const hc_linear_result *result = hc_linear_result_of(search->linear);
     const hc_linear_pole *pole = &result->pole;
@@ -150,8 +151,8 @@ static void whole_show_witness(hc_solver *solver, whole_search *search, hc_linea
         witness.frequency = result->frequency;
     }
     search->witness = witness;
-    solver->witness =
-        witness.kind == HC_WITNESS_NONE || solver->options.recast ? NULL : &search->witness;
+    const bool is_motion = witness.kind != HC_WITNESS_NONE && witness.frequency < HUGE_VAL;
+    solver->witness = is_motion && !solver->options.recast ? &search->witness : NULL;
     solver->progress.has_lower_bound = witness.kind == HC_WITNESS_GAIN;
     solver->progress.lower_bound = witness.gain;
 }

@@ -143,9 +143,8 @@ class Network:
             return float(np.linalg.eigvals(steps[0][0]).real.max())
         product, log_size = np.eye(len(steps[0][0])), 0.0
         for A, duration in steps:
-            count = round(duration) if self.is_discrete else 1
-            step, log_step = scaled_power(A if self.is_discrete else exponential(A * duration),
-                                          count)
+            step, log_step = (scaled_power(A, round(duration)) if self.is_discrete
+                              else scaled_power(exponential(A * duration / 64), 64))
             product, log_product = scaled(step @ product)
             log_size += log_step + log_product
         radius = max(float(abs(np.linalg.eigvals(product)).max()), 1e-300)
