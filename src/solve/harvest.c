@@ -58,6 +58,7 @@ static void harvest_take_best(hc_solver *solver, hc_ascent *climb, hc_result res
     hc_ladder *ladder = &climb->ladder;
     climb->best = attempt;
     ladder->has_proof = true;
+    ladder->best_rung = climb->rung;
     ladder->is_loose = result == HC_RESULT_LOOSE;
     solver->progress.converged =
         attempt->progress.converged && !(climb->rung == HC_RUNG_TILED && result == HC_RESULT_LOOSE);
@@ -90,7 +91,10 @@ static bool harvest_take(hc_solver *solver, hc_ascent *climb, hc_result result, 
         ladder->results[HC_RUNG_SEPARABLE] = HC_RESULT_PROVED;
         solver->progress.converged = !climb->best->findings.loose_integer_side;
     }
-    if (climb->rung == HC_RUNG_BASIS && attempt->check.trial.recast) {
+    if (climb->rung == HC_RUNG_BASIS) {
+        ladder->is_basis_new = attempt->check.trial.recast;
+    }
+    if (climb->rung == HC_RUNG_BASIS && ladder->is_basis_new) {
         climb->recast = attempt->check.trial.recast;
         ladder->has_basis = true;
         stays = true;

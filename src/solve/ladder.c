@@ -32,6 +32,12 @@ static bool ladder_needs_richer(const hc_ladder *ladder) {
     return !ladder->has_proof || ladder->wants_more;
 }
 
+// A loose bound is worth another search of its own proof, once there are new coordinates.
+static bool ladder_needs(const hc_ladder *ladder, hc_rung rung) {
+    return ladder_needs_richer(ladder) ||
+           (ladder->is_loose && ladder->best_rung == rung && !ladder_has_tried(ladder, rung));
+}
+
 static bool ladder_had_recast(const hc_options *options) {
     const hc_certificate *previous = options->previous;
     return previous && previous->property == options->property && previous->recast;
@@ -157,8 +163,8 @@ static double ladder_price_coupled(const hc_ladder *ladder, const hc_options *op
     const bool outdone = (is_exact_worth_it && ladder_awaits_whole_loop(ladder)) ||
                          ladder->results[HC_RUNG_WHOLE_LOOP] == HC_RESULT_PROVED ||
                          ladder_has_merged(ladder);
-    if (ladder->survey.systems < 2 || !ladder_needs_richer(ladder) || ladder->is_hopeless ||
-        outdone || ladder->is_complete || ladder->idle_reaches >= patience ||
+    if (ladder->survey.systems < 2 || !ladder_needs(ladder, HC_RUNG_COUPLED) ||
+        ladder->is_hopeless || outdone || ladder->is_complete || ladder->idle_reaches >= patience ||
         (options->reach > 0 && ladder->reach >= options->reach)) {
         return LADDER_USELESS;
     }
@@ -169,7 +175,7 @@ static double ladder_price_coupled(const hc_ladder *ladder, const hc_options *op
 // One storage function on all states, with no multipliers on what switches.
 static double ladder_price_merge_all(const hc_ladder *ladder, const hc_options *options) {
     (void)options;
-    const bool wanted = ladder->survey.systems > 1 && ladder_needs_richer(ladder) &&
+    const bool wanted = ladder->survey.systems > 1 && ladder_needs(ladder, HC_RUNG_MERGE_ALL) &&
                         !ladder->is_hopeless && !hc_survey_is_linear(&ladder->survey);
     return wanted ? ladder->survey.merged : LADDER_USELESS;
 }
@@ -315,7 +321,12 @@ void hc_ladder_record(hc_ladder *ladder, const hc_options *options, hc_rung rung
     if (rung == HC_RUNG_SHAPED) {
         hc_record_shape(ladder, options, result, work, gained);
     }
-    if (rung == HC_RUNG_BASIS && ladder->has_basis) { // what rounding has spoilt is tried again
+    if (rung == HC_RUNG_BASIS) {
+        ladder->has_insisted = ladder->has_proof;
+    } else if (ladder->has_proof && ladder->is_loose && !ladder->has_insisted) {
+        ladder->results[HC_RUNG_BASIS] = HC_RESULT_UNTRIED; // now fair ones are changed too
+    }
+    if (rung == HC_RUNG_BASIS && ladder->is_basis_new) { // what rounding has spoilt is tried again
         ladder->results[HC_RUNG_SEPARABLE] = HC_RESULT_UNTRIED;
         ladder->results[HC_RUNG_COUPLED] = HC_RESULT_UNTRIED;
         ladder->results[HC_RUNG_MERGE_ALL] = HC_RESULT_UNTRIED;

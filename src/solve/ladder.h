@@ -51,6 +51,7 @@ typedef struct hc_ladder {
     double spent;                 // all work so far
     double finer_price;     // of the separable proof with more segments, if that was put off; or 0
     double first_work;      // of the first attempt
+    hc_rung best_rung;      // that gave the best certificate
     uint32_t segment_limit; // of the next attempt: a dwell time takes memory only as it needs it
     uint32_t reach;         // the largest that was searched
     uint32_t idle_reaches;  // in a row, that failed or did not pay
@@ -64,6 +65,8 @@ typedef struct hc_ladder {
     bool names_pole;        // the whole loop has a reason for failing that no other proof can mend
     bool is_refining;       // the separable proof is not done with its segments
     bool has_basis;         // searches now run in new coordinates
+    bool is_basis_new;      // the last choice of them changed some
+    bool has_insisted;      // on better coordinates, for a loose bound
     bool wants_more;        // a better bound than the best: tighten, or an unmet target
     bool may_reach_zero;    // the best index is below 0, which the inverse system may prove
     hc_planner planner;     // of HC_RUNG_SHAPED
