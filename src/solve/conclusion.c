@@ -49,6 +49,9 @@ static void conclusion_tell_left_out(hc_solver *solver, const hc_ascent *climb) 
     } else if (hc_ladder_is_too_dear(ladder, &solver->options, HC_RUNG_COUPLED)) {
         HC_TELL(solver, "%sthe coupled proof at reach %u takes long, so it must be asked for",
                 conclusion_separator(solver), (unsigned)ladder->reach + 1);
+    } else if (ladder->skipped_shape && !ladder->has_proof) {
+        HC_TELL(solver, "%sa richer proof was left out, since it takes long",
+                conclusion_separator(solver));
     }
 }
 

@@ -71,7 +71,8 @@ typedef struct hc_ladder {
     bool may_reach_zero;    // the best index is below 0, which the inverse system may prove
     hc_planner planner;     // of HC_RUNG_SHAPED
     hc_proposal proposal;   // its latest
-    bool shape_grows;       // that one is hopeless, which a finer graph may mend
+    bool skipped_shape;     // for its price
+    bool shape_grows;       // the latest is hopeless, which a finer graph may mend
 } hc_ladder;
 
 void hc_ladder_open(hc_ladder *ladder, const hc_model *model, const hc_options *options);

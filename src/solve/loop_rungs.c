@@ -59,15 +59,25 @@ double hc_price_windup(const hc_ladder *ladder, const hc_options *options) {
     return failed && needs_decay && ladder->survey.has_contract ? 0 : -1;
 }
 
+// Many a network has no proof without coupled storage, so that is worth the whole budget.
+static double rungs_most_work(const hc_ladder *ladder, double budget) {
+    const hc_proposal *proposal = &ladder->proposal;
+    if (ladder->first_work == 0) {
+        return HUGE_VAL;
+    }
+    if (!ladder->has_proof && proposal->way == HC_WAY_REACH &&
+        proposal->shape.level[HC_WAY_REACH] == 1) {
+        return budget;
+    }
+    return fmin(rungs_allowance(ladder, budget), proposal->worth * HC_COST_SECOND);
+}
+
 hc_order hc_order_shape(hc_ladder *ladder, double budget, const hc_certificate *best,
                         const hc_witness *witness) {
     ladder->proposal = rungs_propose(ladder, budget);
     ladder->shape_grows = false;
     return (hc_order){.shape = ladder->proposal.shape,
-                      .allowance = ladder->first_work > 0
-                                       ? fmin(rungs_allowance(ladder, budget),
-                                              ladder->proposal.worth * HC_COST_SECOND)
-                                       : HUGE_VAL,
+                      .allowance = rungs_most_work(ladder, budget),
                       .best = best,
                       .witness = witness,
                       .is_first = !ladder->planner.has_begun};
@@ -78,6 +88,7 @@ void hc_record_shape(hc_ladder *ladder, const hc_options *options, hc_result res
     const hc_finding finding = result > HC_RESULT_FAILED ? HC_FINDING_UNFIT
                                : ladder->shape_grows     ? HC_FINDING_GROWS
                                                          : HC_FINDING_RAN;
+    ladder->skipped_shape = ladder->skipped_shape || result == HC_RESULT_TOO_DEAR;
     hc_planner_record(&ladder->planner, &ladder->proposal, finding, work / HC_COST_SECOND,
                       ladder->has_proof ? gained : -1, options->tolerance);
 }

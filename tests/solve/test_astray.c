@@ -1,5 +1,7 @@
 // Ordinary models that lead a search astray.
+#include "solve/loop_rungs.h"
 #include "support/harness.h"
+#include "support/reading.h"
 #include "support/shell.h"
 
 #include <math.h>
@@ -75,10 +77,31 @@ static void a_loose_coupled_bound_gets_new_coordinates(void **state) {
     assert_true(fabs(gain_of_masses(1) / gain_of_masses(0) - 1) < 1e-3);
 }
 
+// A grid of 118 buses has no rate of decay without it, and its price is over the usual patience.
+static void the_first_coupled_shape_gets_the_whole_budget(void **state) {
+    (void)state;
+    reading_reset(NULL);
+    const hc_model model = model_from_file("cases/../firmware/masses-switched-40.json");
+    hc_options options = hc_default_options();
+    options.property = HC_DECAY;
+    hc_ladder ladder;
+    hc_ladder_open(&ladder, &model, &options);
+    for (uint32_t reach = 0, tries = 0; reach < 2; tries++) {
+        assert_true(tries < 10);
+        const hc_order order = hc_order_shape(&ladder, HC_LADDER_BUDGET, NULL, NULL);
+        if (ladder.proposal.way == HC_WAY_REACH) {
+            assert_true((order.allowance == HC_LADDER_BUDGET) == (++reach == 1));
+        }
+        hc_ladder_record(&ladder, &options, HC_RUNG_SHAPED, HC_RESULT_FAILED, 1e6, 0);
+    }
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(a_search_that_goes_in_a_circle_gives_way),
-                                       cmocka_unit_test(a_rounded_integrator_sets_no_time_scale),
-                                       cmocka_unit_test(a_loose_coupled_bound_gets_new_coordinates),
-                                       cmocka_unit_test(a_peak_at_infinity_has_a_real_frequency)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_search_that_goes_in_a_circle_gives_way),
+        cmocka_unit_test(a_rounded_integrator_sets_no_time_scale),
+        cmocka_unit_test(a_loose_coupled_bound_gets_new_coordinates),
+        cmocka_unit_test(the_first_coupled_shape_gets_the_whole_budget),
+        cmocka_unit_test(a_peak_at_infinity_has_a_real_frequency)};
     return cmocka_run_group_tests(tests, shell_enter, shell_leave);
 }
