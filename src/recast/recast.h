@@ -15,6 +15,7 @@ typedef struct hc_recast_state {
     const hc_model *ticks;
     const hc_recast *sampled;
     hc_tick tick;
+    uint32_t sampled_input; // 1 + the entry of d for which that step has failed; or 0
     // The one subsystem after hc_recast_whole_loop, or HC_NO_PLACE. It is wired to d and z
     // alone.
     uint32_t holder;

@@ -74,11 +74,12 @@ static void sampled_mark(sampled_job *job) {
     }
 }
 
-static bool sampled_any(const bool *flags, uint32_t first, uint32_t count) {
+// The place of the last flag that is set, plus 1; or 0.
+static uint32_t sampled_last(const bool *flags, uint32_t first, uint32_t count) {
     while (count > 0 && !flags[first + count - 1]) {
         count--;
     }
-    return count > 0;
+    return count;
 }
 
 // Entry (row, column) of a subsystem's [A B; C D] at a tick.
@@ -170,7 +171,7 @@ static const char *sampled_write_ticks(const sampled_job *job, hc_model *ticks, 
         if (old->mode_count > 0) {
             sampled_write_tick(&list[i], old, arena);
         } else if (old->contract &&
-                   !sampled_any(job->column_counts, job->first[i].outputs, old->outputs)) {
+                   sampled_last(job->column_counts, job->first[i].outputs, old->outputs) == 0) {
             list[i] = (hc_subsystem){.name = old->name, .contract = &nothing};
         } else if (old->contract && !old->is_instant) {
             return "a contract that a digital subsystem samples must hold at each instant";
@@ -224,9 +225,13 @@ const char *hc_apply_sampled(hc_recast_state *state, const hc_recast *recast, hc
         return HC_NO_MEMORY;
     }
     sampled_mark(&job);
-    if (state->property != HC_STABILITY && state->property != HC_DECAY &&
-        sampled_any(job.column_counts, wiring->cols - model->inputs, model->inputs)) {
-        return "d reaches a digital subsystem with no dynamics between, so no gain is finite";
+    if (state->property != HC_STABILITY && state->property != HC_DECAY) {
+        state->sampled_input =
+            sampled_last(job.column_counts, wiring->cols - model->inputs, model->inputs);
+    }
+    if (state->sampled_input > 0) {
+        return "d reaches a digital subsystem with no dynamics between, so no gain is finite; "
+               "sensor noise needs its filter in the model";
     }
     sampled_write_flows(&job, &models[0], maps, arena);
     const char *fault = sampled_write_ticks(&job, &models[1], maps, maps + wiring->cols, arena);

@@ -72,7 +72,7 @@ hc_error hc_attempt_create(hc_solver *solver, hc_ascent *climb, hc_rung rung, hc
     climb->attempt = error == HC_OK ? (void *)arena.memory : NULL;
     climb->before = solver->progress;
     climb->meter = (hc_meter){0};
-    if (error == HC_ERROR_WORKSPACE) {
+    if (error == HC_ERROR_WORKSPACE && rung != HC_RUNG_FULL_GROWTH) { // which proves nothing
         const size_t wanted = hc_size_add(whole->used, hc_size_max(sizing->needed, arena.peak));
         climb->wanted_bytes =
             climb->wanted_bytes > 0 && climb->wanted_bytes < wanted ? climb->wanted_bytes : wanted;

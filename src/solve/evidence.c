@@ -28,6 +28,10 @@ static hc_error evidence_open_growth(hc_solver *solver, hc_sizing *sizing) {
     return evidence_open(solver, sizing, (hc_witness_options){.growth_only = true, .quick = true});
 }
 
+static hc_error evidence_open_full_growth(hc_solver *solver, hc_sizing *sizing) {
+    return evidence_open(solver, sizing, (hc_witness_options){.growth_only = true});
+}
+
 static hc_error evidence_open_gain(hc_solver *solver, hc_sizing *sizing) {
     return evidence_open(solver, sizing, (hc_witness_options){.quick = false});
 }
@@ -43,6 +47,10 @@ static hc_outcome evidence_search(hc_solver *solver, hc_place *place) {
 
 const hc_proof hc_proof_of_growth = {
     .name = "a witness of growth", .open = evidence_open_growth, .search = evidence_search};
+
+const hc_proof hc_proof_of_full_growth = {.name = "a witness of growth, in full",
+                                          .open = evidence_open_full_growth,
+                                          .search = evidence_search};
 
 const hc_proof hc_proof_of_gain = {
     .name = "a lower bound", .open = evidence_open_gain, .search = evidence_search};

@@ -113,6 +113,18 @@ static double ladder_price_growth(const hc_ladder *ladder, const hc_options *opt
     return ladder_awaits_whole_loop(ladder) ? ladder->first_work + LADDER_NOTICEABLE : 0;
 }
 
+// The quick search for growth can miss it. The full one comes before a long search, unless that is
+// the usual way on from the separable proof; and otherwise last.
+static double ladder_price_full_growth(const hc_ladder *ladder, const hc_options *options) {
+    (void)options;
+    if (ladder->has_proof || !ladder_has_tried(ladder, HC_RUNG_GROWTH) ||
+        ladder->results[HC_RUNG_WHOLE_LOOP] == HC_RESULT_FAILED || ladder->names_pole) {
+        return LADDER_USELESS;
+    }
+    return ladder->failures >= 2 || ladder->planner.leads ? LADDER_SHORT
+                                                          : fmax(hc_ladder_budget(ladder), 0);
+}
+
 static double ladder_price_gain(const hc_ladder *ladder, const hc_options *options) {
     const bool wanted = ladder->has_proof && ladder->wants_more && options->property == HC_L2_GAIN;
     return wanted && !ladder_awaits_whole_loop(ladder) ? 0 : LADDER_USELESS;
@@ -217,6 +229,7 @@ static const struct ladder_row {
     [HC_RUNG_BASIS] = {&hc_proof_of_basis, ladder_price_basis},
     [HC_RUNG_WINDUP] = {&hc_proof_of_windup, hc_price_windup},
     [HC_RUNG_GROWTH] = {&hc_proof_of_growth, ladder_price_growth},
+    [HC_RUNG_FULL_GROWTH] = {&hc_proof_of_full_growth, ladder_price_full_growth},
     [HC_RUNG_GAIN] = {&hc_proof_of_gain, ladder_price_gain},
     [HC_RUNG_WHOLE_LOOP] = {&hc_proof_whole_loop, ladder_price_whole_loop},
     [HC_RUNG_REFIT] = {&hc_proof_refitted, ladder_price_refit},
@@ -302,6 +315,7 @@ void hc_ladder_record(hc_ladder *ladder, const hc_options *options, hc_rung rung
     ladder->results[rung] = result;
     ladder->prices[rung] = 0;
     ladder->spent += work;
+    ladder->failures += result == HC_RESULT_FAILED && !hc_rung_is_job(rung);
     if (ladder->first_work == 0 && rung != HC_RUNG_PREVIOUS) {
         ladder->first_work = fmax(work, 1);
     }

@@ -15,6 +15,7 @@ typedef enum hc_rung {
     HC_RUNG_BASIS, // before the witnesses, which rounding can mislead too
     HC_RUNG_WINDUP,
     HC_RUNG_GROWTH,
+    HC_RUNG_FULL_GROWTH,
     HC_RUNG_GAIN,
 
     HC_RUNG_WHOLE_LOOP,
@@ -30,7 +31,7 @@ typedef enum hc_rung {
 // Whether it seeks something other than a certificate, and so has no integer side.
 static inline bool hc_rung_is_job(hc_rung rung) {
     return rung == HC_RUNG_CORE || rung == HC_RUNG_BASIS || rung == HC_RUNG_WINDUP ||
-           rung == HC_RUNG_GROWTH || rung == HC_RUNG_GAIN;
+           rung == HC_RUNG_GROWTH || rung == HC_RUNG_FULL_GROWTH || rung == HC_RUNG_GAIN;
 }
 
 // How a rung's latest attempt ended.
@@ -54,6 +55,7 @@ typedef struct hc_ladder {
     hc_rung best_rung;      // that gave the best certificate
     uint32_t segment_limit; // of the next attempt: a dwell time takes memory only as it needs it
     uint32_t reach;         // the largest that was searched
+    uint32_t failures;      // searches that gave no certificate
     uint32_t idle_reaches;  // in a row, that failed or did not pay
     double refit_price;     // the work of the best attempt; or 0, once that has been refitted
     double reach_work;      // of the last

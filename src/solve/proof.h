@@ -66,7 +66,7 @@ extern const hc_proof hc_proof_refitted;
 extern const hc_proof hc_proof_previous;
 
 // Seek a witness: of growth, quickly; or of a large gain, until that is at least hc_options.target.
-extern const hc_proof hc_proof_of_growth, hc_proof_of_gain;
+extern const hc_proof hc_proof_of_growth, hc_proof_of_full_growth, hc_proof_of_gain;
 
 // Chooses coordinates. It leaves them as the trial's recast, if any are worth a change. With
 // hc_options.tighten, so are those that are only fair.

@@ -24,6 +24,10 @@ hc_error hc_working_open(hc_solver *solver, const hc_recast *recast, hc_diagnost
     if (!fault && proves && (working->state.property == HC_DECAY || lacks_clock)) {
         fault = HC_NEEDS_ANY;
     }
+    if (fault && working->state.sampled_input > 0) {
+        return hc_fail(diagnostic, HC_ERROR_MODEL, "d[%u]: %s",
+                       (unsigned)working->state.sampled_input - 1, fault);
+    }
     if (fault) {
         return arena->exhausted ? HC_ERROR_WORKSPACE
                                 : hc_fail(diagnostic, HC_ERROR_MODEL, "%s", fault);

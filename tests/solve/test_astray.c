@@ -96,12 +96,48 @@ static void the_first_coupled_shape_gets_the_whole_budget(void **state) {
     }
 }
 
+// Over a hit and a miss, x grows by 1 - 2 * 1.5. The lags make the loop too large for the quick
+// search.
+static void a_larger_loop_still_gets_its_schedule(void **state) {
+    (void)state;
+    char text[4096] = "{subsystems: [{name: 'p0', A: 0, B: 1, C: 1}, "
+                      "{name: 'task', D: -1.5, Ts: 1, misses: {in_a_row: 1}}";
+    for (unsigned i = 1; i <= 26; i++) {
+        hc_append(text, sizeof text, ", {name: 'p%u', A: -1, B: 1, C: 1}", i);
+    }
+    hc_append(text, sizeof text,
+              "], connections: [{from: 'p0.y', to: 'task.w'}, {from: 'task.y', to: 'p0.w'}");
+    for (unsigned i = 1; i <= 26; i++) {
+        hc_append(text, sizeof text, ", {from: 'p%u.y', to: 'p%u.w'}", i - 1, i);
+    }
+    hc_append(text, sizeof text, "], format: 'hycert-model/1'}");
+    shell_write("loop.json", text);
+    shell_expect(1, "hycert certify loop.json -p stability");
+    assert_contains(shell_out(), "unstable");
+    assert_contains(shell_out(), "miss; repeated");
+}
+
+static void noise_on_a_sampler_is_named(void **state) {
+    (void)state;
+    shell_write(
+        "noise.json",
+        "{format: 'hycert-model/1', inputs: 2, subsystems: [{name: 'p', A: -1, B: 1, C: 1}, "
+        "{name: 't', D: -1, Ts: 0.1}], connections: [{from: 'd[0]', to: 'p.w'}, "
+        "{from: 'd[1]', to: 't.w'}, {from: 'p.y', to: 't.w'}, {from: 't.y', to: 'p.w'}, "
+        "{from: 'p.y', to: 'z'}]}");
+    shell_expect(2, "hycert certify noise.json");
+    assert_contains(shell_err(), "d[1]: d reaches a digital subsystem with no dynamics between");
+    shell_expect(0, "hycert certify noise.json -p stability");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_search_that_goes_in_a_circle_gives_way),
         cmocka_unit_test(a_rounded_integrator_sets_no_time_scale),
         cmocka_unit_test(a_loose_coupled_bound_gets_new_coordinates),
         cmocka_unit_test(the_first_coupled_shape_gets_the_whole_budget),
+        cmocka_unit_test(a_larger_loop_still_gets_its_schedule),
+        cmocka_unit_test(noise_on_a_sampler_is_named),
         cmocka_unit_test(a_peak_at_infinity_has_a_real_frequency)};
     return cmocka_run_group_tests(tests, shell_enter, shell_leave);
 }
