@@ -6,6 +6,10 @@ enum {
     DESCENT_MOST_REFUSALS = 3 // in a row, after an acceptance: later points are nearer the edge
 };
 
+// Past this cancellation the verifier may refuse the last point, and a search for an earlier one
+// would cost far more than checking each.
+#define DESCENT_RISKY HC_REAL(1e9)
+
 static void descent_check(hc_solver *solver) {
     const hc_check *check = &solver->check;
     const hc_outcome verdict = hc_check_step(solver);
@@ -31,6 +35,10 @@ hc_outcome hc_descent_step(hc_solver *solver, hc_point_reader *read) {
     const hc_search_event event = hc_search_step(solver);
     if (event == HC_SEARCH_POINT && read(solver)) {
         check->pending = true;
+    }
+    if (!HC_FLOAT32 && solver->search.phase == HC_SEARCH_ITERATING &&
+        solver->search.admm.total.strain.cancellation > DESCENT_RISKY) {
+        check->eager = true;
     }
     if (event == HC_SEARCH_OVER && !check->pending) {
         return hc_answer(check->has_best);
