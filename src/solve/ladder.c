@@ -1,3 +1,4 @@
+// The price of each rung, and the choice of the next.
 #include "solve/ladder.h"
 
 #include "base/config.h"
@@ -8,8 +9,6 @@
 enum {
     LADDER_IDLE_REACHES = 2, // one that does not pay may be followed by one that does
     LADDER_FAILED_REACHES = 3,
-    LADDER_FIRST_SEGMENTS = 8,
-    LADDER_FINER_GROWTH = 8, // of the work, with four times the segments
     LADDER_EXACTNESS = 4,    // times the coupled proof's price is worth paying for the whole loop
     LADDER_ABSURD = 10,      // times the whole loop's price, for the separable proof
     LADDER_REACH_GROWTH = 3, // of the work, from one reach to the next
@@ -17,7 +16,6 @@ enum {
 
 #define LADDER_NOTICEABLE (0.02 * HC_COST_SECOND)
 #define LADDER_SHORT (0.3 * HC_COST_SECOND)
-#define LADDER_PAY_A_SECOND 0.005 // the share of the bound that a second's work must take off
 
 // A rung's predicted work, or LADDER_USELESS if it cannot help now.
 typedef double ladder_price(const hc_ladder *ladder, const hc_options *options);
@@ -244,21 +242,6 @@ const hc_proof *hc_rung_proof(hc_rung rung) {
     return ladder_rows[rung].proof;
 }
 
-void hc_ladder_open(hc_ladder *ladder, const hc_model *model, const hc_options *options) {
-    *ladder = (hc_ladder){.survey = hc_survey_of(model, options->property),
-                          .wants_more = options->tighten};
-    hc_planner_open(&ladder->planner, model, options->property,
-                    options->merge_count == 0 && !options->merge_automatically &&
-                        (!options->previous || options->previous->recast));
-    if (options->reach > 0 && options->reach < ladder->planner.most[HC_WAY_REACH]) {
-        ladder->planner.most[HC_WAY_REACH] = (uint8_t)options->reach;
-    }
-    ladder->is_shared_only = ladder->survey.has_memory;
-    const bool is_gradual = !options->previous && !options->merge_automatically &&
-                            options->segment_limit > LADDER_FIRST_SEGMENTS;
-    ladder->segment_limit = is_gradual ? LADDER_FIRST_SEGMENTS : options->segment_limit;
-}
-
 static double ladder_price_of(const hc_ladder *ladder, const hc_options *options, hc_rung rung) {
     const hc_result result = ladder->results[rung];
     const bool repeats =
@@ -297,56 +280,4 @@ hc_rung hc_ladder_choose(const hc_ladder *ladder, const hc_options *options) {
         }
     }
     return chosen;
-}
-
-bool hc_ladder_refine(hc_ladder *ladder, const hc_options *options, bool has_proved, double work) {
-    const uint32_t finer = 4 * ladder->segment_limit;
-    if (ladder->segment_limit >= options->segment_limit) {
-        return false;
-    }
-    ladder->segment_limit = finer < options->segment_limit ? finer : options->segment_limit;
-    const double price = LADDER_FINER_GROWTH * work;
-    ladder->finer_price = has_proved || price < HC_COST_SECOND ? 0 : price;
-    return ladder->finer_price == 0;
-}
-
-void hc_ladder_record(hc_ladder *ladder, const hc_options *options, hc_rung rung, hc_result result,
-                      double work, double gained) {
-    ladder->results[rung] = result;
-    ladder->prices[rung] = 0;
-    ladder->spent += work;
-    ladder->failures += result == HC_RESULT_FAILED && !hc_rung_is_job(rung);
-    if (ladder->first_work == 0 && rung != HC_RUNG_PREVIOUS) {
-        ladder->first_work = fmax(work, 1);
-    }
-    if (rung == HC_RUNG_COUPLED && result <= HC_RESULT_FAILED && ladder->is_shared_only) {
-        ladder->is_shared_only = ladder->is_complete = false; // the same reach again, with more
-    } else if (rung == HC_RUNG_COUPLED && result <= HC_RESULT_FAILED) {
-        const bool pays =
-            gained > fmax(options->tolerance, LADDER_PAY_A_SECOND * work / HC_COST_SECOND);
-        ladder->reach++;
-        ladder->reach_work = work;
-        ladder->idle_reaches = pays ? 0 : ladder->idle_reaches + 1;
-    }
-    if (gained > 0 || rung == HC_RUNG_REFIT) { // one refit may follow another that has paid
-        const bool is_new = rung != HC_RUNG_REFIT || gained > options->tolerance;
-        ladder->refit_price = is_new ? fmax(work, 1) : 0;
-    }
-    if (rung == HC_RUNG_SHAPED) {
-        hc_record_shape(ladder, options, result, work, gained);
-    }
-    if (rung == HC_RUNG_BASIS) {
-        ladder->has_insisted = ladder->has_proof;
-    } else if (ladder->has_proof && ladder->is_loose && !ladder->has_insisted) {
-        ladder->results[HC_RUNG_BASIS] = HC_RESULT_UNTRIED; // now fair ones are changed too
-    }
-    if (rung == HC_RUNG_BASIS && ladder->is_basis_new) { // what rounding has spoilt is tried again
-        ladder->results[HC_RUNG_SEPARABLE] = HC_RESULT_UNTRIED;
-        ladder->results[HC_RUNG_COUPLED] = HC_RESULT_UNTRIED;
-        ladder->results[HC_RUNG_MERGE_ALL] = HC_RESULT_UNTRIED;
-        ladder->reach -= ladder->reach > 0;
-        ladder->idle_reaches = 0;
-        ladder->is_complete = false;
-        ladder->is_hopeless = false;
-    }
 }
