@@ -135,5 +135,5 @@ bool cli_size_export(cli_run *run, const hc_certificate *shaping, cli_c_export *
         run, hc_fail(&run->diagnostic, HC_ERROR_MODEL,
                      "the search takes %s, and no smaller one that fits --memory finds a "
                      "certificate%s",
-                     hc_bytes_text(needed).text, HC_FLOAT32 ? "" : "; --float32 takes about half"));
+                     hc_bytes_text(needed).text, HC_FLOAT32 ? "" : "; --float32 takes less"));
 }

@@ -73,4 +73,5 @@ def replay(plain: Network, witness: Json, time: float) -> float:
     loop, s = steps[0][0], 1j * witness["frequency"] * time
     shifted = (cmath.exp(s) if plain.is_discrete else s) * np.eye(n) - loop[:n, :n]
     response = loop[n:, :n] @ np.linalg.solve(shifted, loop[:n, n:]) + loop[n:, n:]
-    return float(np.linalg.norm(response, 2))
+    # The change of units rounds each entry, which moves the gain by about so much.
+    return float(np.linalg.norm(response, 2) * (1 + min(2.0**-52 * np.linalg.cond(shifted), 1e-5)))
