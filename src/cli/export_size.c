@@ -65,26 +65,26 @@ static double try_search(cli_run *run, const cli_c_export *job) {
     return hc_solver_certificate(solver)->bound;
 }
 
-static bool is_as_good(double bound, const hc_certificate *wanted, double tolerance) {
-    const double loss = wanted->property == HC_L2_GAIN ? bound - wanted->bound
-                        : wanted->property == HC_DECAY ? 0 * bound // it is the search's target
-                                                       : wanted->bound - bound;
+// False for NaN.
+static bool is_as_good(double bound, const hc_certificate *wanted, hc_time time, double tolerance) {
+    const double loss =
+        hc_is_maximised(wanted->property, time) ? wanted->bound - bound : bound - wanted->bound;
     return loss <= tolerance * fabs(wanted->bound);
 }
 
 static void prefer_compact(cli_run *run, const hc_certificate *shaping, cli_c_export *job) {
     size_t *bytes = &job->source.double_bytes, fewer = 0;
     job->options.compact = true;
-    job->options.compact = shaping &&
-                           size_workspace(run, &job->options, sizeof(double), &fewer) == HC_OK &&
-                           fewer < *bytes - *bytes / EXPORT_LEAST_SAVING &&
-                           is_as_good(try_search(run, job), shaping, job->options.tolerance);
+    job->options.compact =
+        shaping && size_workspace(run, &job->options, sizeof(double), &fewer) == HC_OK &&
+        fewer < *bytes - *bytes / EXPORT_LEAST_SAVING &&
+        is_as_good(try_search(run, job), shaping, run->model.time, job->options.tolerance);
     *bytes = job->options.compact ? fewer : *bytes;
 }
 
 static void tell_smaller_proof(const cli_c_export *job, double bound) {
     fputs("hycert: to fit --memory, a smaller search is exported", stderr);
-    if (job->options.property != HC_STABILITY && job->options.property != HC_SUPPLY) {
+    if (hc_has_bound(job->options.property) || job->options.property == HC_DECAY) {
         fprintf(stderr, "; its bound is about %.4g", bound);
     }
     fputc('\n', stderr);

@@ -1,6 +1,5 @@
 #include "export/shape.h"
 
-#include "model/machine.h"
 #include "shape/chain.h"
 #include "shape/graph.h"
 #include "shape/refit.h"
@@ -134,7 +133,7 @@ bool hc_limit_graphs(hc_options *options, const hc_model *model, uint32_t nodes,
     uint32_t count = 0;
     for (uint32_t i = 0; graphs && i < model->subsystem_count; i++) {
         const hc_subsystem *own = &model->subsystems[i];
-        if (hc_switches_at_ticks(model, own) && hc_is_switched_by_machine(own)) {
+        if (hc_has_machine_at_ticks(model, own)) {
             graphs[count].subsystem = i;
             if (!hc_graph_choose(&graphs[count++], own, 0,
                                  own->machine->state_count > nodes ? nodes : 0, arena)) {

@@ -30,8 +30,8 @@
 
 #define HC_VECTOR_KERNELS (HC_X86_KERNELS || HC_NEON_KERNELS)
 
-// Whether to spend some 900 bytes on loops for common shapes, which save a sixth of the work. An
-// image in float32 has given that room to the verifier's doubles in software.
+// Whether to spend flash on quicker loops for common shapes. An image in float32 has given that
+// room to the verifier's doubles in software.
 #if HC_FLOAT32 && defined(__OPTIMIZE_SIZE__)
 #define HC_SPECIAL_LOOPS 0
 #else

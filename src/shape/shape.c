@@ -13,13 +13,13 @@ enum {
     SHAPE_SMALL_PRODUCT = 16
 };
 
-static bool shape_has_machine(const hc_model *model, const hc_subsystem *subsystem) {
+bool hc_has_machine_at_ticks(const hc_model *model, const hc_subsystem *subsystem) {
     return hc_switches_at_ticks(model, subsystem) && hc_is_switched_by_machine(subsystem);
 }
 
 uint32_t hc_shape_moves(const hc_model *model, const hc_subsystem *subsystem) {
-    return shape_has_machine(model, subsystem) ? subsystem->machine->transition_count
-                                               : subsystem->mode_count;
+    return hc_has_machine_at_ticks(model, subsystem) ? subsystem->machine->transition_count
+                                                     : subsystem->mode_count;
 }
 
 hc_traits hc_traits_of(const hc_model *model) {
@@ -37,7 +37,7 @@ hc_traits hc_traits_of(const hc_model *model) {
             traits.states += own->states + (own->is_digital ? own->outputs : 0);
             traits.moves *= traits.moves < UINT32_MAX ? hc_shape_moves(model, own) : 1;
         }
-        if (shape_has_machine(model, own)) {
+        if (hc_has_machine_at_ticks(model, own)) {
             traits.machines++;
             traits.largest = (uint32_t)hc_size_max(traits.largest, own->machine->state_count);
         }

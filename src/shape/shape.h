@@ -54,6 +54,9 @@ static inline bool hc_switches_at_ticks(const hc_model *model, const hc_subsyste
     return subsystem->mode_count > 1 && (model->time == HC_DISCRETE_TIME || subsystem->is_digital);
 }
 
+// The same, where a machine chooses the mode.
+bool hc_has_machine_at_ticks(const hc_model *model, const hc_subsystem *subsystem);
+
 // The moves of one subsystem with modes: its machine's transitions, or else its modes.
 uint32_t hc_shape_moves(const hc_model *model, const hc_subsystem *subsystem);
 

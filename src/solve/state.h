@@ -10,6 +10,7 @@
 #include "solve/plan.h"
 #include "solve/proof.h"
 #include "solve/search.h"
+#include "solve/solve.h"
 #include "solve/working.h"
 
 #include <signal.h>
@@ -108,16 +109,6 @@ struct hc_solver {
 
 static inline const hc_model *hc_working_model(const hc_solver *solver) {
     return solver->working ? solver->working->state.model : solver->model;
-}
-
-static inline bool hc_has_bound(hc_property property) {
-    return property == HC_L2_GAIN || property == HC_INPUT_PASSIVITY ||
-           property == HC_OUTPUT_PASSIVITY;
-}
-
-// Whether a higher bound is the better one.
-static inline bool hc_is_maximised(hc_property property, hc_time time) {
-    return property == HC_DECAY ? time == HC_CONTINUOUS_TIME : property != HC_L2_GAIN;
 }
 
 // Whether a witness shows that there can be no certificate. The other supply rates may feed growth.
